@@ -1,0 +1,1 @@
+"""Deterministic labelled graphs, and the questions that every later stage asks of them."""

@@ -1,0 +1,99 @@
+"""The labelled graph, and the operations that make one graph from others."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lbcc.errors import GraphTooLargeError
+
+Ints = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+
+FORBIDDEN = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """`next[state, symbol]` is a state, or FORBIDDEN. A word begins in a state below `starts`.
+
+    FORBIDDEN indexes the last entry of an array, so a vector with one extra entry can be
+    gathered through `next` without a mask.
+    """
+
+    next: Ints
+    starts: int = 1
+
+    @property
+    def states(self) -> int:
+        return int(self.next.shape[0])
+
+    @property
+    def symbols(self) -> int:
+        return int(self.next.shape[1])
+
+    def walk(self, state: int, word: Iterable[int]) -> int:
+        """The state that `word` leads to, or FORBIDDEN."""
+        for symbol in word:
+            if state == FORBIDDEN:
+                break
+            state = int(self.next[state, symbol])
+        return state
+
+    def restricted(self, keep: Mask) -> "Graph":
+        """The graph on the states in `keep`, which stay in order."""
+        number = np.append(np.where(keep, np.cumsum(keep) - 1, FORBIDDEN), FORBIDDEN)
+        return Graph(number[self.next[keep]])
+
+
+def explore(starts: Ints, successors: Callable[[Ints], Ints], max_states: int) -> Graph:
+    """The graph reachable from `starts`, numbered breadth first with symbols in order.
+
+    States are any distinct non-negative keys. `successors` maps n keys to an n × symbols
+    array of keys, with FORBIDDEN where there is no edge.
+    """
+    order = np.argsort(starts)
+    keys = np.append(FORBIDDEN, starts[order])
+    numbers = np.append(FORBIDDEN, order)
+    frontier, rows = starts, []
+    while len(frontier):
+        reached = successors(frontier)
+        distinct, first_seen = np.unique(reached, return_index=True)
+        places = np.searchsorted(keys, distinct)
+        fresh = keys[np.minimum(places, len(keys) - 1)] != distinct
+        distinct, places, order = distinct[fresh], places[fresh], np.argsort(first_seen[fresh])
+        if len(keys) - 1 + len(distinct) > max_states:
+            raise GraphTooLargeError(f"the constraint's graph has over {max_states:,} states")
+        numbers = np.insert(numbers, places, len(keys) - 1 + np.argsort(order))
+        keys = np.insert(keys, places, distinct)
+        rows.append(numbers[np.searchsorted(keys, reached)])
+        frontier = distinct[order]
+    return Graph(np.concatenate(rows), len(starts))
+
+
+def product(left: Graph, right: Graph, max_states: int) -> Graph:
+    """The graph of the words that both graphs allow."""
+
+    def successors(keys: Ints) -> Ints:
+        in_left, in_right = left.next[keys // right.states], right.next[keys % right.states]
+        allowed = (in_left != FORBIDDEN) & (in_right != FORBIDDEN)
+        return np.where(allowed, in_left * right.states + in_right, FORBIDDEN)
+
+    starts = np.add.outer(np.arange(left.starts) * right.states, np.arange(right.starts))
+    return explore(starts.ravel(), successors, max_states)
+
+
+def merged(graph: Graph) -> Graph:
+    """Merge the states that allow the same words (Moore), in order of their first members."""
+    classes = np.zeros(graph.states, dtype=np.int64)
+    first_members = np.zeros(1, dtype=np.int64)
+    while True:
+        known = len(first_members)
+        for targets in np.append(classes, FORBIDDEN)[graph.next.T]:
+            signature = classes * (known + 1) + targets + 1
+            _, first_members, classes = np.unique(signature, return_index=True, return_inverse=True)
+        if len(first_members) == known:
+            break
+    number = np.append(np.argsort(np.argsort(first_members))[classes], FORBIDDEN)
+    return Graph(number[graph.next[np.sort(first_members)]], int(number[: graph.starts].max()) + 1)
