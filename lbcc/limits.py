@@ -10,6 +10,7 @@ MAX_BLOCK = 64
 MAX_WORD_LENGTH = 1_000
 MAX_FRAME_BYTES = 1 << 20
 MAX_TABLE_BYTES = 256 << 20
+MAX_SAVED_BYTES = 1 << 30
 MAX_NAME_LENGTH = 64
 
 # The limits below take part in choosing a code, so changing one changes what old flags build.

@@ -1,5 +1,6 @@
 """The running digital sum stays within a span."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -36,6 +37,11 @@ class RunningSum(Rule):
     @property
     def stem(self) -> str:
         return f"rds{self.span}"
+
+    @property
+    def capacity(self) -> float:
+        """In closed form, for bits and steps of 1."""
+        return round(math.log2(2 * math.cos(math.pi / (self.span + 2))), 9)
 
     def graph(self, alphabet: Alphabet, max_states: int) -> Graph:
         """A state is how far the sum lies above its lowest and below its highest value so far."""

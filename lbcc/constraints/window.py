@@ -78,7 +78,8 @@ class Window(Rule):
 
     def _histories(self) -> tuple[Ints, list[Ints]]:
         """`older[history, bit]` adds a bit at the far end; a complete history stays as it is."""
-        rows, levels = [], []
+        rows: list[Ints] = []
+        levels: list[Ints] = []
         ones = np.zeros(1, dtype=np.int64)
         numbered = 0
         while len(ones):

@@ -1,0 +1,108 @@
+"""A code as plain data: what a search finds, a file saves and the templates read."""
+
+import hashlib
+import json
+from dataclasses import dataclass
+from functools import cached_property
+
+from lbcc.arguments import as_flags
+from lbcc.constraints.constraint import Constraint
+from lbcc.machines.fixed import FixedMachine
+from lbcc.machines.framing import Framing
+from lbcc.machines.stream import StreamMachine
+from lbcc.options import DEFAULT_STRAND_LENGTH, BuildOptions
+
+Machine = StreamMachine | FixedMachine
+
+_LONGEST_PLAIN_NAME = 40
+
+
+@dataclass(frozen=True)
+class Stricter:
+    """The stricter constraint a code was built for. It is reported and never emitted."""
+
+    description: str
+    capacity: float | None
+    exact_table_bytes: int | None
+    """A table budget that would avoid it, if one is known."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Design:
+    constraint: Constraint
+    options: BuildOptions
+    machine: Machine
+    capacity: float | None = None
+    """Of the constraint that was asked for, in bits a symbol; None where not computed."""
+    stricter: Stricter | None = None
+    given_name: str | None = None
+
+    @property
+    def scheme(self) -> str:
+        return "ranked" if self.options.scheme == "auto" else self.options.scheme
+
+    @property
+    def s(self) -> int:
+        return self.machine.s
+
+    @property
+    def m(self) -> int:
+        return self.machine.m
+
+    @property
+    def rate(self) -> float:
+        return self.s / self.m
+
+    @property
+    def table_bytes(self) -> int:
+        return self.machine.table_bytes
+
+    def identity(self) -> dict[str, object]:
+        """Everything that decides the coded bits, and the constraint they are proved to obey."""
+        identity: dict[str, object] = {"constraint": self.constraint.keywords()}
+        identity["scheme"] = self.scheme
+        if isinstance(self.machine, StreamMachine):
+            identity["frame_bytes"] = self.options.frame_bytes
+            identity["checksum"] = self.options.checksum
+        return {**identity, "machine": self.machine.document()}
+
+    @cached_property
+    def fingerprint(self) -> str:
+        canonical = json.dumps(self.identity(), sort_keys=True, separators=(",", ":"))
+        return hashlib.sha256(canonical.encode()).hexdigest()[:16]
+
+    @cached_property
+    def framing(self) -> Framing:
+        if not isinstance(self.machine, StreamMachine):
+            raise AttributeError("a fixed code has words, not frames")
+        options = self.options
+        return Framing(self.machine, options.frame_bytes, options.checksum, self.fingerprint)
+
+    @property
+    def name(self) -> str:
+        return self.given_name or self.default_name
+
+    @property
+    def default_name(self) -> str:
+        """The constraint's stem where that settles the code; otherwise the fingerprint helps."""
+        stem, changed = self.constraint.stem, self.options.keywords()
+        if self.options.length and not (
+            stem.startswith("dna") and self.options.length == DEFAULT_STRAND_LENGTH
+        ):
+            stem += f"_n{self.options.length}"
+        changed.pop("length", None)
+        if not changed and len(stem) <= _LONGEST_PLAIN_NAME:
+            return stem
+        scheme = [self.scheme] if "scheme" in changed else []
+        return "_".join([stem[:_LONGEST_PLAIN_NAME].rstrip("_"), *scheme, self.fingerprint[:8]])
+
+    @property
+    def flags(self) -> list[str]:
+        """The arguments of `lbcc build` that make this code again."""
+        keywords = self.constraint.keywords() | self.options.keywords()
+        if self.name != self.default_name:
+            keywords["name"] = self.name
+        return as_flags(keywords)
+
+    def __repr__(self) -> str:
+        return f"<{self.name}: {self.scheme} {self.s}/{self.m}, fingerprint {self.fingerprint}>"

@@ -1,0 +1,1 @@
+"""The machines that schemes find, the proof checks and the templates spell out."""

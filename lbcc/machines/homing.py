@@ -1,0 +1,47 @@
+"""The paths that bring every frame back to the home state."""
+
+from dataclasses import dataclass
+from math import lcm
+
+import numpy as np
+
+from lbcc.errors import NoCodeError
+from lbcc.graphs.components import phases
+from lbcc.graphs.graph import Graph, Mask
+from lbcc.limits import MAX_PATH_HOME
+
+
+@dataclass(frozen=True, eq=False)
+class Homing:
+    """`turns[k, state]` is the bit to send when k more bits follow it on the way home.
+
+    A path of any length from `shortest` to `len(turns)` exists, provided that the frame's
+    length comes to a multiple of `unit_bits`.
+    """
+
+    shortest: int
+    unit_bits: int
+    turns: Mask
+
+
+def find_homing(graph: Graph, home: int, m: int) -> Homing:
+    """Of the paths of a given length, each frame takes the first in lexicographic order."""
+    phase = phases(graph)
+    period = int(phase.max()) + 1
+    arrives = np.arange(graph.states + 1) == home
+    turns: list[Mask] = []
+
+    def step_back() -> None:
+        by_zero, by_one = arrives[graph.next.T]
+        turns.append(by_one & ~by_zero)
+        arrives[:-1] = by_zero | by_one
+
+    while not arrives[:-1][(phase + len(turns)) % period == phase[home]].all():
+        if len(turns) == MAX_PATH_HOME:
+            raise NoCodeError(f"ending a frame would take over {MAX_PATH_HOME:,} bits")
+        step_back()
+    shortest, unit_bits = len(turns), lcm(8, period)
+    # The path also takes up the slack of the last block and of the last unit.
+    for _ in range(m - 1 + unit_bits - 1):
+        step_back()
+    return Homing(shortest, unit_bits, np.array(turns))

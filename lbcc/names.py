@@ -1,0 +1,53 @@
+"""A code's name, which becomes file names, a Python module and a prefix in C."""
+
+import keyword
+import re
+import sys
+
+from lbcc.arguments import shown
+from lbcc.errors import UsageError
+from lbcc.limits import MAX_NAME_LENGTH
+
+_C_AND_CPP_KEYWORDS = """
+alignas alignof asm auto bool case catch char const constexpr default delete do double enum
+explicit export extern false float friend goto inline int long mutable namespace new noexcept
+nullptr operator private protected public register restrict short signed sizeof static struct
+switch template this throw true typedef typeid typename typeof union unsigned using virtual void
+volatile
+"""
+# NAME.h would hide these from any build that puts the output directory on its include path.
+_C_HEADERS = """
+assert complex cpuid ctype endian errno features fenv float immintrin inttypes limits locale malloc
+math pthread setjmp signal stdalign stdarg stdatomic stdbool stddef stdint stdio stdlib string
+strings tgmath threads time uchar unistd wchar wctype
+"""
+# Standard in some Python that generated modules run on, though perhaps not in this one.
+_OTHER_PYTHONS = """
+aifc annotationlib asynchat asyncore audioop binhex cgi cgitb chunk compression crypt distutils
+formatter imghdr imp lib2to3 mailcap msilib nis nntplib ossaudiodev parser pipes smtpd sndhdr spwd
+sunau symbol telnetlib test tomllib uu xdrlib
+"""
+
+
+def checked_name(name: object) -> str:
+    if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name):
+        raise UsageError(
+            f"the name {shown(name)} is not an identifier: "
+            "use ASCII letters, digits and _, and begin with a letter"
+        )
+    if len(name) > MAX_NAME_LENGTH:
+        raise UsageError(f"a name has at most {MAX_NAME_LENGTH} characters, not {len(name):,}")
+    # Some file systems ignore case.
+    folded = name.lower()
+    modules = {module.lower() for module in sys.stdlib_module_names} | {*_OTHER_PYTHONS.split()}
+    clashes = {
+        "is a keyword": keyword.iskeyword(name) or name in _C_AND_CPP_KEYWORDS.split(),
+        "is that of a standard module": folded in modules,
+        "is that of a standard C header": folded in _C_HEADERS.split(),
+        "is that of a module the code needs": folded in ("cffi", "lbcc", "pycparser"),
+        "ends like the files of another code": folded.endswith(("_fast", "_host", "_vectors")),
+    }
+    for reason, clash in clashes.items():
+        if clash:
+            raise UsageError(f"the name {name!r} {reason}; choose another")
+    return name

@@ -1,0 +1,23 @@
+"""The paper's Construction 1: every level of the running sum has 2^s paths of m steps."""
+
+import numpy as np
+
+from lbcc.errors import NoCodeError
+from lbcc.graphs.graph import Graph
+from lbcc.limits import MAX_BLOCK
+from lbcc.machines.stream import StreamMachine
+from lbcc.options import BuildOptions
+from lbcc.schemes.scheme import Ground, Scheme, counts_machine, least_counts_bytes
+
+
+def construct(
+    graph: Graph, capacity: float, s: int, m: int, options: BuildOptions
+) -> StreamMachine:
+    machine = counts_machine(graph, np.ones(graph.states, dtype=np.uint64), s, m)
+    fewest = int(machine.counts[m].min())
+    if fewest < 1 << s:
+        raise NoCodeError(f"one level has only {fewest:,} paths of {m} steps, fewer than 2^{s}")
+    return machine
+
+
+DYCK = Scheme(construct, least_counts_bytes, Ground.RUNNING_SUM, MAX_BLOCK, thrifty=False)

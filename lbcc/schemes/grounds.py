@@ -1,0 +1,103 @@
+"""The graphs that a stream code for a constraint may be built on."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from lbcc.constraints.constraint import Constraint
+from lbcc.constraints.running_sum import RunningSum
+from lbcc.constraints.stricter import stricter_constraint
+from lbcc.constraints.strong import Strong
+from lbcc.errors import GraphTooLargeError, NoCodeError, UsageError
+from lbcc.graphs.components import richest_component
+from lbcc.graphs.graph import Graph
+from lbcc.graphs.growth import capacity_of
+from lbcc.limits import MAX_CODE_STATES
+from lbcc.schemes.scheme import Ground
+
+
+@dataclass(frozen=True, eq=False)
+class Basis:
+    """A strongly connected graph, and the constraint that it is the graph of."""
+
+    constraint: Constraint
+    graph: Graph
+    capacity: float
+
+
+@dataclass(frozen=True, eq=False)
+class Grounds:
+    constraint: Constraint
+
+    @cached_property
+    def exact(self) -> Basis | None:
+        """The constraint's own graph, unless that is too large to encode on."""
+        if not all(rule.codable for rule in self.constraint.rules):
+            return None
+        try:
+            graph = richest_component(self.constraint.settled_graph())
+        except GraphTooLargeError:
+            return None
+        if graph is None:
+            raise NoCodeError(
+                f"the constraint carries no information: its capacity is 0 "
+                f"({self.constraint.describe()})"
+            )
+        if graph.states > MAX_CODE_STATES:
+            return None
+        return Basis(self.constraint, graph, capacity_of(graph))
+
+    @cached_property
+    def stricter(self) -> Basis | None:
+        constraint = stricter_constraint(self.constraint)
+        graph = constraint and richest_component(constraint.settled_graph())
+        if not constraint or not graph or graph.states > MAX_CODE_STATES:
+            return None
+        if constraint == self.constraint:
+            return self.exact
+        return Basis(constraint, graph, capacity_of(graph))
+
+    @property
+    def capacity(self) -> float | None:
+        """Of the constraint itself, where a graph of that capacity is at hand."""
+        if self.exact:
+            return self.exact.capacity
+        match self.constraint.rules:
+            case [Strong(running_sum=RunningSum() as equal)] | [RunningSum() as equal]:
+                return equal.capacity
+        return None
+
+    def bases(self, ground: Ground, scheme: str) -> Iterator[Basis]:
+        """The graphs for one scheme, the exact one first."""
+        if ground == Ground.RUNNING_SUM:
+            yield self._running_sum(scheme)
+            return
+        if self.exact:
+            yield self.exact
+        if ground == Ground.EXACT:
+            if not self.exact:
+                raise NoCodeError(
+                    f"--scheme {scheme} needs the constraint's own graph, which is too large "
+                    "or, for --strong, unsuited; --scheme auto builds on a stricter one"
+                )
+        elif self.stricter and self.stricter is not self.exact:
+            yield self.stricter
+        elif not self.exact:
+            raise NoCodeError(
+                "the constraint's graph is too large to encode on, and the stricter constraints "
+                "that lbcc tries are too large as well or carry no information"
+            )
+
+    def _running_sum(self, scheme: str) -> Basis:
+        spans = []
+        for rule in self.constraint.rules:
+            sums = [it for it in rule.stand_ins() if isinstance(it, RunningSum)]
+            if not sums or sums[0].rise != sums[0].fall:
+                raise UsageError(
+                    f"--scheme {scheme} bounds the running sum, which does not ensure that "
+                    f"{rule.describe(self.constraint.alphabet)}; use --scheme auto"
+                )
+            spans.append(sums[0].span)
+        basis = Grounds(replace(self.constraint, rules=(RunningSum(min(spans)),))).exact
+        assert basis, "a capped running sum always has a graph to encode on"
+        return basis

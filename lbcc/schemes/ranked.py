@@ -1,0 +1,35 @@
+"""State splitting through counts."""
+
+from lbcc.errors import NoCodeError
+from lbcc.graphs.graph import Graph
+from lbcc.limits import MAX_BLOCK
+from lbcc.machines.stream import RESERVED_BYTES, StreamMachine, width
+from lbcc.options import BuildOptions
+from lbcc.schemes.scheme import Ground, OverBudgetError, Scheme, counts_machine, least_counts_bytes
+from lbcc.schemes.weights import franaszek
+
+# Capacity is known to nine places; this keeps its last digits from ruling a machine out.
+_CAPACITY_MARGIN = 1e-8
+
+
+def construct(
+    graph: Graph, capacity: float, s: int, m: int, options: BuildOptions
+) -> StreamMachine:
+    """The machine with the least ceiling X = 1, 2, 4, … that leaves some weight."""
+    growth = 2 ** (m * (capacity + _CAPACITY_MARGIN))
+    for ceiling in (1 << power for power in range(options.word_bits)):
+        radix = (1 << s) + ceiling - 1
+        if radix > growth:
+            raise NoCodeError("it lies too near capacity for blocks that short")
+        if radix * ceiling >> options.word_bits:
+            break
+        needed = RESERVED_BYTES + graph.states * (m + 1) * width(radix * (ceiling // 2 + 1))
+        if needed > options.max_table_bytes:
+            raise OverBudgetError(f"at least {needed:,}", options.max_table_bytes)
+        weights = franaszek(graph, m, radix, ceiling)
+        if weights is not None:
+            return counts_machine(graph, weights, s, m)
+    raise NoCodeError(f"it needs more than {options.word_bits}-bit arithmetic")
+
+
+RANKED = Scheme(construct, least_counts_bytes, Ground.EXACT_OR_STRICTER, MAX_BLOCK, thrifty=True)

@@ -1,0 +1,82 @@
+"""Choosing a rate for one scheme on one graph; docs/choosing.md states the rules."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from lbcc.errors import NoCodeError
+from lbcc.graphs.graph import Graph
+from lbcc.limits import MAX_BLOCK
+from lbcc.machines.stream import StreamMachine
+from lbcc.options import BuildOptions
+from lbcc.schemes.scheme import OverBudgetError, Scheme
+
+GOOD_ENOUGH = Fraction(999, 1000)
+
+Rate = tuple[int, int]
+
+
+@dataclass(frozen=True, eq=False)
+class RateSearch:
+    scheme: Scheme
+    graph: Graph
+    capacity: float
+    options: BuildOptions
+
+    def at(self, s: int, m: int) -> StreamMachine:
+        """The machine of rate s/m, or NoCodeError with the reason."""
+        budget, word_bits = self.options.max_table_bytes, self.options.word_bits
+        if not self._below_capacity(s, m):
+            raise NoCodeError(f"it is above the capacity, {self.capacity:.6f}")
+        if s >= word_bits or m > word_bits:
+            raise NoCodeError(f"it needs more than {word_bits}-bit arithmetic")
+        if (least := self._least_bytes((s, m))) > budget:
+            raise OverBudgetError(f"at least {least:,}", budget)
+        machine = self.scheme.construct(self.graph, self.capacity, s, m, self.options)
+        if machine.word_bits > word_bits:
+            raise NoCodeError(f"it needs more than {word_bits}-bit arithmetic")
+        if machine.table_bytes > budget:
+            raise OverBudgetError(f"{machine.table_bytes:,}", budget)
+        return machine
+
+    def rates(self, lengths: Sequence[int]) -> list[Rate]:
+        """Those that nothing rules out at a glance: the highest first, then the shortest."""
+        rates = [
+            (s, m)
+            for m in lengths
+            for s in range(1, min(m, MAX_BLOCK - 1) + 1)
+            if self._below_capacity(s, m)
+            and self._least_bytes((s, m)) <= self.options.max_table_bytes
+        ]
+        return sorted(rates, key=lambda rate: (-Fraction(*rate), rate[1]))
+
+    def feasible(self, rates: Sequence[Rate]) -> Iterator[StreamMachine]:
+        for rate in rates:
+            try:
+                yield self.at(*rate)
+            except NoCodeError:
+                continue
+
+    def best(self, lengths: Sequence[int], above: Fraction = Fraction(0)) -> StreamMachine | None:
+        """The cheapest machine that is good enough, or else the one of highest rate."""
+        rates = [rate for rate in self.rates(lengths) if Fraction(*rate) > above]
+        good = [rate for rate in rates if self.scheme.thrifty and self.good_enough(*rate)]
+        return self.cheapest(good) or next(self.feasible(rates[len(good) :]), None)
+
+    def cheapest(self, rates: Sequence[Rate]) -> StreamMachine | None:
+        """By table bytes, then the shorter block, then the higher rate."""
+        found: list[StreamMachine] = []
+        for rate in sorted(rates, key=self._least_bytes):
+            if all(self._least_bytes(rate) <= machine.table_bytes for machine in found):
+                found += self.feasible([rate])
+        return min(found, key=lambda it: (it.table_bytes, it.m, -it.s), default=None)
+
+    def good_enough(self, s: int, m: int) -> bool:
+        return Fraction(s, m) >= GOOD_ENOUGH * Fraction(self.capacity)
+
+    def _below_capacity(self, s: int, m: int) -> bool:
+        # Rounded like the capacity, so that a rate equal to it passes.
+        return round(s / m, 9) <= self.capacity
+
+    def _least_bytes(self, rate: Rate) -> int:
+        return self.scheme.least_bytes(self.graph.states, *rate)

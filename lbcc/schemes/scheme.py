@@ -1,0 +1,49 @@
+"""What a stream scheme is given, and what it provides."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from lbcc.errors import NoCodeError
+from lbcc.graphs.graph import Graph
+from lbcc.machines.counts import CountsMachine
+from lbcc.machines.stream import RESERVED_BYTES, SATURATED, Counts, StreamMachine, width
+from lbcc.options import BuildOptions
+
+
+class Ground(Enum):
+    """The graphs that a scheme encodes on."""
+
+    EXACT = auto()
+    RUNNING_SUM = auto()
+    EXACT_OR_STRICTER = auto()
+
+
+@dataclass(frozen=True)
+class Scheme:
+    construct: Callable[[Graph, float, int, int, BuildOptions], StreamMachine]
+    """From a graph, its capacity, s, m and the limits; raises NoCodeError with the reason."""
+    least_bytes: Callable[[int, int, int], int]
+    """From the graph's states, s and m: a lower bound on the machine's table bytes."""
+    ground: Ground
+    max_m: int
+    thrifty: bool
+    """Whether to stop at 99.9% of capacity and save table bytes, or go for the highest rate."""
+
+
+class OverBudgetError(NoCodeError):
+    def __init__(self, needed: str, budget: int) -> None:
+        super().__init__(f"its tables take {needed} bytes, and --max-table-bytes is {budget:,}")
+
+
+def least_counts_bytes(states: int, s: int, m: int) -> int:
+    return RESERVED_BYTES + states * ((m + 1) * width(1 << min(s, 63)) + 2 * width(states))
+
+
+def counts_machine(
+    graph: Graph, weights: Counts, s: int, m: int, *, backward: bool = False
+) -> CountsMachine:
+    machine = CountsMachine(graph, weights, s, m, backward)
+    if machine.counts.max() == SATURATED:
+        raise NoCodeError("its counts overflow 64-bit arithmetic")
+    return machine
