@@ -1,0 +1,36 @@
+"""The whole proof of a code."""
+
+from lbcc.design import Design
+from lbcc.machines.counts import CountsMachine
+from lbcc.machines.fixed import FixedMachine
+from lbcc.machines.table import TableMachine
+from lbcc.proof.claims import require
+from lbcc.proof.counts import prove_counts
+from lbcc.proof.fixed import prove_fixed
+from lbcc.proof.frames import prove_closing_bit, prove_homing, prove_strongly_connected
+from lbcc.proof.paths import all_paths_obey
+from lbcc.proof.table import prove_table
+
+
+def prove(design: Design) -> None:
+    """Raise ProofError unless the code obeys its constraint, takes every input and decodes."""
+    machine, constraint = design.machine, design.constraint
+    if isinstance(machine, FixedMachine):
+        prove_fixed(machine, constraint, design.options)
+        return
+    prove_strongly_connected(machine)
+    for rule in constraint.rules:
+        require(
+            all_paths_obey(rule, machine.graph.next, constraint.alphabet),
+            f"the machine can break the rule that {rule.describe(constraint.alphabet)}",
+        )
+    match machine:
+        case CountsMachine():
+            prove_counts(machine)
+        case TableMachine():
+            prove_table(machine)
+        case _:
+            raise TypeError(f"no proof is written for {type(machine).__name__}")
+    if machine.backward:
+        prove_closing_bit(machine)
+    prove_homing(machine)
