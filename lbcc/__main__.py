@@ -1,0 +1,5 @@
+import sys
+
+from lbcc.cli.main import main
+
+sys.exit(main())

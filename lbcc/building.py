@@ -1,0 +1,39 @@
+"""From keywords to a proved code."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from lbcc.arguments import switch
+from lbcc.code import Code
+from lbcc.constraints.constraint import Constraint
+from lbcc.constraints.parse import ConstraintKeywords, parse_constraint
+from lbcc.names import checked_name
+from lbcc.options import BuildKeywords, BuildOptions, parse_options
+from lbcc.schemes.fixed import find_fixed_code
+from lbcc.schemes.streams import find_stream_code
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+def parse_request(keywords: BuildKeywords) -> tuple[Constraint, BuildOptions]:
+    rest: dict[str, Any] = dict(keywords)
+    named = {key: rest.pop(key) for key in ConstraintKeywords.__annotations__ if key in rest}
+    constraint = parse_constraint(**named)
+    return constraint, parse_options(constraint.alphabet, **rest)
+
+
+def build(
+    *, name: str | None = None, vectors: bool = False, **keywords: Unpack[BuildKeywords]
+) -> Code:
+    """Find a code and prove it. The keywords mirror the flags of `lbcc build`.
+
+    >>> code = build(ell=6, delta=1)
+    >>> code.s, code.m
+    (21, 25)
+    """
+    constraint, options = parse_request(keywords)
+    name = None if name is None else checked_name(name)
+    find = find_fixed_code if options.scheme == "fixed" else find_stream_code
+    return Code.proved(find(constraint, options), name, switch("--vectors", vectors))

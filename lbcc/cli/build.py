@@ -1,0 +1,58 @@
+"""lbcc build"""
+
+import argparse
+import shlex
+
+import lbcc
+from lbcc.arguments import as_flags
+from lbcc.cli import flags
+from lbcc.cli.terminal import print_json, print_table, printable, progress_line, say
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    flags.add_constraint_flags(parser)
+    flags.add_search_flags(parser)
+    files = parser.add_argument_group("the files")
+    files.add_argument("--code", metavar="NAME.json", help="emit a saved code, without a search")
+    files.add_argument("--name", help="the name of the files, the module and the C prefix")
+    files.add_argument("--out", default="generated", metavar="DIR", help="(default: generated)")
+    files.add_argument("--vectors", action="store_true", help="also write test vectors")
+    files.add_argument("--no-native", action="store_true", help="leave out the fast module")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from lbcc.cli.summary import document_of, lines_of
+
+    with progress_line() as progress:
+        progress("finding and proving the code")
+        code = _code(arguments)
+        progress(f"writing {code.name}")
+        files = code.write(arguments.out, native=not arguments.no_native, vectors=arguments.vectors)
+    if files.skipped:
+        say(f"skipped the shared library that {code.name}_fast.py needs: {files.skipped}")
+    if arguments.json:
+        print_json({**document_of(code), "files": list(map(str, files))})
+        return 0
+    directory = printable(str(files[0].parent))
+    module = code.name if arguments.no_native or files.skipped else f"{code.name}_fast"
+    call = "encode_word(0)" if code.scheme == "fixed" else 'encode(b"data")'
+    print(f"Built and proved {code.name}.")
+    print_table(
+        [
+            *lines_of(code),
+            ("files", f"in {directory}: {' '.join(file.name for file in files)}"),
+            ("use it", f"lbcc encode --code {shlex.quote(printable(str(files[0])))} IN -o OUT"),
+            ("", f"or from Python, in {directory}: import {module}; {module}.{call}"),
+        ]
+    )
+    return 0
+
+
+def _code(arguments: argparse.Namespace) -> "lbcc.Code":
+    keywords = flags.constraint_keywords(arguments) | flags.search_keywords(arguments)
+    if arguments.code is None:
+        return lbcc.build(name=arguments.name, **keywords)
+    if keywords:
+        flag = as_flags(keywords)[0]
+        raise lbcc.UsageError(f"{flag} conflicts with --code, which emits a saved code as it is")
+    return lbcc.load(arguments.code, name=arguments.name)

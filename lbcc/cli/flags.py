@@ -1,0 +1,57 @@
+"""Flags that several commands share. Their values are checked by the library."""
+
+import argparse
+from typing import Any
+
+_CONSTRAINT: dict[str, dict[str, Any]] = {
+    "ell": {"type": int, "metavar": "L", "help": "the length of the window"},
+    "delta": {"type": int, "metavar": "D", "help": "every window has weight L/2 +- D"},
+    "strong": {"action": "store_true", "help": "so does every longer window of even length"},
+    "weight": {"metavar": "LO:HI", "help": "every window has a weight from LO to HI"},
+    "gc": {"metavar": "LO:HI", "help": "every window is LO to HI percent G or C; implies --dna"},
+    "rds": {"type": int, "metavar": "SPAN", "help": "the running digital sum spans at most SPAN"},
+    "max_run": {"type": int, "metavar": "R", "help": "no symbol occurs over R times in a row"},
+    "forbid": {"action": "append", "metavar": "WORD", "help": "WORD never occurs; repeatable"},
+    "dna": {"action": "store_true", "help": "the alphabet is ACGT, and G and C have weight 1"},
+}
+
+_SEARCH: dict[str, dict[str, Any]] = {
+    "scheme": {"help": "auto (the default), ranked, split, subgraph, dyck, backward or fixed"},
+    "m": {"type": int, "help": "the coded bits in a block"},
+    "max_m": {"type": int, "metavar": "M", "help": "the longest block to try"},
+    "rate": {"metavar": "S/M", "help": "exactly S data bits in each M coded bits"},
+    "max_table_bytes": {"metavar": "N", "help": "the budget for tables, such as 8K (default 4M)"},
+    "word_bits": {"type": int, "metavar": "32|64", "help": "the widest arithmetic (default 64)"},
+    "frame_bytes": {"metavar": "N", "help": "the data bytes in a frame (default 16449)"},
+    "checksum": {"action": "store_true", "help": "end each message with a CRC-32"},
+    "length": {"type": int, "metavar": "N", "help": "words of exactly N symbols (DNA: 200)"},
+    "prefix": {"metavar": "WORD", "help": "every word begins with WORD"},
+    "suffix": {"metavar": "WORD", "help": "every word ends with WORD"},
+}
+
+
+def add_constraint_flags(parser: argparse.ArgumentParser) -> None:
+    _add(parser, "the constraint (several flags mean all of them)", _CONSTRAINT)
+
+
+def add_search_flags(parser: argparse.ArgumentParser) -> None:
+    _add(parser, "the code", _SEARCH)
+
+
+def constraint_keywords(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The constraint flags that were given, as the library's keywords."""
+    return _given(arguments, _CONSTRAINT)
+
+
+def search_keywords(arguments: argparse.Namespace) -> dict[str, Any]:
+    return _given(arguments, _SEARCH)
+
+
+def _add(parser: argparse.ArgumentParser, title: str, flags: dict[str, dict[str, Any]]) -> None:
+    group = parser.add_argument_group(title)
+    for keyword, settings in flags.items():
+        group.add_argument("--" + keyword.replace("_", "-"), default=None, **settings)
+
+
+def _given(arguments: argparse.Namespace, flags: dict[str, dict[str, Any]]) -> dict[str, Any]:
+    return {key: value for key in flags if (value := getattr(arguments, key)) is not None}

@@ -1,0 +1,98 @@
+"""The entry point: pick the command, run it, and turn every failure into one line."""
+
+import argparse
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from lbcc import __version__
+from lbcc.cli.terminal import say
+from lbcc.errors import LbccError, UsageError
+
+# Each module has add_arguments(parser) and run(arguments) -> exit status. Only the chosen one is
+# imported, and it leaves numpy and the like to run(), so that --help answers at once.
+COMMANDS = {
+    "build": "find a code, prove it, and write it as Python and C",
+    "search": "list the codes worth choosing for a constraint",
+    "verify": "repeat the proof of a saved code",
+    "encode": "encode a file or a pipe",
+    "decode": "decode a file or a pipe",
+    "check": "test a file against a constraint's definition",
+    "capacity": "bound the highest rate that a constraint allows",
+    "count": "count the valid words of one length",
+    "recurrence": "derive the shortest linear recurrence of the counts",
+    "tables": "recompute the paper's tables, with lbcc's rates beside them",
+    "graph": "export the graph of a constraint or a machine",
+    "bench": "time a code beside the baselines",
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise UsageError(f"{message} (see {self.prog} --help)")
+
+
+def _parse(words: Sequence[str]) -> argparse.Namespace:
+    # Abbreviations are off: a later flag must not change what an old command line means.
+    parser = _Parser(
+        prog="lbcc",
+        description="A compiler for constrained codes.",
+        epilog="Start with: lbcc build --ell 6 --delta 1",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"lbcc {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        description = f"{summary[0].upper()}{summary[1:]}."
+        command = commands.add_parser(
+            name, help=summary, description=description, allow_abbrev=False
+        )
+        if words and words[0] == name:
+            module = import_module(f"lbcc.cli.{name}")
+            module.add_arguments(command)
+            command.add_argument("--json", action="store_true", help="print one JSON document")
+            command.set_defaults(run=module.run)
+    return parser.parse_args(words)
+
+
+def _terminate(number: int, frame: object) -> NoReturn:
+    # Unwinding removes half-written files, which the default action would leave behind.
+    raise SystemExit(128 + number)
+
+
+def _abandon_output() -> None:
+    """Keep the interpreter from trying the failed write again as it exits."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    signal.signal(signal.SIGTERM, _terminate)
+    try:
+        arguments = _parse(sys.argv[1:] if words is None else words)
+        status: int = arguments.run(arguments)
+        sys.stdout.flush()
+    except LbccError as error:
+        say(str(error))
+        return error.exit_status
+    except BrokenPipeError:
+        _abandon_output()
+        say("the output pipe was closed before everything was written")
+        return 1
+    except OSError as error:
+        _abandon_output()
+        place = f"{os.fsdecode(error.filename)!r}: " if error.filename else ""
+        say(f"{place}{error.strerror or error}")
+        return 1
+    except MemoryError:
+        say("out of memory")
+        return 1
+    except KeyboardInterrupt:
+        say("interrupted")
+        return 128 + signal.SIGINT
+    return status

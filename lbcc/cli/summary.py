@@ -1,0 +1,55 @@
+"""How a code is shown, as text and as JSON."""
+
+from dataclasses import asdict
+
+from lbcc.design import Design
+from lbcc.machines.stream import StreamMachine
+
+
+def lookahead_of(code: Design) -> int | None:
+    """In blocks; None where the decoder needs a whole frame or word."""
+    machine = code.machine
+    if isinstance(machine, StreamMachine) and not machine.backward:
+        return machine.lookahead
+    return None
+
+
+def document_of(code: Design) -> dict[str, object]:
+    return {
+        "name": code.name,
+        "constraint": code.constraint.keywords(),
+        "scheme": code.scheme,
+        "s": code.s,
+        "m": code.m,
+        "rate": code.rate,
+        "capacity": code.capacity,
+        "stricter": code.stricter and asdict(code.stricter),
+        "table_bytes": code.table_bytes,
+        "lookahead": lookahead_of(code),
+        "fingerprint": code.fingerprint,
+    }
+
+
+def lines_of(code: Design) -> list[tuple[str, str]]:
+    rate = f"{code.s}/{code.m} = {code.rate:.4f}"
+    if code.capacity is None:
+        rate += "; the capacity of this constraint was not computed"
+    else:
+        rate += f", {code.rate / code.capacity:.2%} of the capacity, {code.capacity:.6f}"
+    lines = [("constraint", code.constraint.describe()), ("rate", rate)]
+    if stricter := code.stricter:
+        note = f"built for a stricter constraint: {stricter.description}"
+        if stricter.capacity is not None:
+            note += f" (its own capacity is {stricter.capacity:.6f})"
+        lines.append(("note", note))
+        if stricter.exact_table_bytes:
+            lines.append(("", f"--max-table-bytes {stricter.exact_table_bytes} would avoid that"))
+    scheme = code.scheme
+    if (lookahead := lookahead_of(code)) is not None:
+        scheme += f", with a look-ahead of {lookahead} block{'s' * (lookahead != 1)}"
+    return [
+        *lines,
+        ("scheme", scheme),
+        ("tables", f"at most {code.table_bytes:,} bytes"),
+        ("fingerprint", code.fingerprint),
+    ]

@@ -1,0 +1,24 @@
+"""lbcc verify"""
+
+import argparse
+
+import lbcc
+from lbcc.cli.terminal import print_json, print_table
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("code", metavar="NAME.json", help="a saved code")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from lbcc.cli.summary import document_of, lines_of
+
+    code = lbcc.load(arguments.code)
+    if arguments.json:
+        print_json({**document_of(code), "proved": True})
+    else:
+        print(
+            f"Proved {code.name}: it takes every input, obeys its constraint and decodes uniquely."
+        )
+        print_table(lines_of(code))
+    return 0

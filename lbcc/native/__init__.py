@@ -1,0 +1,1 @@
+"""Compiling generated C, and keeping the results."""
