@@ -13,7 +13,7 @@ from lbcc.errors import (
 )
 
 if TYPE_CHECKING:
-    from lbcc.building import build
+    from lbcc.building import build, search
     from lbcc.code import Code, load
 
 __version__ = "1.0.0"
@@ -28,6 +28,7 @@ __all__ = [
     "UsageError",
     "build",
     "load",
+    "search",
 ]
 
 # Imported on first use, so that `lbcc --help` need not wait for numpy.
@@ -35,6 +36,7 @@ _HOMES = {
     "Code": "lbcc.code",
     "build": "lbcc.building",
     "load": "lbcc.code",
+    "search": "lbcc.building",
 }
 
 

@@ -10,6 +10,8 @@ from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.parse import ConstraintKeywords, parse_constraint
 from lbcc.names import checked_name
 from lbcc.options import BuildKeywords, BuildOptions, parse_options
+from lbcc.progress import Progress, silent
+from lbcc.schemes.choices import Choice, stream_choices
 from lbcc.schemes.fixed import find_fixed_code
 from lbcc.schemes.streams import find_stream_code
 
@@ -37,3 +39,11 @@ def build(
     name = None if name is None else checked_name(name)
     find = find_fixed_code if options.scheme == "fixed" else find_stream_code
     return Code.proved(find(constraint, options), name, switch("--vectors", vectors))
+
+
+def search(*, progress: Progress = silent, **keywords: Unpack[BuildKeywords]) -> list[Choice]:
+    """The codes worth choosing, scheme by scheme, from the smallest tables to the highest rate."""
+    constraint, options = parse_request(keywords)
+    if options.scheme == "fixed":
+        return [Choice.of(find_fixed_code(constraint, options))]
+    return stream_choices(constraint, options, progress)

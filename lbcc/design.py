@@ -39,7 +39,9 @@ class Design:
 
     @property
     def scheme(self) -> str:
-        return "ranked" if self.options.scheme == "auto" else self.options.scheme
+        if self.options.scheme != "auto":
+            return self.options.scheme
+        return "split" if self.machine.form == "table" else "ranked"
 
     @property
     def s(self) -> int:
@@ -56,6 +58,13 @@ class Design:
     @property
     def table_bytes(self) -> int:
         return self.machine.table_bytes
+
+    @property
+    def lookahead(self) -> int | None:
+        """In blocks; None where the decoder needs a whole frame or word."""
+        if isinstance(self.machine, StreamMachine) and not self.machine.backward:
+            return self.machine.lookahead
+        return None
 
     def identity(self) -> dict[str, object]:
         """Everything that decides the coded bits, and the constraint they are proved to obey."""

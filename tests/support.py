@@ -71,3 +71,19 @@ def require_tools(*programs):
     for program in programs:
         if not shutil.which(program):
             (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{program} is not installed")
+
+
+def flipped(coded, bit):
+    damaged = bytearray(coded)
+    damaged[bit // 8] ^= 0x80 >> bit % 8
+    return bytes(damaged)
+
+
+def in_chunks(coder, data, rng, largest):
+    """Feed an Encoder or a Decoder random chunks, empty ones too, and join what it returns."""
+    pieces, at = [], 0
+    while at < len(data):
+        size = rng.randint(0, largest)
+        pieces.append(coder.update(data[at : at + size]))
+        at += size
+    return b"".join(pieces) + coder.finish()

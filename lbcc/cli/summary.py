@@ -3,15 +3,6 @@
 from dataclasses import asdict
 
 from lbcc.design import Design
-from lbcc.machines.stream import StreamMachine
-
-
-def lookahead_of(code: Design) -> int | None:
-    """In blocks; None where the decoder needs a whole frame or word."""
-    machine = code.machine
-    if isinstance(machine, StreamMachine) and not machine.backward:
-        return machine.lookahead
-    return None
 
 
 def document_of(code: Design) -> dict[str, object]:
@@ -25,7 +16,7 @@ def document_of(code: Design) -> dict[str, object]:
         "capacity": code.capacity,
         "stricter": code.stricter and asdict(code.stricter),
         "table_bytes": code.table_bytes,
-        "lookahead": lookahead_of(code),
+        "lookahead": code.lookahead,
         "fingerprint": code.fingerprint,
     }
 
@@ -45,7 +36,7 @@ def lines_of(code: Design) -> list[tuple[str, str]]:
         if stricter.exact_table_bytes:
             lines.append(("", f"--max-table-bytes {stricter.exact_table_bytes} would avoid that"))
     scheme = code.scheme
-    if (lookahead := lookahead_of(code)) is not None:
+    if (lookahead := code.lookahead) is not None:
         scheme += f", with a look-ahead of {lookahead} block{'s' * (lookahead != 1)}"
     return [
         *lines,

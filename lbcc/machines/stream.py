@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from typing import ClassVar
 
@@ -63,6 +64,10 @@ class StreamMachine(ABC):
     @abstractmethod
     def table_bytes(self) -> int:
         """A fixed upper bound on the firmware's constant data; it takes part in choosing codes."""
+
+    @property
+    def rate(self) -> Fraction:
+        return Fraction(self.s, self.m)
 
     @property
     def tail_bits(self) -> int:

@@ -8,7 +8,8 @@ from lbcc.limits import MAX_BLOCK
 from lbcc.machines.stream import Counts, StreamMachine
 from lbcc.machines.table import TableMachine
 from lbcc.options import BuildOptions
-from lbcc.schemes.scheme import Ground, Scheme, counts_machine, least_counts_bytes
+from lbcc.schemes.grounds import Basis, Ground
+from lbcc.schemes.scheme import Scheme, counts_machine, least_counts_bytes
 from lbcc.schemes.weights import franaszek
 
 # The table that the paper prints. A state is (level, offset): its -1, 0+, 0-, 1+, 1- and 2 in that
@@ -23,9 +24,8 @@ _PRINTED_TABLE = {
 }
 
 
-def construct(
-    graph: Graph, capacity: float, s: int, m: int, options: BuildOptions
-) -> StreamMachine:
+def construct(basis: Basis, s: int, m: int, options: BuildOptions) -> StreamMachine:
+    graph = basis.graph
     # One closing bit must tell the last offset, so a level has no more offsets than exits.
     exits = (graph.next != FORBIDDEN).sum(axis=1).astype(np.uint64)
     weights = franaszek(graph, m, 1 << s, exits)

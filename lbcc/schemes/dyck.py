@@ -3,16 +3,15 @@
 import numpy as np
 
 from lbcc.errors import NoCodeError
-from lbcc.graphs.graph import Graph
 from lbcc.limits import MAX_BLOCK
 from lbcc.machines.stream import StreamMachine
 from lbcc.options import BuildOptions
-from lbcc.schemes.scheme import Ground, Scheme, counts_machine, least_counts_bytes
+from lbcc.schemes.grounds import Basis, Ground
+from lbcc.schemes.scheme import Scheme, counts_machine, least_counts_bytes
 
 
-def construct(
-    graph: Graph, capacity: float, s: int, m: int, options: BuildOptions
-) -> StreamMachine:
+def construct(basis: Basis, s: int, m: int, options: BuildOptions) -> StreamMachine:
+    graph = basis.graph
     machine = counts_machine(graph, np.ones(graph.states, dtype=np.uint64), s, m)
     fewest = int(machine.counts[m].min())
     if fewest < 1 << s:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from enum import Enum, auto
 from functools import cached_property
 
 from lbcc.constraints.constraint import Constraint
@@ -13,7 +14,14 @@ from lbcc.graphs.components import richest_component
 from lbcc.graphs.graph import Graph
 from lbcc.graphs.growth import capacity_of
 from lbcc.limits import MAX_CODE_STATES
-from lbcc.schemes.scheme import Ground
+
+
+class Ground(Enum):
+    """The graphs that a scheme encodes on."""
+
+    EXACT = auto()
+    RUNNING_SUM = auto()
+    EXACT_OR_STRICTER = auto()
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +74,10 @@ class Grounds:
             case [Strong(running_sum=RunningSum() as equal)] | [RunningSum() as equal]:
                 return equal.capacity
         return None
+
+    @property
+    def bounds_only_the_sum(self) -> bool:
+        return all(isinstance(rule, Strong | RunningSum) for rule in self.constraint.rules)
 
     def bases(self, ground: Ground, scheme: str) -> Iterator[Basis]:
         """The graphs for one scheme, the exact one first."""

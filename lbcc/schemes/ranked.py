@@ -1,22 +1,21 @@
 """State splitting through counts."""
 
 from lbcc.errors import NoCodeError
-from lbcc.graphs.graph import Graph
 from lbcc.limits import MAX_BLOCK
 from lbcc.machines.stream import RESERVED_BYTES, StreamMachine, width
 from lbcc.options import BuildOptions
-from lbcc.schemes.scheme import Ground, OverBudgetError, Scheme, counts_machine, least_counts_bytes
+from lbcc.schemes.grounds import Basis, Ground
+from lbcc.schemes.scheme import OverBudgetError, Scheme, counts_machine, least_counts_bytes
 from lbcc.schemes.weights import franaszek
 
 # Capacity is known to nine places; this keeps its last digits from ruling a machine out.
 _CAPACITY_MARGIN = 1e-8
 
 
-def construct(
-    graph: Graph, capacity: float, s: int, m: int, options: BuildOptions
-) -> StreamMachine:
+def construct(basis: Basis, s: int, m: int, options: BuildOptions) -> StreamMachine:
     """The machine with the least ceiling X = 1, 2, 4, … that leaves some weight."""
-    growth = 2 ** (m * (capacity + _CAPACITY_MARGIN))
+    graph = basis.graph
+    growth = 2 ** (m * (basis.capacity + _CAPACITY_MARGIN))
     for ceiling in (1 << power for power in range(options.word_bits)):
         radix = (1 << s) + ceiling - 1
         if radix > growth:

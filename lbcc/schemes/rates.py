@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from lbcc.errors import NoCodeError
-from lbcc.graphs.graph import Graph
 from lbcc.limits import MAX_BLOCK
 from lbcc.machines.stream import StreamMachine
 from lbcc.options import BuildOptions
+from lbcc.schemes.grounds import Basis
 from lbcc.schemes.scheme import OverBudgetError, Scheme
 
 GOOD_ENOUGH = Fraction(999, 1000)
@@ -19,20 +19,28 @@ Rate = tuple[int, int]
 @dataclass(frozen=True, eq=False)
 class RateSearch:
     scheme: Scheme
-    graph: Graph
-    capacity: float
+    basis: Basis
     options: BuildOptions
+
+    @property
+    def lengths(self) -> Sequence[int]:
+        """The block lengths to try."""
+        if self.options.m:
+            return [self.options.m]
+        shortest = self.scheme.min_m(self.basis.constraint)
+        longest = self.options.max_m or max(self.scheme.max_m, shortest)
+        return range(min(shortest, longest), longest + 1)
 
     def at(self, s: int, m: int) -> StreamMachine:
         """The machine of rate s/m, or NoCodeError with the reason."""
         budget, word_bits = self.options.max_table_bytes, self.options.word_bits
         if not self._below_capacity(s, m):
-            raise NoCodeError(f"it is above the capacity, {self.capacity:.6f}")
+            raise NoCodeError(f"it is above the capacity, {self.basis.capacity:.6f}")
         if s >= word_bits or m > word_bits:
             raise NoCodeError(f"it needs more than {word_bits}-bit arithmetic")
         if (least := self._least_bytes((s, m))) > budget:
             raise OverBudgetError(f"at least {least:,}", budget)
-        machine = self.scheme.construct(self.graph, self.capacity, s, m, self.options)
+        machine = self.scheme.construct(self.basis, s, m, self.options)
         if machine.word_bits > word_bits:
             raise NoCodeError(f"it needs more than {word_bits}-bit arithmetic")
         if machine.table_bytes > budget:
@@ -57,13 +65,13 @@ class RateSearch:
             except NoCodeError:
                 continue
 
-    def best(self, lengths: Sequence[int], above: Fraction = Fraction(0)) -> StreamMachine | None:
+    def best(self, above: Fraction) -> StreamMachine | None:
         """The cheapest machine that is good enough, or else the one of highest rate."""
-        rates = [rate for rate in self.rates(lengths) if Fraction(*rate) > above]
+        rates = [rate for rate in self.rates(self.lengths) if Fraction(*rate) > above]
         good = [rate for rate in rates if self.scheme.thrifty and self.good_enough(*rate)]
-        return self.cheapest(good) or next(self.feasible(rates[len(good) :]), None)
+        return self._cheapest(good) or next(self.feasible(rates[len(good) :]), None)
 
-    def cheapest(self, rates: Sequence[Rate]) -> StreamMachine | None:
+    def _cheapest(self, rates: Sequence[Rate]) -> StreamMachine | None:
         """By table bytes, then the shorter block, then the higher rate."""
         found: list[StreamMachine] = []
         for rate in sorted(rates, key=self._least_bytes):
@@ -72,11 +80,11 @@ class RateSearch:
         return min(found, key=lambda it: (it.table_bytes, it.m, -it.s), default=None)
 
     def good_enough(self, s: int, m: int) -> bool:
-        return Fraction(s, m) >= GOOD_ENOUGH * Fraction(self.capacity)
+        return Fraction(s, m) >= GOOD_ENOUGH * Fraction(self.basis.capacity)
 
     def _below_capacity(self, s: int, m: int) -> bool:
         # Rounded like the capacity, so that a rate equal to it passes.
-        return round(s / m, 9) <= self.capacity
+        return round(s / m, 9) <= self.basis.capacity
 
     def _least_bytes(self, rate: Rate) -> int:
-        return self.scheme.least_bytes(self.graph.states, *rate)
+        return self.scheme.least_bytes(self.basis.graph.states, *rate)

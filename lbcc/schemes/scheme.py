@@ -2,33 +2,27 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from enum import Enum, auto
 
+from lbcc.constraints.constraint import Constraint
 from lbcc.errors import NoCodeError
 from lbcc.graphs.graph import Graph
 from lbcc.machines.counts import CountsMachine
 from lbcc.machines.stream import RESERVED_BYTES, SATURATED, Counts, StreamMachine, width
 from lbcc.options import BuildOptions
-
-
-class Ground(Enum):
-    """The graphs that a scheme encodes on."""
-
-    EXACT = auto()
-    RUNNING_SUM = auto()
-    EXACT_OR_STRICTER = auto()
+from lbcc.schemes.grounds import Basis, Ground
 
 
 @dataclass(frozen=True)
 class Scheme:
-    construct: Callable[[Graph, float, int, int, BuildOptions], StreamMachine]
-    """From a graph, its capacity, s, m and the limits; raises NoCodeError with the reason."""
+    construct: Callable[[Basis, int, int, BuildOptions], StreamMachine]
+    """From a graph, s, m and the limits; raises NoCodeError with the reason."""
     least_bytes: Callable[[int, int, int], int]
     """From the graph's states, s and m: a lower bound on the machine's table bytes."""
     ground: Ground
     max_m: int
     thrifty: bool
     """Whether to stop at 99.9% of capacity and save table bytes, or go for the highest rate."""
+    min_m: Callable[[Constraint], int] = lambda constraint: 1
 
 
 class OverBudgetError(NoCodeError):

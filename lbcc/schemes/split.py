@@ -18,7 +18,8 @@ from lbcc.limits import MAX_LOOKAHEAD
 from lbcc.machines.stream import RESERVED_BYTES, Counts, StreamMachine
 from lbcc.machines.table import MAX_TABLE_BLOCK, TableMachine, look_up_bytes, word_ends
 from lbcc.options import BuildOptions
-from lbcc.schemes.scheme import Ground, OverBudgetError, Scheme
+from lbcc.schemes.grounds import Basis, Ground
+from lbcc.schemes.scheme import OverBudgetError, Scheme
 from lbcc.schemes.weights import franaszek, paths
 
 _EVERY_CEILING_UP_TO = 64
@@ -32,9 +33,8 @@ def least_bytes(states: int, s: int, m: int) -> int:
     return RESERVED_BYTES + look_up_bytes(states, 1, 1 << s, 1, s, m)
 
 
-def construct(
-    graph: Graph, capacity: float, s: int, m: int, options: BuildOptions
-) -> StreamMachine:
+def construct(basis: Basis, s: int, m: int, options: BuildOptions) -> StreamMachine:
+    graph = basis.graph
     if m > MAX_TABLE_BLOCK:
         raise NoCodeError(f"a table has blocks of at most {MAX_TABLE_BLOCK} bits")
     weights = _least_weights(graph, s, m)

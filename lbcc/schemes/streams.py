@@ -1,7 +1,7 @@
 """Finding the stream code that a constraint and a set of options ask for."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from lbcc.constraints.constraint import Constraint
@@ -12,127 +12,118 @@ from lbcc.machines.stream import StreamMachine
 from lbcc.options import BuildOptions
 from lbcc.schemes.backward import BACKWARD
 from lbcc.schemes.dyck import DYCK
-from lbcc.schemes.grounds import Basis, Grounds
+from lbcc.schemes.grounds import Basis, Ground, Grounds
 from lbcc.schemes.ranked import RANKED
 from lbcc.schemes.rates import RateSearch
-from lbcc.schemes.scheme import Ground
 from lbcc.schemes.split import SPLIT
 from lbcc.schemes.subgraph import SUBGRAPH
 
 STREAM_SCHEMES = {
-    "auto": RANKED,
     "ranked": RANKED,
     "split": SPLIT,
     "subgraph": SUBGRAPH,
     "dyck": DYCK,
     "backward": BACKWARD,
 }
+# Tables win only where blocks must be short, so they are tried second.
+_AUTO = ("ranked", "split")
 
 Found = tuple[StreamMachine, Basis]
 
 
 def find_stream_code(constraint: Constraint, options: BuildOptions) -> Design:
-    finder = Finder(Grounds(constraint), options)
-    if options.s and options.m:
-        return finder.design(*finder.at_rate(options.s, options.m))
-    return finder.design(*finder.best())
+    return Finder(Grounds(constraint), options).find()
 
 
+@dataclass(frozen=True)
 class Finder:
-    """One scheme's search over the graphs that it may use."""
+    grounds: Grounds
+    options: BuildOptions
 
-    def __init__(self, grounds: Grounds, options: BuildOptions) -> None:
-        self.grounds = grounds
-        self.options = options
-        self.scheme = STREAM_SCHEMES[options.scheme]
-
-    def bases(self) -> Iterable[Basis]:
-        return self.grounds.bases(self.scheme.ground, self.options.scheme)
-
-    def on(self, basis: Basis) -> RateSearch:
-        return RateSearch(self.scheme, basis.graph, basis.capacity, self.options)
-
-    @property
-    def lengths(self) -> Sequence[int]:
-        """The block lengths to try where --m names none."""
-        shortest = 1
-        if self.scheme is SUBGRAPH:
-            # Construction 3 takes blocks that decide the next state by themselves.
-            shortest = max(1, *(rule.horizon - 1 for rule in self.grounds.constraint.rules))
-        longest = self.options.max_m or max(self.scheme.max_m, shortest)
-        return range(min(shortest, longest), longest + 1)
-
-    def best(self) -> Found:
-        lengths = [self.options.m] if self.options.m else self.lengths
-        found: Found | None = None
-        for basis in self.bases():
-            to_beat = Fraction(found[0].s, found[0].m) if found else Fraction(0)
-            machine = self.on(basis).best(lengths, above=to_beat)
-            found = (machine, basis) if machine else found
-            if machine and self.on(basis).good_enough(machine.s, machine.m):
-                break
-        if found is None:
-            raise NoCodeError(self._why_none(lengths))
-        return found
-
-    def at_rate(self, s: int, m: int) -> Found:
-        reasons = []
-        for basis in self.bases():
-            try:
-                return self.on(basis).at(s, m), basis
-            except NoCodeError as error:
-                stricter = f"on the stricter constraint ({basis.constraint.describe()}) "
-                reasons.append(f"{'' if self._is_whole(basis) else stricter}{error}")
-        raise NoCodeError(
-            f"no {self.options.scheme} code has rate {s}/{m}: {reasons[0]}; {self._nearest(s, m)}"
-        )
+    def find(self) -> Design:
+        s, m = self.options.s, self.options.m
+        machine, basis = self._at_rate(s, m) if s and m else self._best()
+        design = self.design(machine, basis)
+        if not design.stricter:
+            return design
+        advice = replace(design.stricter, exact_table_bytes=self._exact_budget(machine))
+        return replace(design, stricter=advice)
 
     def design(self, machine: StreamMachine, basis: Basis) -> Design:
-        asked = self.grounds.constraint
-        stricter = None
+        asked, stricter = self.grounds.constraint, None
         if basis.constraint != asked:
-            budget = self._exact_budget(machine)
-            stricter = Stricter(basis.constraint.describe(), basis.capacity, budget)
+            stricter = Stricter(basis.constraint.describe(), basis.capacity, None)
         return Design(asked, self.options, machine, self.grounds.capacity, stricter)
 
-    def _is_whole(self, basis: Basis) -> bool:
-        """Whether the graph has all the capacity of the constraint that was asked for."""
-        return basis.capacity == self.grounds.capacity
+    def searches(self) -> Iterator[RateSearch]:
+        """In order of preference: the exact graph first, and on each graph the schemes in turn."""
+        names = _AUTO if self.options.scheme == "auto" else (self.options.scheme,)
+        for basis in self.grounds.bases(STREAM_SCHEMES[names[0]].ground, self.options.scheme):
+            for name in names:
+                yield RateSearch(STREAM_SCHEMES[name], basis, self.options)
+
+    @property
+    def _roomy(self) -> "Finder":
+        return replace(self, options=replace(self.options, max_table_bytes=MAX_TABLE_BYTES))
+
+    def _best(self) -> Found:
+        found: Found | None = None
+        for search in self.searches():
+            if machine := search.best(above=found[0].rate if found else Fraction(0)):
+                found = machine, search.basis
+                if search.good_enough(machine.s, machine.m):
+                    break
+        if found is None:
+            raise NoCodeError(self._why_none())
+        return found
+
+    def _at_rate(self, s: int, m: int) -> Found:
+        reasons = []
+        for search in self.searches():
+            try:
+                return search.at(s, m), search.basis
+            except NoCodeError as error:
+                whole = search.basis.capacity == self.grounds.capacity
+                where = f"on the stricter constraint ({search.basis.constraint.describe()}) "
+                reasons.append(f"{'' if whole else where}{error}")
+        raise NoCodeError(f"{self._no_code} rate {s}/{m}: {reasons[0]}; {self._nearest(s, m)}")
 
     def _exact_budget(self, machine: StreamMachine) -> int | None:
         """The table bytes of the shortest exact code of at least this machine's rate."""
-        exact = self.grounds.exact
-        if not exact or self.scheme.ground != Ground.EXACT_OR_STRICTER:
+        search = next(self._roomy.searches())
+        if search.scheme.ground != Ground.EXACT_OR_STRICTER or search.basis != self.grounds.exact:
             return None
-        search = replace(
-            self.on(exact), options=replace(self.options, max_table_bytes=MAX_TABLE_BYTES)
-        )
-        lengths = [self.options.m] if self.options.m else self.lengths
-        rates = [(-(-machine.s * m // machine.m), m) for m in lengths]
+        rates = [(-(-machine.s * m // machine.m), m) for m in search.lengths]
         return next((found.table_bytes for found in search.feasible(rates)), None)
 
     def _nearest(self, s: int, m: int) -> str:
-        def distance(s_near: int, m_near: int) -> tuple[Fraction, int]:
-            return abs(Fraction(s_near, m_near) - Fraction(s, m)), m_near
+        def distance(rate: tuple[int, int]) -> tuple[Fraction, int]:
+            return abs(Fraction(*rate) - Fraction(s, m)), rate[1]
 
-        machines = []
-        for basis in self.bases():
-            search = self.on(basis)
-            rates = sorted(search.rates([*{*self.lengths, m}]), key=lambda rate: distance(*rate))
-            if machine := next(search.feasible(rates), None):
-                machines.append(machine)
-        if not machines:
+        nearest: tuple[int, int] | None = None
+        for search in replace(self, options=replace(self.options, s=None, m=None)).searches():
+            rates = sorted(search.rates([*{*search.lengths, m}]), key=distance)
+            nearer = [rate for rate in rates if not nearest or distance(rate) < distance(nearest)]
+            if machine := next(search.feasible(nearer), None):
+                nearest = machine.s, machine.m
+        if nearest is None:
             return "no other rate fits either"
-        nearest = min(machines, key=lambda machine: distance(machine.s, machine.m))
-        return f"the nearest that can be had is {nearest.s}/{nearest.m}"
+        return f"the nearest that can be had is {nearest[0]}/{nearest[1]}"
 
-    def _why_none(self, lengths: Sequence[int]) -> str:
-        blocks = f"of {lengths[0]}" if len(lengths) == 1 else f"of up to {lengths[-1]}"
-        opening = f"no {self.options.scheme} code has blocks {blocks} bits"
-        roomy = Finder(self.grounds, replace(self.options, max_table_bytes=MAX_TABLE_BYTES))
-        rates = [(1, m) for m in lengths]
-        fitting = [next(roomy.on(basis).feasible(rates), None) for basis in self.bases()]
-        if needed := [machine.table_bytes for machine in fitting if machine]:
+    def _why_none(self) -> str:
+        smallest = [
+            machine.table_bytes
+            for search in self._roomy.searches()
+            if (machine := next(search.feasible([(1, m) for m in search.lengths]), None))
+        ]
+        if smallest:
             budget = self.options.max_table_bytes
-            return f"{opening} and tables within {budget:,} bytes; {min(needed):,} would do"
-        return f"{opening} within lbcc's limits; the constraint may need longer blocks"
+            return f"{self._no_code} tables within {budget:,} bytes; {min(smallest):,} would do"
+        longest = next(self.searches()).lengths[-1]
+        return f"{self._no_code} blocks as short as {longest}: none carries even one bit"
+
+    @property
+    def _no_code(self) -> str:
+        return (
+            "no code has" if self.options.scheme == "auto" else f"no {self.options.scheme} code has"
+        )

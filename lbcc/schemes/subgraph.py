@@ -5,21 +5,28 @@ A word's successors depend only on the state it ends in, so that is Franaszek's 
 weights of 0 and 1, and the 2^m words are never listed.
 """
 
+from lbcc.constraints.constraint import Constraint
 from lbcc.errors import NoCodeError
-from lbcc.graphs.graph import Graph
 from lbcc.machines.stream import StreamMachine
 from lbcc.options import BuildOptions
-from lbcc.schemes.scheme import Ground, Scheme, counts_machine, least_counts_bytes
+from lbcc.schemes.grounds import Basis, Ground
+from lbcc.schemes.scheme import Scheme, counts_machine, least_counts_bytes
 from lbcc.schemes.weights import franaszek
 
 
-def construct(
-    graph: Graph, capacity: float, s: int, m: int, options: BuildOptions
-) -> StreamMachine:
+def construct(basis: Basis, s: int, m: int, options: BuildOptions) -> StreamMachine:
+    graph = basis.graph
     survivors = franaszek(graph, m, 1 << s, 1)
     if survivors is None:
         raise NoCodeError("Algorithm 1 deletes every vertex")
     return counts_machine(graph, survivors, s, m)
 
 
-SUBGRAPH = Scheme(construct, least_counts_bytes, Ground.EXACT, max_m=15, thrifty=False)
+def _shortest_block(constraint: Constraint) -> int:
+    """Construction 3 takes blocks that decide the next state by themselves: ℓ−1 bits or more."""
+    return max(1, *(rule.horizon - 1 for rule in constraint.rules))
+
+
+SUBGRAPH = Scheme(
+    construct, least_counts_bytes, Ground.EXACT, max_m=15, thrifty=False, min_m=_shortest_block
+)

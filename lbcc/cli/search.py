@@ -1,0 +1,60 @@
+"""lbcc search"""
+
+import argparse
+from dataclasses import asdict
+from typing import TYPE_CHECKING
+
+import lbcc
+from lbcc.arguments import as_flags
+from lbcc.cli import flags
+from lbcc.cli.terminal import print_json, print_table, progress_line
+
+if TYPE_CHECKING:
+    from lbcc.schemes.choices import Choice
+
+_HEADING = ("scheme", "rate", "", "of capacity", "table bytes", "look-ahead", "build with")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    flags.add_constraint_flags(parser)
+    flags.add_search_flags(parser)
+    parser.add_argument("--plot", metavar="FILE", help="draw rate against table size")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from lbcc.analysis.plots import plot_search, require_plotting
+    from lbcc.constraints.parse import parse_constraint
+
+    named = flags.constraint_keywords(arguments)
+    constraint = parse_constraint(**named)
+    if arguments.plot:
+        require_plotting(arguments.plot)
+    with progress_line() as progress:
+        choices = lbcc.search(progress=progress, **named, **flags.search_keywords(arguments))
+    capacity = choices[0].capacity
+    if arguments.plot:
+        points = [(it.scheme, it.s, it.m, it.table_bytes) for it in choices]
+        plot_search(arguments.plot, constraint.describe(), capacity, points)
+    if arguments.json:
+        codes = [{**asdict(it), "rate": it.rate, "share": it.share} for it in choices]
+        print_json({"constraint": constraint.keywords(), "capacity": capacity, "codes": codes})
+        return 0
+    known = "not computed" if capacity is None else f"{capacity:.6f}"
+    print(f"{constraint.describe()}; capacity {known}\n")
+    print_table([_HEADING, *map(_row, choices)])
+    for stricter in dict.fromkeys(it.stricter for it in choices if it.stricter):
+        print(f"\n* built for a stricter constraint: {stricter}")
+    return 0
+
+
+def _row(choice: "Choice") -> tuple[str, ...]:
+    whole = "word" if choice.scheme == "fixed" else "frame"
+    return (
+        choice.scheme + "*" * bool(choice.stricter),
+        f"{choice.s}/{choice.m}",
+        f"{choice.rate:.4f}",
+        "" if choice.share is None else f"{choice.share:.2%}",
+        f"{choice.table_bytes:,}",
+        whole if choice.lookahead is None else str(choice.lookahead),
+        " ".join(as_flags(choice.keywords)),
+    )
