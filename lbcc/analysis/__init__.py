@@ -1,0 +1,1 @@
+"""Questions about a constraint: its capacity, counts, recurrence and graph, and pictures."""

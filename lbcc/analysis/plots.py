@@ -1,0 +1,199 @@
+"""The pictures of `search`, `check` and `tables`. Only these need matplotlib."""
+
+from __future__ import annotations
+
+import errno
+import os
+import textwrap
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from importlib import import_module
+from itertools import cycle
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from lbcc.errors import LbccError, UsageError
+from lbcc.files import replacing
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+    from numpy.typing import NDArray
+
+# For each file type, the metadata that would otherwise differ from run to run.
+_FORMATS: dict[str, dict[str, None]] = {
+    "png": {"Software": None},
+    "svg": {"Date": None},
+    "pdf": {"CreationDate": None},
+}
+_STYLE = {
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "figure.titlesize": "large",
+    "grid.color": "0.92",
+    "legend.frameon": False,
+    "svg.hashsalt": "lbcc",
+    # A dollar sign in a file's name is not mathematics.
+    "text.parse_math": False,
+}
+_TITLE_COLUMNS = 88
+# Okabe and Ito's colours, which stay apart under colour blindness.
+_BLUE, _ORANGE, _GREEN, _RED, _PINK = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7"
+_SERIES = ((_BLUE, "o"), (_ORANGE, "s"), (_GREEN, "^"), (_RED, "D"), (_PINK, "v"))
+
+
+def require_plotting(path: str | os.PathLike[str]) -> None:
+    """Raise now, before any long work, if a picture could not be written to `path`."""
+    if _format_of(path) not in _FORMATS:
+        raise UsageError(f"--plot writes .png, .svg or .pdf files, not {os.fspath(path)!r}")
+    if not Path(path).parent.is_dir():
+        raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), os.fspath(path))
+    try:
+        import_module("matplotlib")
+    except ImportError:
+        raise LbccError("--plot needs matplotlib: pip install 'lbcc[plot]'") from None
+
+
+def plot_search(
+    path: str | os.PathLike[str],
+    title: str,
+    capacity: float | None,
+    points: Sequence[tuple[str, int, int, int]],
+) -> None:
+    """Rate against table size, for points (scheme, s, m, table bytes)."""
+    with _figure(path, title) as figure:
+        axes = figure.subplots()
+        schemes = dict.fromkeys(scheme for scheme, *_ in points)
+        for scheme, (colour, marker) in zip(schemes, cycle(_SERIES)):
+            codes = sorted((size, s / m) for name, s, m, size in points if name == scheme)
+            sizes, rates = zip(*codes, strict=True)
+            # A step shows the best rate within each budget.
+            axes.step(sizes, np.maximum.accumulate(rates), where="post", color=colour, alpha=0.4)
+            axes.plot(sizes, rates, marker, color=colour, label=scheme)
+        if capacity is not None:
+            axes.axhline(capacity, color="black", linestyle="--", label=f"capacity {capacity:.6f}")
+        axes.set_xscale("log", base=2)
+        axes.xaxis.set_major_formatter(lambda size, _: _bytes(size))
+        axes.set(xlabel="table size", ylabel="rate s/m")
+        if points:
+            smallest, largest = min(it[3] for it in points), max(it[3] for it in points)
+            axes.set_xlim(smallest / 2, largest * 2)
+        axes.margins(y=0.1)
+        _legend(figure, axes)
+        by_rate = sorted(points, key=lambda point: -point[1] / point[2])
+        _label_apart(figure, axes, [(size, s / m, f"{s}/{m}") for _, s, m, size in by_rate])
+
+
+def plot_weights(
+    path: str | os.PathLike[str],
+    title: str,
+    positions: NDArray[Any],
+    lowest: NDArray[Any],
+    highest: NDArray[Any],
+    band: tuple[int, int],
+    ylabel: str,
+    violation: int | None,
+) -> None:
+    """The lowest and highest weight in the bin that begins at each position, and the band."""
+    with _figure(path, title) as figure:
+        from matplotlib.ticker import MaxNLocator
+
+        axes = figure.subplots()
+        low, high = band
+        # Each whole weight fills a cell of height 1, so a bin of one weight is seen as well.
+        allowed = f"allowed: {low} to {high}"
+        axes.axhspan(low - 0.5, high + 0.5, color=_GREEN, alpha=0.15, linewidth=0, label=allowed)
+        if len(positions):
+            last_bin = positions[-1] - positions[-2] if len(positions) > 1 else 1
+            edges = np.append(positions, positions[-1] + last_bin)
+            bottoms, tops = lowest - 0.35, highest + 0.35
+            axes.stairs(tops, edges, baseline=bottoms, fill=True, color=_BLUE, label="found")
+            # A bin may be narrower than a pixel, so those outside the band get a mark too.
+            middles = np.tile((edges[:-1] + edges[1:]) / 2, 2)
+            extremes = np.append(lowest, highest)
+            outside = (extremes < low) | (extremes > high)
+            if outside.any():
+                axes.plot(middles[outside], extremes[outside], ".", color=_RED, label="outside")
+        if violation is not None:
+            first = f"first violation, at {violation:,}"
+            axes.axvline(violation, color=_RED, linestyle="--", linewidth=1, label=first)
+        axes.use_sticky_edges = False
+        axes.margins(x=0.01, y=0.12)
+        axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
+        axes.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+        axes.xaxis.set_major_formatter("{x:,.0f}")
+        axes.set(xlabel="position", ylabel=ylabel)
+        _legend(figure, axes)
+
+
+def plot_rates(
+    path: str | os.PathLike[str], panels: Mapping[int, Sequence[tuple[int, float, float, float]]]
+) -> None:
+    """A panel for each δ, of points (ℓ, capacity, the paper's rate, lbcc's rate)."""
+    with _figure(path, "Rate against capacity: every ℓ bits hold ℓ/2 ± δ ones", 3.8) as figure:
+        row = figure.subplots(1, len(panels), squeeze=False)[0]
+        for axes, (delta, points) in zip(row, panels.items(), strict=True):
+            ells, capacities, printed, ours = zip(*points, strict=True)
+            axes.plot(ells, capacities, color="black", linewidth=1, label="capacity")
+            axes.plot(ells, ours, "o", color=_BLUE, label="lbcc")
+            axes.plot(ells, printed, "s:", color=_ORANGE, markersize=4, label="the paper")
+            axes.set(title=f"δ = {delta}", xlabel="window length ℓ", xticks=ells)
+        row[0].set_ylabel("data bits per coded bit")
+        _legend(figure, row[0])
+
+
+def _format_of(path: str | os.PathLike[str]) -> str:
+    return Path(path).suffix[1:].lower()
+
+
+@contextmanager
+def _figure(path: str | os.PathLike[str], title: str, height: float = 4.5) -> Iterator[Figure]:
+    """A figure to draw on and then save, with the same bytes whatever the user's own style."""
+    require_plotting(path)
+    from matplotlib import style
+    from matplotlib.figure import Figure
+
+    with style.context(["default", _STYLE]), warnings.catch_warnings():
+        # A letter that the font lacks is drawn as a box, which says as much as the warning.
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        figure = Figure(figsize=(8.5, height), layout="constrained")
+        drawable = "".join(letter if letter.isprintable() else "?" for letter in title)
+        figure.suptitle(textwrap.fill(drawable, _TITLE_COLUMNS, max_lines=3))
+        yield figure
+        kind = _format_of(path)
+        with replacing(path) as file:
+            figure.savefig(file, format=kind, dpi=110, metadata=_FORMATS[kind])
+
+
+def _legend(figure: Figure, axes: Axes) -> None:
+    handles, labels = axes.get_legend_handles_labels()
+    if handles:
+        figure.legend(handles, labels, loc="outside lower center", ncols=len(handles))
+
+
+def _label_apart(figure: Figure, axes: Axes, labels: Sequence[tuple[float, float, str]]) -> None:
+    """Label points in turn, each where it covers no point and no earlier label, or not at all."""
+    from matplotlib.transforms import Bbox
+
+    figure.draw_without_rendering()
+    centres = [axes.transData.transform((x, y)) for x, y, _ in labels]
+    taken = [Bbox([centre - 4, centre + 4]) for centre in centres]
+    for x, y, text in labels:
+        for offset in ((5, -11), (-5, 5), (-5, -11)):
+            side = "left" if offset[0] > 0 else "right"
+            label = axes.annotate(text, (x, y), offset, textcoords="offset points", ha=side, size=8)
+            box = label.get_window_extent()
+            if not box.count_overlaps(taken):
+                taken.append(box)
+                break
+            label.remove()
+
+
+def _bytes(size: float) -> str:
+    power = min(max(int(size).bit_length() - 1, 0) // 10, 3)
+    return f"{size / 1024**power:g} {('B', 'KiB', 'MiB', 'GiB')[power]}"
