@@ -1,0 +1,180 @@
+"""build, search and verify as a user runs them, and what they leave on disk."""
+
+import json
+import re
+import shlex
+import subprocess
+import sys
+
+import pytest
+from support import ROOT, built, lbcc_command, lbcc_environment, require_tools, run_lbcc
+
+from lbcc.cli.main import COMMANDS
+
+WINDOW = ("--ell", 6, "--delta", 1)
+SOURCES = {"lb_6_1.json", "lb_6_1.py", "lb_6_1.h", "lb_6_1.c", "lb_6_1_host.c", "lb_6_1_fast.py"}
+
+
+def contents(directory):
+    return {path.name: path.read_bytes() for path in directory.iterdir() if path.is_file()}
+
+
+def test_build_writes_modules_that_import_and_agree(tmp_path):
+    require_tools("cc")
+    out = tmp_path / "коды и пробелы"
+    result = run_lbcc("build", *WINDOW, "--out", out, "--json")
+    report = json.loads(result.stdout)
+    assert (result.returncode, result.stderr) == (0, "")
+    assert (report["name"], report["scheme"], report["s"], report["m"]) == (
+        "lb_6_1",
+        "ranked",
+        21,
+        25,
+    )
+    assert sorted(report["files"]) == sorted(map(str, out.iterdir()))
+    assert set(contents(out)) == SOURCES | {"liblb_6_1.so"}
+    script = (
+        "import sys, lb_6_1 as slow, lb_6_1_fast as fast; assert 'lbcc' not in sys.modules; "
+        "print(fast.decode(slow.encode(b'hello')).decode(), fast.FINGERPRINT)"
+    )
+    printed = subprocess.check_output([sys.executable, "-c", script], cwd=out, text=True)
+    assert printed.split() == ["hello", report["fingerprint"]]
+
+
+def test_the_summary_tells_rate_share_tables_and_use(tmp_path):
+    summary = run_lbcc("build", *WINDOW, "--no-native", cwd=tmp_path).stdout.decode()
+    for expected in ("21/25", "99.90%", "bytes", "lb_6_1.py", "lbcc encode --code generated/"):
+        assert expected in summary
+    assert set(contents(tmp_path / "generated")) == SOURCES - {"lb_6_1_host.c", "lb_6_1_fast.py"}
+
+
+def test_the_summary_keeps_a_stricter_capacity_apart(tmp_path):
+    words = ("build", "--ell", 50, "--delta", 5, "--no-native")
+    summary = run_lbcc(*words, cwd=tmp_path).stdout.decode()
+    assert "not computed" in summary
+    assert "stricter constraint: the running sum spans at most 11" in summary
+    assert json.loads(run_lbcc(*words, "--json", cwd=tmp_path).stdout)["capacity"] is None
+
+
+@pytest.mark.parametrize("compiler", ["no-such-compiler", "false"])
+def test_without_a_working_compiler_the_sources_are_still_written(compiler, tmp_path):
+    result = run_lbcc("build", *WINDOW, "--out", tmp_path, CC=compiler)
+    assert result.returncode == 0
+    assert "skipped the shared library" in result.stderr
+    assert set(contents(tmp_path)) == SOURCES
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "--rds 6 --max-run 5 --forbid 010101 --checksum --frame-bytes 1K --name link",
+        "--ell 6 --delta 1 --scheme split --rate 5/6 --max-table-bytes 32K --word-bits 32",
+        "--ell 6 --gc 30:70 --forbid gaattc --forbid ggg --length 20 --prefix ac",
+    ],
+)
+def test_the_banner_and_the_saved_code_both_make_the_same_files(flags, tmp_path):
+    def build(out, *words):
+        assert run_lbcc("build", *words, "--no-native", "--out", tmp_path / out).returncode == 0
+        return contents(tmp_path / out)
+
+    first = build("first", *flags.split())
+    module = next(text for name, text in first.items() if name.endswith(".py")).decode()
+    command = re.search(r"Made by: +lbcc build (.*?)\n\n", module, re.DOTALL)[1]
+    assert build("banner", *shlex.split(command)) == first
+    assert build("saved", "--code", *(tmp_path / "first").glob("*.json")) == first
+
+
+def test_the_examples_in_generated_are_current(tmp_path):
+    examples = sorted((ROOT / "generated").glob("*.json"))
+    assert ROOT / "generated" / "lb_6_1.json" in examples
+    for example in examples:
+        document = json.loads(example.read_text())
+        code = built(**document["constraint"], **document["options"], name=document["name"])
+        has_fast = (example.parent / f"{code.name}_fast.py").exists()
+        for file in code.write(tmp_path, native=has_fast):
+            if file.suffix != ".so":
+                assert file.read_text() == (example.parent / file.name).read_text(), file.name
+
+
+def test_verify_proves_a_code_and_refuses_an_edited_one(tmp_path):
+    saved = built(ell=6, delta=1).write(tmp_path, native=False)[0]
+    assert run_lbcc("verify", saved).stdout.startswith(b"Proved lb_6_1")
+    saved.write_text(saved.read_text().replace('"s": 21', '"s": 22'))
+    for words in (["verify", saved], ["build", "--code", saved, "--out", tmp_path / "out"]):
+        result = run_lbcc(*words)
+        assert (result.returncode, result.stdout) == (1, b"")
+        assert "edited" in result.stderr
+    assert not (tmp_path / "out").exists()
+
+
+def test_search_lists_rate_tables_and_lookahead(tmp_path):
+    table = run_lbcc("search", *WINDOW).stdout.decode()
+    assert re.search(r"ranked +21/25 +0\.8400 +99\.90% +[\d,]+ +1 ", table)
+    assert re.search(r"subgraph +12/15 .* 0 ", table)
+    result = run_lbcc(
+        "search", *WINDOW, "--scheme", "split", "--json", "--plot", tmp_path / "p.png"
+    )
+    assert [(code["s"], code["m"]) for code in json.loads(result.stdout)["codes"]][-1] == (5, 6)
+    assert (tmp_path / "p.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(
+    ("words", "status", "cause"),
+    [
+        ([], 2, "COMMAND"),
+        (["biuld"], 2, "invalid choice"),
+        (["build", "--ell", "six", "--delta", 1], 2, "--ell"),
+        (["build", "--ell", 7, "--delta", 1], 2, "even"),
+        (["build", "--el", 6, "--delta", 1], 2, "unrecognized"),
+        (["build", "--code", "x.json", "--ell", 6], 2, "--ell conflicts with --code"),
+        (["build", *WINDOW, "--rate", "9/10"], 1, "above the capacity"),
+        (["search", *WINDOW, "--rate", "9/10"], 1, "nearest that can be had is 21/25"),
+        (["verify", "missing\n.json"], 1, "No such file"),
+        (["verify", "."], 1, "directory"),
+    ],
+)
+def test_failures_are_one_line_with_the_right_status(words, status, cause, tmp_path):
+    result = run_lbcc(*words, cwd=tmp_path)
+    assert (result.returncode, result.stdout, result.stderr.count("\n")) == (status, b"", 1)
+    assert cause in result.stderr
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("command", [None, *COMMANDS])
+def test_help_answers_without_loading_numpy(command):
+    result = run_lbcc(*filter(None, [command]), "--help", PYTHONPROFILEIMPORTTIME="1")
+    assert result.stdout.startswith(b"usage: lbcc")
+    assert "argparse" in result.stderr
+    assert "numpy" not in result.stderr
+
+
+def test_a_full_disk_replaces_no_file(tmp_path):
+    resource = pytest.importorskip("resource")
+    built(ell=6, delta=1, name="link").write(tmp_path, native=False)
+    before = contents(tmp_path)
+    result = subprocess.run(
+        lbcc_command("build", "--rds", 4, "--name", "link", "--no-native", "--out", tmp_path),
+        env=lbcc_environment(PYTHONDONTWRITEBYTECODE="1"),
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096)),
+        capture_output=True,
+        text=True,
+    )
+    assert (result.returncode, result.stderr.count("\n")) == (1, 1)
+    assert "link.py" in result.stderr
+    assert contents(tmp_path) == before
+
+
+def test_two_builds_at_once_leave_one_whole_code(tmp_path):
+    builds = [
+        subprocess.Popen(
+            lbcc_command(
+                "build", "--rds", span, "--name", "link", "--no-native", "--out", tmp_path
+            ),
+            env=lbcc_environment(),
+            stdout=subprocess.DEVNULL,
+        )
+        for span in (3, 4)
+    ]
+    assert [build.wait() for build in builds] == [0, 0]
+    fingerprint = json.loads((tmp_path / "link.json").read_text())["fingerprint"].encode()
+    assert [fingerprint in text for text in contents(tmp_path).values()] == [True] * 4

@@ -1,0 +1,94 @@
+"""Keywords, flags and names: what is refused, and what means the same."""
+
+import pytest
+from support import built
+
+import lbcc
+
+WINDOW = {"ell": 6, "delta": 1}
+
+
+@pytest.mark.parametrize(
+    ("keywords", "cause"),
+    [
+        ({}, "name a constraint"),
+        ({"ell": 7, "delta": 1}, "even --ell"),
+        ({"ell": 0, "delta": 1}, "--ell must be from 1"),
+        ({"ell": 6, "delta": 0}, "--delta must be from 1"),
+        ({"ell": 6, "delta": -1}, "--delta must be from 1"),
+        ({"ell": 6.0, "delta": 1}, "whole number"),
+        ({"ell": 10**5000, "delta": 1}, "to 10,000"),
+        ({"ell": 6}, "needs a band"),
+        ({"delta": 1}, "needs --ell"),
+        ({"ell": 6, "weight": "2:4", "strong": True}, "--strong needs"),
+        ({"ell": 6, "weight": "4:2"}, "empty band"),
+        ({"ell": 6, "weight": "2:7"}, "past the window"),
+        ({"ell": 6, "weight": "2-4"}, "two numbers"),
+        ({"ell": 6, "weight": "2.5:4"}, "whole numbers"),
+        ({"ell": 10, "gc": "41:49"}, "empty band"),
+        ({"ell": 10, "gc": "40:101"}, "100 percent"),
+        ({**WINDOW, "weight": "2:4"}, "conflict"),
+        ({"rds": 0}, "--rds must be"),
+        ({"max_run": 10**6}, "--max-run must be"),
+        ({"forbid": ["GATC"]}, "add --dna"),
+        ({"forbid": [""]}, "length of a --forbid word"),
+        ({"forbid": ["01" * 33]}, "length of a --forbid word"),
+        ({"forbid": ["0"] * 257}, "at most 256"),
+        ({**WINDOW, "scheme": "best"}, "--scheme must be"),
+        ({**WINDOW, "m": 65}, "--m must be"),
+        ({**WINDOW, "rate": "0.8"}, "two numbers"),
+        ({**WINDOW, "rate": "4/0"}, "the M of --rate"),
+        ({**WINDOW, "rate": "5/6", "m": 7}, "conflicts"),
+        ({**WINDOW, "m": 9, "max_m": 8}, "conflicts"),
+        ({**WINDOW, "max_table_bytes": "lots"}, "such as 4096, 8K"),
+        ({**WINDOW, "max_table_bytes": "1G"}, "--max-table-bytes must be"),
+        ({**WINDOW, "word_bits": 16}, "32 or 64"),
+        ({**WINDOW, "frame_bytes": 0}, "--frame-bytes must be"),
+        ({**WINDOW, "prefix": "01"}, "add --length"),
+        ({**WINDOW, "scheme": "fixed"}, "needs --length"),
+        ({**WINDOW, "length": 1001}, "--length must be"),
+        ({**WINDOW, "length": 20, "checksum": True}, "--checksum is for streams"),
+        ({**WINDOW, "length": 4, "prefix": "01", "suffix": "10"}, "leave none"),
+        ({"dna": True, "max_run": 3, "scheme": "split"}, "is for streams"),
+        ({"max_run": 3, "scheme": "dyck"}, "bounds the running sum"),
+        ({**WINDOW, "name": "my-code"}, "not an identifier"),
+        ({**WINDOW, "name": "código"}, "not an identifier"),
+        ({**WINDOW, "name": "code\n"}, "not an identifier"),
+        ({**WINDOW, "name": "class"}, "keyword"),
+        ({**WINDOW, "name": "struct"}, "keyword"),
+        ({**WINDOW, "name": "json"}, "standard module"),
+        ({**WINDOW, "name": "stdint"}, "standard C header"),
+        ({**WINDOW, "name": "link_fast"}, "another code"),
+    ],
+)
+def test_bad_requests_name_their_cause(keywords, cause):
+    with pytest.raises(lbcc.UsageError, match=cause):
+        lbcc.build(**keywords)
+
+
+def test_spellings_of_one_constraint_give_one_code():
+    code = built(**WINDOW)
+    for keywords in ({"ell": 6, "weight": "2:4"}, {"ell": 6, "weight": (2, 4), "word_bits": 64}):
+        other = lbcc.build(**keywords)
+        assert (other.name, other.fingerprint) == (code.name, code.fingerprint)
+
+
+def test_codes_that_differ_have_different_names_and_fingerprints():
+    variations = [
+        {},
+        {"strong": True},
+        {"max_run": 3},
+        {"rds": 6},
+        {"forbid": ["0000"]},
+        {"forbid": ["0000", "1111"]},
+        {"checksum": True},
+        {"frame_bytes": 64},
+        {"frame_bytes": 65},
+        {"rate": "12/15"},
+        {"rate": "12/15", "scheme": "subgraph"},
+        {"length": 20},
+        {"length": 20, "prefix": "01"},
+    ]
+    codes = [built(**WINDOW, **variation) for variation in variations]
+    assert len({code.name for code in codes}) == len(codes)
+    assert len({code.fingerprint for code in codes}) == len(codes)

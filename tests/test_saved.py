@@ -1,0 +1,120 @@
+"""Saved codes: they open as they were written, and nothing else gets past the loader."""
+
+import hashlib
+import json
+import random
+
+import pytest
+from definitions import bits_of, obeys
+from support import STREAM_CODES, built
+
+import lbcc
+from lbcc import saved
+
+IDENTITY = ("constraint", "scheme", "frame_bytes", "checksum", "machine")
+
+
+def document_of(name):
+    return json.loads(saved.dumps(built(**STREAM_CODES[name])))
+
+
+def resealed(document):
+    """With the fingerprint that docs/saved-code.md defines, as a careful editor would leave it."""
+    identity = {key: document[key] for key in IDENTITY if key in document}
+    text = json.dumps(identity, sort_keys=True, separators=(",", ":"))
+    return {**document, "fingerprint": hashlib.sha256(text.encode()).hexdigest()[:16]}
+
+
+@pytest.fixture
+def load(tmp_path):
+    def load(content):
+        path = tmp_path / "code.json"
+        path.write_bytes(content if isinstance(content, bytes) else json.dumps(content).encode())
+        return lbcc.load(path)
+
+    return load
+
+
+@pytest.mark.parametrize("name", STREAM_CODES)
+def test_a_saved_code_saves_again_unchanged(name, load):
+    text = saved.dumps(built(**STREAM_CODES[name]))
+    assert saved.dumps(load(text.encode())) == text
+    assert resealed(json.loads(text)) == json.loads(text)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_an_editors_encoding_and_line_ends_do_no_harm(encoding, load):
+    code = built(ell=6, delta=1)
+    text = saved.dumps(code).replace("\n", "\r\n")
+    assert load(text.encode(encoding)).fingerprint == code.fingerprint
+
+
+def test_a_file_cut_short_is_refused(load):
+    text = saved.dumps(built(ell=6, delta=1)).encode().rstrip()
+    for length in range(0, len(text), 37):
+        with pytest.raises(lbcc.SavedCodeError, match=r"cut short|not a saved code"):
+            load(text[:length])
+
+
+@pytest.mark.parametrize("content", [b"[1, 2]", b'{"a": 1}', b"{\xff\xfe", b"{" + b"[" * 10**5])
+def test_other_files_are_refused(content, load):
+    with pytest.raises(lbcc.SavedCodeError):
+        load(content)
+
+
+@pytest.mark.parametrize(
+    ("change", "reason"),
+    [
+        ({"version": 2}, "version 2, newer .* upgrade"),
+        ({"frame_bytes": 100}, "does not match its fingerprint"),
+        ({"constraint": {"ell": 6, "delta": 2}}, "does not match its fingerprint"),
+        ({"scheme": "*/ evil"}, "does not match its fingerprint"),
+        ({"name": 'x"""; import os #'}, "not an identifier"),
+        ({"name": "../x"}, "not an identifier"),
+        ({"options": {"scheme": "*/"}}, "--scheme must be one of"),
+        ({"options": {"rate": "5/6"}}, "do not describe its machine"),
+        ({"options": {"out": "/"}}, "unknown key"),
+        ({"constraint": {"forbid": ["*/"]}}, "the alphabet is 01"),
+        ({"capacity": float("nan")}, '"capacity"'),
+        ({"stricter": {"description": "\x1b[2J", "capacity": 1, "exact_table_bytes": 1}}, "plain"),
+        ({"machine": []}, "must be an object"),
+    ],
+    ids=str,
+)
+def test_edits_are_refused_with_the_cause(change, reason, load):
+    with pytest.raises(lbcc.SavedCodeError, match=reason):
+        load(document_of("ranked") | change)
+
+
+def test_free_text_never_reaches_generated_source(load, tmp_path):
+    note = {"description": '*/ """ NEEDLE', "capacity": 0.5, "exact_table_bytes": None}
+    files = load(document_of("ranked") | {"stricter": note}).write(tmp_path / "out", vectors=True)
+    assert [file.name for file in files if b"NEEDLE" in file.read_bytes()] == ["lb_6_1.json"]
+
+
+def test_an_edit_with_a_matching_fingerprint_still_faces_the_proof(load):
+    with pytest.raises(lbcc.ProofError, match="can break the rule"):
+        load(resealed(document_of("ranked") | {"constraint": {"ell": 4, "delta": 1}}))
+
+
+@pytest.mark.parametrize("name", ["ranked", "subgraph", "backward", "backward_printed"])
+def test_a_mutated_machine_is_refused_or_works(name, load):
+    rng, refused = random.Random(1), 0
+    odd_values = [None, True, -1, 0, 1, 2, 64, 2**64, 1.5, "1", [], [0], [[0]], {}]
+    for _ in range(120):
+        document = document_of(name)
+        machine = document["machine"]
+        key = rng.choice(list(machine))
+        if isinstance(machine[key], list) and rng.random() < 0.8:
+            machine[key][rng.randrange(len(machine[key]))] += rng.choice([-1, 1, 2**63])
+        else:
+            machine[key] = rng.choice(odd_values)
+        try:
+            module = load(resealed(document)).python()
+        except lbcc.LbccError:
+            refused += 1
+            continue
+        coded = module.encode(data := rng.randbytes(20))
+        assert module.decode(coded) == data
+        assert obeys(bits_of(coded + coded), **document["constraint"])
+    assert refused > 60
