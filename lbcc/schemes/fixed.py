@@ -1,7 +1,152 @@
+"""The `fixed` scheme: choosing the set of words to rank. docs/fixed.md states the choice."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from lbcc.constraints.alphabet import BINARY
 from lbcc.constraints.constraint import Constraint
-from lbcc.design import Design
+from lbcc.constraints.motifs import Motifs
+from lbcc.constraints.rule import Rule
+from lbcc.constraints.run_length import RunLength
+from lbcc.constraints.running_sum import RunningSum
+from lbcc.constraints.stricter import stricter_constraint
+from lbcc.constraints.window import Window
+from lbcc.design import Design, Stricter
+from lbcc.errors import GraphTooLargeError, NoCodeError
+from lbcc.limits import MAX_CODE_STATES, MAX_TABLE_BYTES
+from lbcc.machines.fixed import FixedMachine
 from lbcc.options import BuildOptions
+from lbcc.schemes.fixed_corridor import WEIGHT_RULES, corridors
+from lbcc.schemes.fixed_counts import Counting
+from lbcc.schemes.fixed_primers import refuse_impossible
+from lbcc.schemes.fixed_trellis import Layout, Trellis, levels_needed, trellis_of
+from lbcc.schemes.grounds import Grounds
+
+# A stand-in gains a bit or two over a corridor, which is not worth a larger graph than this.
+_MAX_STAND_IN_STATES = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class _Candidate:
+    counting: Counting
+    stricter: Stricter | None = None
+    """The constraint that its words obey, unless they are all the valid words."""
+
+    def best(self, budget: int) -> FixedMachine | None:
+        if 2 * len(self.counting.trellis.final) > budget:
+            return None
+        return next(self.counting.machines(budget), None)
 
 
 def find_fixed_code(constraint: Constraint, options: BuildOptions) -> Design:
-    raise NotImplementedError
+    """A code on all the valid words if one fits the budget; otherwise the best on a subset."""
+    assert options.length, "the options of a fixed code have a length"
+    layout = Layout(constraint.alphabet, options.length, options.prefix, options.suffix)
+    binding = _binding(constraint, layout.length)
+    budget = options.max_table_bytes
+    candidates = []
+    for candidate in _candidates(binding, layout):
+        candidates.append(candidate)
+        if candidate.stricter is None:
+            if machine := candidate.best(budget):
+                return Design(constraint, options, machine, _capacity(constraint))
+            if candidate.counting.words < 2:
+                break
+    fitting = [
+        (machine, it.stricter) for it in candidates if it.stricter and (machine := it.best(budget))
+    ]
+    if not fitting:
+        refuse_impossible(binding, layout)
+        raise NoCodeError(_why_none(candidates, layout, budget))
+    machine, stricter = min(fitting, key=lambda pair: (-pair[0].s, pair[0].table_bytes))
+    avoiding = _least_budget([it for it in candidates if it.stricter is None])
+    stricter = replace(stricter, exact_table_bytes=avoiding)
+    return Design(constraint, options, machine, _capacity(constraint), stricter)
+
+
+def _binding(constraint: Constraint, length: int) -> Constraint:
+    """Only the rules that some word of this length breaks."""
+
+    def binds(rule: Rule) -> bool:
+        match rule:
+            case RunningSum(span=most) | RunLength(longest=most):
+                return most < length
+            case Motifs(words):
+                return min(map(len, words)) <= length
+        return True
+
+    return replace(constraint, rules=tuple(filter(binds, constraint.at_length(length).rules)))
+
+
+def _candidates(constraint: Constraint, layout: Layout) -> Iterator[_Candidate]:
+    """The constraint's own graph, then corridors, then the graph of its stand-ins."""
+    if trellis := _trellis(constraint, layout, MAX_CODE_STATES):
+        yield _Candidate(Counting(trellis))
+    stand_in = stricter_constraint(constraint)
+    others = tuple(rule for rule in constraint.rules if not isinstance(rule, WEIGHT_RULES))
+    base = _trellis(replace(constraint, rules=others), layout, MAX_CODE_STATES)
+    if base and others != constraint.rules:
+        for corridor in corridors(constraint.rules, layout, _density(stand_in or constraint)):
+            bounds = corridor.lowest, corridor.highest
+            if (len(base.next) - 1) * levels_needed(*bounds) > MAX_CODE_STATES:
+                break
+            clauses = [it.describe(layout.alphabet) for it in (corridor, *others)]
+            stricter = None if corridor.exact else Stricter("; ".join(clauses), None, None)
+            yield _Candidate(Counting(base.within(*bounds)), stricter)
+    if stand_in and stand_in != constraint:
+        if trellis := _trellis(stand_in, layout, _MAX_STAND_IN_STATES):
+            stricter = Stricter(stand_in.describe(), _capacity(stand_in), None)
+            yield _Candidate(Counting(trellis), stricter)
+
+
+def _trellis(constraint: Constraint, layout: Layout, max_states: int) -> Trellis | None:
+    with suppress(GraphTooLargeError):
+        return trellis_of(constraint.graph(max_states), layout)
+    return None
+
+
+def _density(constraint: Constraint) -> Fraction:
+    """The share of heavy symbols that the first rule to have one keeps near."""
+    for rule in constraint.rules:
+        match rule:
+            case RunningSum(_, rise, fall):
+                return Fraction(fall, rise + fall)
+            case Window(ell, low, high):
+                return Fraction(low + high, 2 * ell)
+    return Fraction(1, 2)
+
+
+def _least_budget(candidates: list[_Candidate]) -> int | None:
+    """None if no budget that lbcc accepts is enough."""
+    least = None
+    for candidate in candidates:
+        for machine in candidate.counting.machines(least or MAX_TABLE_BYTES):
+            least = min(machine.table_bytes, least or MAX_TABLE_BYTES)
+    return least
+
+
+def _why_none(candidates: list[_Candidate], layout: Layout, budget: int) -> str:
+    words = f"{layout.length} {layout.alphabet.unit}"
+    if least := _least_budget(candidates):
+        return f"no code of {words} fits {budget:,} bytes of tables; --max-table-bytes {least} would do"
+    if any(it.stricter is None and it.counting.words < 2 for it in candidates):
+        return f"the constraint leaves fewer than two words of {words}, so they carry no data"
+    return (
+        "the constraint's graph is too large to encode on, and the stricter constraints "
+        f"that lbcc tries are too large as well or leave fewer than two words of {words}"
+    )
+
+
+def _capacity(constraint: Constraint) -> float | None:
+    """None also where it is 0, which says nothing about words of one length."""
+    grounds = Grounds(constraint)
+    try:
+        capacity = grounds.capacity
+    except NoCodeError:
+        return None
+    # The closed forms are for bits; a base carries one more, whatever its weight.
+    if capacity is not None and not grounds.exact and constraint.alphabet != BINARY:
+        return round(capacity + 1, 9)
+    return capacity
