@@ -6,8 +6,9 @@ import errno
 import os
 import textwrap
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from fractions import Fraction
 from importlib import import_module
 from itertools import cycle
 from pathlib import Path
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
     from numpy.typing import NDArray
+
+    from lbcc.analysis.paper_tables import SubgraphRow
 
 # For each file type, the metadata that would otherwise differ from run to run.
 _FORMATS: dict[str, dict[str, None]] = {
@@ -131,20 +134,22 @@ def plot_weights(
         _legend(figure, axes)
 
 
-def plot_rates(
-    path: str | os.PathLike[str], panels: Mapping[int, Sequence[tuple[int, float, float, float]]]
-) -> None:
-    """A panel for each δ, of points (ℓ, capacity, the paper's rate, lbcc's rate)."""
+def plot_rates(path: str | os.PathLike[str], rows: Sequence[SubgraphRow]) -> None:
+    """The paper's printed rates and lbcc's against the capacity, in a panel for each δ."""
+    deltas = sorted({row.delta for row in rows})
     with _figure(path, "Rate against capacity: every ℓ bits hold ℓ/2 ± δ ones", 3.8) as figure:
-        row = figure.subplots(1, len(panels), squeeze=False)[0]
-        for axes, (delta, points) in zip(row, panels.items(), strict=True):
-            ells, capacities, printed, ours = zip(*points, strict=True)
-            axes.plot(ells, capacities, color="black", linewidth=1, label="capacity")
+        panels = figure.subplots(1, len(deltas), squeeze=False)[0]
+        for axes, delta in zip(panels, deltas, strict=True):
+            cases = [row for row in rows if row.delta == delta]
+            ells = [row.ell for row in cases]
+            ours = [row.lbcc_s / row.lbcc_m for row in cases]
+            printed = [float(Fraction(row.printed)) for row in cases]
+            axes.plot(ells, [row.capacity for row in cases], "k", linewidth=1, label="capacity")
             axes.plot(ells, ours, "o", color=_BLUE, label="lbcc")
             axes.plot(ells, printed, "s:", color=_ORANGE, markersize=4, label="the paper")
             axes.set(title=f"δ = {delta}", xlabel="window length ℓ", xticks=ells)
-        row[0].set_ylabel("data bits per coded bit")
-        _legend(figure, row[0])
+        panels[0].set_ylabel("data bits per coded bit")
+        _legend(figure, panels[0])
 
 
 def _format_of(path: str | os.PathLike[str]) -> str:

@@ -1,0 +1,83 @@
+"""The exact number of valid words of one length."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from lbcc.analysis.tally import tally_of
+from lbcc.arguments import whole_number
+from lbcc.constraints.constraint import Constraint
+from lbcc.constraints.parse import ConstraintKeywords, parse_constraint
+from lbcc.constraints.rule import Rule
+from lbcc.constraints.run_length import RunLength
+from lbcc.constraints.running_sum import RunningSum
+from lbcc.constraints.strong import Strong
+from lbcc.constraints.window import Window
+from lbcc.errors import GraphTooLargeError, UsageError
+from lbcc.progress import Progress, silent
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+MAX_N = 100_000
+MAX_WORK = 400_000_000
+# Adding two counts of words this long takes twice as long as adding small ones.
+_DOUBLING_N = 2_000
+# Only a lone window's size is known beforehand; any other graph is built to find it out.
+MAX_EXPLORED_STATES = 1_000_000
+MAX_WINDOW_STATES = 13_000_000
+
+
+def count(
+    *,
+    n: int,
+    starts_with: str = "",
+    progress: Progress = silent,
+    **keywords: Unpack[ConstraintKeywords],
+) -> int:
+    """The number of valid words of n symbols. The keywords mirror the flags.
+
+    >>> count(ell=6, delta=1, n=8)
+    162
+    """
+    constraint = parse_constraint(**keywords)
+    n = whole_number("--n", n, 0, MAX_N)
+    opening = constraint.alphabet.symbols(constraint.alphabet.word("--starts-with", starts_with))
+    if len(opening) > n:
+        return 0
+    binding = tuple(rule for rule in constraint.at_length(n).rules if _can_break(rule, n))
+    if not binding:
+        return int(len(constraint.alphabet.letters) ** (n - len(opening)))
+    constraint = replace(constraint, rules=binding)
+    max_states = _max_states(constraint, n)
+    progress("building the graph")
+    try:
+        tally = tally_of(constraint, max_states)
+    except GraphTooLargeError:
+        tally = None
+    if tally is None or tally.graph.states > max_states:
+        raise UsageError(
+            f"the constraint's graph is too large to count on: at --n {n} the limit is "
+            f"{max_states:,} states; lbcc capacity gives the growth of the counts"
+        )
+    tally = tally.after(opening)
+    paths = tally.paths()
+    for length in range(len(opening), n):
+        progress(f"counting: {length:,} of {n:,} symbols")
+        next(paths)
+    return tally.total(next(paths))
+
+
+def _can_break(rule: Rule, n: int) -> bool:
+    if isinstance(rule, Strong):
+        rule = rule.running_sum
+    if isinstance(rule, RunningSum):
+        return rule.span < n
+    return not isinstance(rule, RunLength) or rule.longest < n
+
+
+def _max_states(constraint: Constraint, n: int) -> int:
+    lone_window = len(constraint.rules) == 1 and isinstance(constraint.rules[0], Window)
+    affordable = MAX_WORK * _DOUBLING_N // (max(n, 1) * (_DOUBLING_N + n))
+    return min(affordable, MAX_WINDOW_STATES if lone_window else MAX_EXPLORED_STATES)

@@ -1,0 +1,66 @@
+"""True bounds on the capacity of any graph."""
+
+import math
+from collections.abc import Iterator
+from itertools import islice, pairwise
+
+from lbcc.analysis.arrows import branching_parts
+from lbcc.analysis.newton import in_blocks, newton_bounds
+from lbcc.graphs.graph import Graph
+from lbcc.graphs.growth import growth_bounds
+from lbcc.progress import Progress
+
+Bounds = tuple[float, float]
+"""Below and above a capacity, in bits a symbol."""
+
+# Far more than the few roundings of a float that stand between any bound and its exact value.
+_ROUNDING = 1e-12
+
+_CLOSE_ENOUGH = 1e-10
+_LARGE_STATES = 1_000_000
+_CLOSE_ENOUGH_IF_LARGE = 1e-7
+
+_ROUNDS_BEFORE_NEWTON = 100
+_NEWTON_STEPS = 60
+_MAX_NEWTON_CELLS = 40_000_000
+# In the unit of effort, one state in one round of power iteration.
+_ROUND_OVERHEAD = 2_000
+_EFFORT_PER_CUBED_BLOCK = 0.1
+
+
+def outward(lower: float, upper: float) -> Bounds:
+    """Bounds that were true up to rounding, made true."""
+    return max(lower - _ROUNDING, 0.0), upper + _ROUNDING
+
+
+def graph_bounds(graph: Graph, effort: int, progress: Progress) -> Bounds:
+    """As close as `effort` allows: about that many states times rounds of power iteration."""
+    progress(f"finding the cycles among {graph.states:,} states")
+    parts = sorted(branching_parts(graph), key=lambda part: -part.states)
+    states = sum(part.states for part in parts)
+    lower = upper = 0.0
+    for part in parts:
+        close = _CLOSE_ENOUGH_IF_LARGE if part.states > _LARGE_STATES else _CLOSE_ENOUGH
+        least = math.inf
+        for below, above in _eigenvalue_bounds(part, effort * part.states // states):
+            below, above = outward(math.log2(max(below, 1)), math.log2(above))
+            lower, least = max(lower, below), min(least, above)
+            progress(f"{part.states:,} states: the capacity is from {lower:.7f} to {least:.7f}")
+            if least - lower <= close:
+                break
+        upper = max(upper, least)
+    return lower, upper
+
+
+def _eigenvalue_bounds(part: Graph, effort: int) -> Iterator[Bounds]:
+    powers = growth_bounds(part)
+    rounds = effort // (part.states + _ROUND_OVERHEAD)
+    yield from islice(powers, max(1, min(rounds, _ROUNDS_BEFORE_NEWTON)))
+    if part.states <= _LARGE_STATES:
+        renumbered, cuts = in_blocks(part)
+        sizes = [end - start for start, end in pairwise(cuts)]
+        affordable = sum(size**3 for size in sizes) * _EFFORT_PER_CUBED_BLOCK <= effort
+        fits = sum(size**2 for size in sizes) <= _MAX_NEWTON_CELLS
+        if affordable and fits and cuts[-1] == part.states:
+            yield from islice(newton_bounds(renumbered, cuts), _NEWTON_STEPS)
+    yield from islice(powers, max(0, rounds - _ROUNDS_BEFORE_NEWTON))

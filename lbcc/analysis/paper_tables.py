@@ -1,0 +1,118 @@
+"""The paper's three tables, computed afresh and set beside what it prints."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+
+from lbcc.analysis.capacities import capacity
+from lbcc.building import build
+from lbcc.limits import MAX_BLOCK
+from lbcc.progress import Progress, silent
+
+# Wang, Lu, Lan, Ge and Zhang, "Coding schemes for locally balanced constraints", as printed.
+# These figures are only compared with.
+_ELLS = (4, 6, 8, 10, 12, 14)
+_PRINTED_CAPACITIES = {
+    1: ("0.879", "0.841", "0.824", "0.815", "0.811", "0.807"),
+    2: ("1", "0.975", "0.958", "0.947", "0.939", "0.933"),
+}
+_PRINTED_DYCK = {
+    2: (4, "0.5"), 3: (5, "0.6"), 4: (7, "0.571"), 5: (8, "0.625"), 6: (10, "0.6"),
+    7: (11, "0.636"), 8: (13, "0.615"), 9: (14, "0.642"), 10: (16, "0.625"), 11: (17, "0.647"),
+    12: (18, "0.667"), 13: (20, "0.65"), 14: (21, "0.667"), 15: (23, "0.652"),
+}  # fmt: skip
+_PRINTED_SUBGRAPH = {
+    1: ("11/13", "12/15", "10/13", "11/15", "11/15", "11/15"),
+    2: ("1", "14/15", "13/14", "8/9", "12/14", "12/14"),
+}
+_PRINTED_PLACES = 3
+
+
+@dataclass(frozen=True)
+class CapacityRow:
+    ell: int
+    delta: int
+    printed: str
+    capacity: float
+    erratum: bool
+
+
+@dataclass(frozen=True)
+class DyckRow:
+    """The shortest blocks for s data bits under the strong (4,1) constraint."""
+
+    s: int
+    printed_m: int
+    printed_rate: str
+    m: int
+    backward_m: int
+    """By Construction 2, which the paper builds for s = 2 only."""
+    erratum: bool
+
+
+@dataclass(frozen=True)
+class SubgraphRow:
+    """The rate s/m of Construction 3, and that of the code `build` makes by default."""
+
+    ell: int
+    delta: int
+    printed: str
+    s: int
+    m: int
+    lbcc_s: int
+    lbcc_m: int
+    capacity: float
+    erratum: bool
+
+
+@dataclass(frozen=True)
+class Tables:
+    capacities: list[CapacityRow]
+    dyck: list[DyckRow]
+    subgraph: list[SubgraphRow]
+    strong_s: int
+    strong_m: int
+    """The code that `build` makes by default for the constraint of `dyck`."""
+    strong_capacity: float
+
+
+def tables(*, progress: Progress = silent) -> Tables:
+    """Recompute the tables. Every rate is that of a code which has been built and proved."""
+    capacities, subgraph = [], []
+    for delta in _PRINTED_CAPACITIES:
+        columns = zip(_ELLS, _PRINTED_CAPACITIES[delta], _PRINTED_SUBGRAPH[delta], strict=True)
+        for ell, printed_capacity, printed_rate in columns:
+            progress(f"building the codes for ell = {ell}, delta = {delta}")
+            limit = float(capacity(ell=ell, delta=delta))
+            misprinted = _differs(printed_capacity, limit)
+            capacities.append(CapacityRow(ell, delta, printed_capacity, limit, misprinted))
+            subgraph.append(_subgraph_row(ell, delta, printed_rate, limit))
+    progress("building the strongly balanced codes")
+    dyck = [_dyck_row(s, *printed) for s, printed in _PRINTED_DYCK.items()]
+    strong = build(ell=4, delta=1, strong=True)
+    limit = float(capacity(ell=4, delta=1, strong=True))
+    return Tables(capacities, dyck, subgraph, strong.s, strong.m, limit)
+
+
+def _subgraph_row(ell: int, delta: int, printed: str, limit: float) -> SubgraphRow:
+    theirs, ours = build(ell=ell, delta=delta, scheme="subgraph"), build(ell=ell, delta=delta)
+    erratum = Fraction(printed) != Fraction(theirs.s, theirs.m)
+    return SubgraphRow(ell, delta, printed, theirs.s, theirs.m, ours.s, ours.m, limit, erratum)
+
+
+def _dyck_row(s: int, printed_m: int, printed_rate: str) -> DyckRow:
+    m, backward_m = (
+        next(m for m in range(s, MAX_BLOCK) if _most_bits(scheme, m) >= s)
+        for scheme in ("dyck", "backward")
+    )
+    erratum = m != printed_m or _differs(printed_rate, s / m)
+    return DyckRow(s, printed_m, printed_rate, m, backward_m, erratum)
+
+
+@cache
+def _most_bits(scheme: str, m: int) -> int:
+    return build(ell=4, delta=1, strong=True, scheme=scheme, m=m).s
+
+
+def _differs(printed: str, computed: float) -> bool:
+    return float(printed) != round(computed, _PRINTED_PLACES)

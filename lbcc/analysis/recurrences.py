@@ -1,0 +1,117 @@
+"""The shortest linear recurrence of a constraint's counts, and where it begins to hold."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import islice, pairwise
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lbcc.analysis.arrows import Arrows, edges
+from lbcc.analysis.berlekamp import holds_at, shortest_recurrence
+from lbcc.analysis.tally import Tally, tally_of
+from lbcc.constraints.constraint import Constraint
+from lbcc.constraints.parse import ConstraintKeywords, parse_constraint
+from lbcc.errors import GraphTooLargeError, UsageError
+from lbcc.graphs.graph import FORBIDDEN, Graph
+from lbcc.progress import Progress, silent
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+MAX_STATES = 100_000
+MAX_ORDER = 3_000
+# States times rounds; it keeps the refusal of a long chain of states quick.
+_MAX_LUMPING_WORK = 5_000_000
+
+
+@dataclass(frozen=True)
+class Recurrence:
+    """f(n) = c₁·f(n−1) + … + c_k·f(n−k) for every n from `first_n` on."""
+
+    coefficients: list[int]
+    first_n: int
+    initial: list[int]
+    """f(0) to f(first_n − 1), from which the equation gives every other count."""
+
+    @property
+    def order(self) -> int:
+        return len(self.coefficients)
+
+    def __str__(self) -> str:
+        terms = [
+            f"{'-' if factor < 0 else '+'} {f'{abs(factor)} ' * (abs(factor) != 1)}f(n-{back})"
+            for back, factor in enumerate(self.coefficients, 1)
+            if factor
+        ]
+        return "f(n) = " + (" ".join(terms).removeprefix("+ ") or "0")
+
+
+def recurrence(
+    *, progress: Progress = silent, **keywords: Unpack[ConstraintKeywords]
+) -> Recurrence:
+    """The shortest recurrence that the counts obey for all large n. The keywords mirror the flags.
+
+    >>> print(recurrence(forbid="11"))
+    f(n) = f(n-1) + f(n-2)
+    """
+    constraint = parse_constraint(**keywords)
+    horizons = sorted({0, *(rule.horizon for rule in constraint.rules)})
+    tally = _lumped_tally(constraint)
+    # From the last horizon on, the counts are those of a matrix with this many rows.
+    bound = _states_in_use(tally, horizons[-1])
+    if bound > MAX_ORDER:
+        raise UsageError(f"the recurrence's order may reach {bound:,}; the limit is {MAX_ORDER:,}")
+    counts: list[int] = []
+    for start, end in pairwise(horizons):
+        counts += _counts(_lumped_tally(constraint.at_length(start)), start, end, progress)
+    settled = _counts(tally, len(counts), len(counts) + 2 * bound, progress)
+    coefficients = shortest_recurrence(settled, progress)
+    first_n = len(counts) + len(coefficients)
+    counts += settled
+    # Zeros at the end only put off the start.
+    while coefficients and not coefficients[-1]:
+        coefficients.pop()
+    while first_n > len(coefficients) and holds_at(coefficients, counts, first_n - 1):
+        first_n -= 1
+    return Recurrence(coefficients, first_n, counts[:first_n])
+
+
+def _counts(tally: Tally, start: int, end: int, progress: Progress) -> list[int]:
+    counts = []
+    for n, paths in enumerate(islice(tally.paths(), start, end), start):
+        progress(f"counting: {n:,} of {end:,} symbols")
+        counts.append(tally.total(paths))
+    return counts
+
+
+def _lumped_tally(constraint: Constraint) -> Tally:
+    """With one state for all that have the same number of paths, whatever their labels."""
+    try:
+        tally = tally_of(constraint, MAX_STATES)
+    except GraphTooLargeError:
+        raise UsageError(
+            f"the constraint's graph is too large for a recurrence: the limit is "
+            f"{MAX_STATES:,} states"
+        ) from None
+    graph = tally.graph
+    classes, members = np.zeros(graph.states, dtype=np.int64), np.zeros(1, dtype=np.int64)
+    for _ in range(_MAX_LUMPING_WORK // graph.states):
+        known, number = len(members), np.append(classes, FORBIDDEN)
+        for targets in np.sort(number[graph.next], axis=1).T:
+            signature = classes * (known + 1) + targets + 1
+            _, members, classes = np.unique(signature, return_index=True, return_inverse=True)
+        if len(members) == known:
+            lumped = Graph(number[graph.next[members]])
+            return Tally(lumped, number[tally.added], number[tally.removed])
+    return tally
+
+
+def _states_in_use(tally: Tally, length: int) -> int:
+    """How many states the words of this length or more end in."""
+    arrows = Arrows(tally.graph.states, *edges(tally.graph))
+    ends = np.union1d(tally.added, tally.removed)
+    for _ in range(length):
+        ends = np.unique(arrows.leaving(ends))
+    return int(arrows.reached(ends).sum())
