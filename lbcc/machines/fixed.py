@@ -15,8 +15,8 @@ Halfwords = NDArray[np.uint16]
 
 MANTISSA_BITS = 16
 MAX_DATA_BITS = 2 * MAX_WORD_LENGTH
-# The alphabet, the self-test's constants and the padding between tables.
-_SPARE_BYTES = 128
+# The alphabet, the self-test's CRC table and the padding between tables.
+_SPARE_BYTES = 160
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +67,15 @@ class FixedMachine:
     def value_bytes(self) -> int:
         return -(-self.s // 8)
 
+    @property
+    def word_bytes(self) -> int:
+        """In C, where bits are packed and bases are letters."""
+        return -(-self.m // 8) if self.symbols == 2 else self.m
+
+    @property
+    def first_exponent(self) -> int:
+        return int(self.counts(0)[1][self.start])
+
     def counts(self, position: int) -> tuple[Ints, Ints]:
         """The mantissa and the exponent of every state."""
         cells = self.rows[position], self.columns
@@ -80,7 +89,8 @@ class FixedMachine:
         graph = self.next.size * width(self.states - 1)
         graph += self.states * width(self.mantissas.shape[1] - 1)
         counts = 2 * (self.rows.size + self.mantissas.size + self.exponents.size)
-        return graph + counts + len(self.prefix) + len(self.suffix) + _SPARE_BYTES
+        known_answer = self.value_bytes + self.word_bytes
+        return graph + counts + len(self.prefix + self.suffix) + known_answer + _SPARE_BYTES
 
     def document(self) -> dict[str, object]:
         return {

@@ -92,13 +92,17 @@ def _candidates(constraint: Constraint, layout: Layout) -> Iterator[_Candidate]:
             bounds = corridor.lowest, corridor.highest
             if (len(base.next) - 1) * levels_needed(*bounds) > MAX_CODE_STATES:
                 break
-            clauses = [it.describe(layout.alphabet) for it in (corridor, *others)]
+            clauses = [
+                corridor.describe(layout.alphabet),
+                *(it.describe(layout.alphabet) for it in others),
+            ]
             stricter = None if corridor.exact else Stricter("; ".join(clauses), None, None)
             yield _Candidate(Counting(base.within(*bounds)), stricter)
-    if stand_in and stand_in != constraint:
-        if trellis := _trellis(stand_in, layout, _MAX_STAND_IN_STATES):
-            stricter = Stricter(stand_in.describe(), _capacity(stand_in), None)
-            yield _Candidate(Counting(trellis), stricter)
+    if stand_in is None or stand_in == constraint:
+        return
+    if trellis := _trellis(stand_in, layout, _MAX_STAND_IN_STATES):
+        stricter = Stricter(stand_in.describe(), _capacity(stand_in), None)
+        yield _Candidate(Counting(trellis), stricter)
 
 
 def _trellis(constraint: Constraint, layout: Layout, max_states: int) -> Trellis | None:
@@ -130,7 +134,10 @@ def _least_budget(candidates: list[_Candidate]) -> int | None:
 def _why_none(candidates: list[_Candidate], layout: Layout, budget: int) -> str:
     words = f"{layout.length} {layout.alphabet.unit}"
     if least := _least_budget(candidates):
-        return f"no code of {words} fits {budget:,} bytes of tables; --max-table-bytes {least} would do"
+        return (
+            f"no code for words of {words} fits {budget:,} bytes of tables; "
+            f"--max-table-bytes {least} would do"
+        )
     if any(it.stricter is None and it.counting.words < 2 for it in candidates):
         return f"the constraint leaves fewer than two words of {words}, so they carry no data"
     return (

@@ -111,7 +111,8 @@ def _between_primers(ceilings: Ceilings, layout: Layout) -> Ceilings:
     known = np.cumsum([0, *_step_bounds(layout.alphabet, pattern)[0]], dtype=np.int16)
     groups = [0, *range(len(layout.prefix) + 1, len(layout.prefix) + layout.body + 1)]
     shifted = ceilings - known + known[:, None]
-    return np.minimum.reduceat(np.minimum.reduceat(shifted, groups, axis=0), groups, axis=1)
+    folded = np.minimum.reduceat(np.minimum.reduceat(shifted, groups, axis=0), groups, axis=1)
+    return np.asarray(folded, dtype=np.int16)
 
 
 def _step_bounds(alphabet: Alphabet, pattern: str) -> tuple[Ints, Ints]:
