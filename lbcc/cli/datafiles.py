@@ -1,0 +1,78 @@
+"""The input and the output that `encode`, `decode` and `check` share."""
+
+import argparse
+import os
+import stat
+import sys
+from pathlib import Path
+from typing import IO, Any, BinaryIO
+
+from lbcc.errors import UsageError
+
+_STANDARD = "-"
+
+
+def add_input(parser: argparse.ArgumentParser, what: str) -> None:
+    parser.add_argument("input", nargs="?", metavar="IN", help=f"{what} (default: standard input)")
+
+
+def add_coding_flags(parser: argparse.ArgumentParser, what: str, formats: str) -> None:
+    add_input(parser, what)
+    parser.add_argument("--code", required=True, metavar="NAME.json", help="a saved code")
+    parser.add_argument("-o", "--output", metavar="OUT", help="(default: standard output)")
+    parser.add_argument("--format", help=f"of the coded side: {formats}")
+    parser.add_argument("--threads", type=int, default=1, metavar="N", help="(default: 1)")
+
+
+def input_of(arguments: argparse.Namespace) -> Path | BinaryIO:
+    if arguments.input not in (None, _STANDARD):
+        return Path(_named("IN", arguments.input))
+    if sys.stdin is None:
+        raise UsageError("standard input is closed; name an input file")
+    if arguments.input is None and sys.stdin.isatty():
+        raise UsageError("name an input file, pipe one in, or give - to type it")
+    return sys.stdin.buffer
+
+
+def output_of(arguments: argparse.Namespace) -> Path | BinaryIO:
+    """Where the data goes, once it is sure to destroy nothing that is being read."""
+    if arguments.output not in (None, _STANDARD):
+        path = Path(_named("-o", arguments.output))
+        if _identity(path) is None or _identity(path) != _identity(sys.stdout):
+            refuse_overwriting(path, arguments)
+            return path
+    if sys.stdout is None:
+        raise UsageError("standard output is closed; name a file with -o")
+    if arguments.json:
+        raise UsageError("--json needs -o OUT, as the data would share standard output with it")
+    refuse_overwriting(sys.stdout.buffer, arguments)
+    return sys.stdout.buffer
+
+
+def refuse_overwriting(out: Path | BinaryIO, arguments: argparse.Namespace) -> None:
+    read = {"input": input_of(arguments), "saved code": arguments.code and Path(arguments.code)}
+    for role, file in read.items():
+        if _identity(out) is not None and _identity(out) == _identity(file):
+            raise UsageError(f"the output is the same file as the {role}; choose another")
+
+
+def is_terminal(out: Path | BinaryIO) -> bool:
+    return not isinstance(out, Path) and out.isatty()
+
+
+def _named(flag: str, path: str) -> str:
+    if not path:
+        raise UsageError(f"{flag} is empty, but must name a file")
+    return path
+
+
+def _identity(file: Path | IO[Any] | None) -> tuple[int, int] | None:
+    """What two names of one regular file or pipe share."""
+    if not file:
+        return None
+    try:
+        status = os.stat(file if isinstance(file, Path) else file.fileno())
+    except OSError:
+        return None
+    shared = stat.S_ISREG(status.st_mode) or stat.S_ISFIFO(status.st_mode)
+    return (status.st_dev, status.st_ino) if shared else None

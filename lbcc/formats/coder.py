@@ -1,0 +1,20 @@
+"""The fastest module that a code can have on this machine."""
+
+from types import ModuleType
+
+from lbcc.arguments import whole_number
+from lbcc.code import Code
+from lbcc.errors import CompilerError
+from lbcc.formats.notices import Notify
+
+MAX_THREADS = 64
+
+
+def fastest(code: Code, threads: int, notify: Notify) -> tuple[ModuleType, dict[str, int]]:
+    """The module, and the keywords that make its calls use `threads`."""
+    threads = whole_number("--threads", threads, 1, MAX_THREADS)
+    try:
+        return code.native(), {"threads": threads}
+    except CompilerError as error:
+        notify(f"using the much slower Python module: {error}")
+        return code.python(), {}
