@@ -1,0 +1,53 @@
+"""The window's weight along an input, thinned to a size that can be drawn."""
+
+import numpy as np
+
+from lbcc.checking.piece import Piece
+from lbcc.constraints.constraint import Constraint
+from lbcc.constraints.strong import Strong
+from lbcc.constraints.window import Window
+from lbcc.errors import UsageError
+from lbcc.graphs.graph import Ints
+
+_POINTS = 2048
+
+
+class Profile:
+    """The least and greatest weight of the windows that end in each stretch of `step` letters.
+
+    Records are laid end to end, and no window reaches from one into the next.
+    """
+
+    def __init__(self, constraint: Constraint) -> None:
+        rule = next((it for it in constraint.rules if isinstance(it, Window | Strong)), None)
+        if rule is None:
+            raise UsageError("--plot draws the weight of a window, so it needs --ell")
+        self.ell = rule.ell
+        if isinstance(rule, Window):
+            self.band = rule.low, rule.high
+        else:
+            self.band = rule.ell // 2 - rule.delta, rule.ell // 2 + rule.delta
+        self.step = 1
+        # The greatest weight, and the greatest count of the other letters; -1 before any window.
+        self._most = np.full((2, _POINTS), -1)
+
+    def add(self, piece: Piece, letters_before: int) -> None:
+        """`letters_before` counts the input's letters before the piece's new ones."""
+        ends = piece.within_words(np.arange(piece.kept, len(piece.letters)), self.ell)
+        if not len(ends):
+            return
+        weights = (self.ell + piece.sums[ends] - piece.sums[ends - self.ell]) // 2
+        places = piece.new_letters_before(ends) + letters_before
+        while places[-1] >= self.step * _POINTS:
+            halved = self._most.reshape(2, -1, 2).max(axis=2)
+            self._most = np.concatenate([halved, np.full_like(halved, -1)], axis=1)
+            self.step *= 2
+        points = places // self.step
+        firsts = np.flatnonzero(np.diff(points, prepend=-1))
+        most = np.maximum.reduceat(np.stack([weights, self.ell - weights]), firsts, axis=1)
+        self._most[:, points[firsts]] = np.maximum(self._most[:, points[firsts]], most)
+
+    def curves(self) -> tuple[Ints, Ints, Ints]:
+        """Positions, and the least and the greatest weight at each."""
+        points = np.flatnonzero(self._most[0] >= 0)
+        return points * self.step, self.ell - self._most[1, points], self._most[0, points]

@@ -1,0 +1,73 @@
+"""lbcc check"""
+
+import argparse
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import lbcc
+from lbcc.arguments import shown
+from lbcc.cli import datafiles, flags
+from lbcc.cli.terminal import print_json, printable, progress_line, say
+
+if TYPE_CHECKING:
+    from lbcc.checking.check import Verdict
+
+_READ_AS = {
+    "bytes": "packed bytes",
+    "bits": "text of 0 and 1",
+    "bases": "one sequence",
+    "fasta": "FASTA",
+    "fastq": "FASTQ",
+    "csv": "CSV",
+    "lines": "one a line",
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    datafiles.add_input(parser, "packed bits, or bits or sequences as text")
+    flags.add_constraint_flags(parser)
+    parser.add_argument("--code", metavar="NAME.json", help="take the constraint of a saved code")
+    parser.add_argument("--format", help=f"{', '.join(_READ_AS)} (default: by content)")
+    parser.add_argument("--plot", metavar="FILE", help="draw the window's weight along the input")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from lbcc.checking.check import check
+
+    data = datafiles.input_of(arguments)
+    if arguments.plot:
+        datafiles.refuse_overwriting(Path(arguments.plot), arguments)
+    code = None if arguments.code is None else lbcc.load(arguments.code)
+    keywords = flags.constraint_keywords(arguments)
+    with progress_line() as progress:
+        verdict = check(
+            data,
+            code=code,
+            format=arguments.format,
+            plot=arguments.plot,
+            progress=progress,
+            **keywords,
+        )
+    for note in verdict.notes:
+        say(note)
+    if arguments.json:
+        print_json({"valid": verdict.valid, **asdict(verdict)})
+    else:
+        print(printable(_sentence(verdict)))
+    return int(not verdict.valid)
+
+
+def _sentence(verdict: "Verdict") -> str:
+    unit, violation = verdict.unit, verdict.violation
+    if violation is None:
+        records = f" in {verdict.records:,} records" if verdict.records != 1 else ""
+        return f"Valid: {verdict.symbols:,} {unit}{records}, read as {_READ_AS[verdict.format]}."
+    place = f"{unit[:-1]} {violation.position}"
+    if violation.start not in (None, violation.position):
+        place = f"{unit} {violation.start} to {violation.position}"
+    count = ""
+    if violation.record is not None:
+        place += f" of record {violation.record} ({shown(violation.name)})"
+        count = f" Invalid records: {verdict.invalid_records:,} of {verdict.records:,}."
+    return f"Violation at {place}: {violation.found}. The rule: {violation.rule}.{count}"
