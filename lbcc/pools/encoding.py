@@ -1,0 +1,129 @@
+"""From a file to its strands."""
+
+import hashlib
+import io
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import IO
+
+import numpy as np
+
+from lbcc.code import Code
+from lbcc.errors import LbccError
+from lbcc.formats.coder import fastest
+from lbcc.formats.names import POOL_FORMATS, require_format
+from lbcc.formats.notices import Notify
+from lbcc.formats.output import Output, writing
+from lbcc.formats.source import Input, Source, opened
+from lbcc.pools.header import HEADER_COPIES, MAX_POOL_BYTES, Header
+from lbcc.pools.layout import Layout, Section
+from lbcc.pools.mixing import Rows
+from lbcc.progress import Progress, silent
+
+_BATCH_STRANDS = 1 << 14
+_IN_MEMORY_BYTES = 16 << 20
+_OPENINGS = {"csv": b"name,sequence\n"}
+_RECORDS = {"fasta": b">%b%d\n%b\n", "csv": b"%b%d,%b\n"}
+
+
+@dataclass(frozen=True)
+class PoolSummary:
+    pool: str
+    """The pool's id."""
+    format: str
+    data_bytes: int
+    sha256: str
+    strands: int
+    """The header's among them."""
+    header_strands: int
+    payload_bytes: int
+    net_rate: float
+    """Bits of the file for each symbol of the pool."""
+
+
+def encode_pool(code: Code, data: Input, *, threads: int = 1) -> list[str]:
+    """The strands that hold `data`, the header's first."""
+    lines = io.BytesIO()
+    write_pool(code, data, lines, format="lines", threads=threads)
+    return lines.getvalue().decode().split()
+
+
+def write_pool(
+    code: Code,
+    data: Input,
+    out: Output,
+    *,
+    format: str = "fasta",
+    threads: int = 1,
+    progress: Progress = silent,
+    notify: Notify = silent,
+) -> PoolSummary:
+    """Write the strands that hold `data`, in flat memory."""
+    layout = Layout.of(code)
+    require_format(format, POOL_FORMATS, "a fixed code")
+    module, keywords = fastest(code, threads, notify)
+    with (
+        opened(data, progress) as source,
+        writing(out) as write,
+        tempfile.SpooledTemporaryFile(_IN_MEMORY_BYTES) as copy,
+    ):
+        header = _copied(source, copy, layout)
+        pool_id = header.pool_id(layout.check_bytes)
+        name, heading, body = layout.id_text(pool_id), layout.header, layout.data(header.length)
+        padded = bytes(header).ljust(
+            heading.strands // HEADER_COPIES * heading.payload_bytes, b"\0"
+        )
+        write(_OPENINGS.get(format, b""))
+        for section, content, stem in (
+            (heading, io.BytesIO(padded * HEADER_COPIES), f"{name}_header_"),
+            (body, copy, f"{name}_"),
+        ):
+            for first, payloads in _payloads(section, content):
+                progress(f"wrote {first:,} of {section.strands:,} strands")
+                values = layout.sealed(section.bodies(first, payloads), pool_id)
+                letters = module.encode_words(values.tobytes(), **keywords)
+                write(_text(format, stem.encode(), first, letters, code.m))
+    strands = heading.strands + body.strands
+    return PoolSummary(
+        pool=name,
+        format=format,
+        data_bytes=header.length,
+        sha256=header.sha256.hex(),
+        strands=strands,
+        header_strands=heading.strands,
+        payload_bytes=body.payload_bytes,
+        net_rate=8 * header.length / (strands * code.m),
+    )
+
+
+def _copied(source: Source, copy: IO[bytes], layout: Layout) -> Header:
+    """Every strand depends on the hash, and a pipe cannot be read twice."""
+    digest = hashlib.sha256()
+    for chunk in source.chunks():
+        if max(source.size or 0, source.bytes_read) > layout.longest_file:
+            longer = ", or build with a greater --length" * (layout.longest_file < MAX_POOL_BYTES)
+            raise LbccError(
+                f"a pool of this code holds at most {layout.longest_file:,} bytes; "
+                f"split the file{longer}"
+            )
+        digest.update(chunk)
+        copy.write(chunk)
+    copy.seek(0)
+    return Header(source.bytes_read, digest.digest())
+
+
+def _payloads(section: Section, content: IO[bytes]) -> Iterator[tuple[int, Rows]]:
+    size = section.payload_bytes
+    for first in range(0, section.strands, _BATCH_STRANDS):
+        chunk = content.read(_BATCH_STRANDS * size)
+        chunk += bytes(-len(chunk) % size)
+        yield first, np.frombuffer(chunk, dtype=np.uint8).reshape(-1, size)
+
+
+def _text(format: str, stem: bytes, first: int, letters: bytes, length: int) -> bytes:
+    words: list[bytes] = np.frombuffer(letters, dtype=f"S{length}").tolist()
+    if format == "lines":
+        return b"\n".join(words) + b"\n"
+    record = _RECORDS[format]
+    return b"".join([record % (stem, index, word) for index, word in enumerate(words, first)])
