@@ -1,5 +1,48 @@
+"""The view of a stream code that the fast module and its library are rendered from."""
+
+import numpy as np
+
 from lbcc.design import Design
+from lbcc.emit.host_plan import plan_kernels
+from lbcc.emit.render import render
+from lbcc.graphs.graph import FORBIDDEN
+from lbcc.machines.stream import width
+
+MAX_THREADS = 256
+LEAST_SHARE_BYTES = 128 << 10
+
+_CRC_POLYNOMIAL = 0x1_04C1_1DB7
 
 
 def host_sources(design: Design) -> dict[str, str]:
-    raise NotImplementedError
+    name, machine = design.name, design.framing.machine
+    dead = machine.graph.states
+    targets = np.where(machine.graph.next == FORBIDDEN, dead, machine.graph.next)
+    view = {
+        "framing": design.framing,
+        "plan": plan_kernels(design.framing),
+        "targets": [*targets.ravel().tolist(), dead, dead],
+        "uint": _uint,
+        "fold_factors": [_fold_factor(512 + 32), _fold_factor(512 - 32)],
+        "max_threads": MAX_THREADS,
+        "least_share_bytes": LEAST_SHARE_BYTES,
+        "compile_command": f"cc -O2 -fPIC -shared {name}_host.c -o lib{name}.so",
+    }
+    return {
+        f"{name}_host.c": render("host/host.c.j2", design, **view),
+        f"{name}_fast.py": render("host/fast.py.j2", design, fast=True, **view),
+    }
+
+
+def _uint(largest: int, least_bits: int = 8) -> str:
+    return f"uint{max(8 * width(int(largest)), least_bits)}_t"
+
+
+def _fold_factor(power: int) -> int:
+    """x^power modulo the CRC's polynomial, as 33 bits in the reversed order that zlib uses."""
+    remainder = 1
+    for _ in range(power):
+        remainder <<= 1
+        if remainder >> 32:
+            remainder ^= _CRC_POLYNOMIAL
+    return int(f"{remainder:033b}"[::-1], 2)
