@@ -3,48 +3,66 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from lbcc.errors import (
-    CompilerError,
-    LbccError,
-    NoCodeError,
-    ProofError,
-    SavedCodeError,
-    UsageError,
-)
-
 if TYPE_CHECKING:
-    from lbcc.building import build, search
-    from lbcc.code import Code, load
+    from lbcc.analysis.capacities import Capacity as Capacity, capacity as capacity
+    from lbcc.analysis.counting import count as count
+    from lbcc.analysis.diagrams import graph as graph
+    from lbcc.analysis.paper_tables import tables as tables
+    from lbcc.analysis.recurrences import Recurrence as Recurrence, recurrence as recurrence
+    from lbcc.building import build as build, search as search
+    from lbcc.checking.check import Verdict as Verdict, check as check
+    from lbcc.checking.scan import Violation as Violation
+    from lbcc.code import Code as Code, load as load
+    from lbcc.errors import (
+        CompilerError as CompilerError,
+        LbccError as LbccError,
+        NoCodeError as NoCodeError,
+        ProofError as ProofError,
+        SavedCodeError as SavedCodeError,
+        UsageError as UsageError,
+    )
+    from lbcc.formats.names import FormatError as FormatError
+    from lbcc.formats.streams import (
+        StreamError as StreamError,
+        decode_file as decode_file,
+        encode_file as encode_file,
+    )
+    from lbcc.pools.census import PoolError as PoolError
+    from lbcc.pools.decoding import Recovery as Recovery, decode_pool as decode_pool
+    from lbcc.pools.encoding import encode_pool as encode_pool, write_pool as write_pool
+    from lbcc.schemes.choices import Choice as Choice
 
 __version__ = "1.0.0"
 
-__all__ = [
-    "Code",
-    "CompilerError",
-    "LbccError",
-    "NoCodeError",
-    "ProofError",
-    "SavedCodeError",
-    "UsageError",
-    "build",
-    "load",
-    "search",
-]
-
-# Imported on first use, so that `lbcc --help` need not wait for numpy.
-_HOMES = {
-    "Code": "lbcc.code",
-    "build": "lbcc.building",
-    "load": "lbcc.code",
-    "search": "lbcc.building",
+# Each name is imported on first use, so that `lbcc --help` need not wait for numpy.
+_EXPORTS = {
+    "analysis.capacities": "Capacity capacity",
+    "analysis.counting": "count",
+    "analysis.diagrams": "graph",
+    "analysis.paper_tables": "tables",
+    "analysis.recurrences": "Recurrence recurrence",
+    "building": "build search",
+    "checking.check": "Verdict check",
+    "checking.scan": "Violation",
+    "code": "Code load",
+    "errors": "CompilerError LbccError NoCodeError ProofError SavedCodeError UsageError",
+    "formats.names": "FormatError",
+    "formats.streams": "StreamError decode_file encode_file",
+    "pools.census": "PoolError",
+    "pools.decoding": "Recovery decode_pool",
+    "pools.encoding": "encode_pool write_pool",
+    "schemes.choices": "Choice",
 }
+_HOMES = {name: module for module, names in _EXPORTS.items() for name in names.split()}
 
 
 def __getattr__(name: str) -> object:
+    if name == "__all__":
+        return __dir__()
     if name not in _HOMES:
         raise AttributeError(f"module 'lbcc' has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)
+    return getattr(import_module(f"lbcc.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return sorted(_HOMES)

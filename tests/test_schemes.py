@@ -138,6 +138,7 @@ def test_backward_builds_the_announced_rates(s, m):
         ({"ell": 6, "delta": 2, "strong": True}, 0.999 * 0.849549),
         ({"ell": 50, "delta": 5}, 0.956),
         ({"ell": 10_000, "delta": 4_000}, 0.98),
+        ({"ell": 64, "delta": 30}, 0.98),
         ({"rds": 6, "max_run": 5}, 0.88),
         ({"rds": 10_000, "max_run": 10_000}, 0.98),
         ({"forbid": ["11"]}, 0.999 * 0.694242),

@@ -19,7 +19,8 @@ def printable(text: str) -> str:
 
 
 def say(message: str) -> None:
-    print(f"lbcc: {printable(message)}", file=sys.stderr)
+    clear = _CLEAR_LINE if sys.stderr.isatty() else ""
+    print(f"{clear}lbcc: {printable(message)}", file=sys.stderr)
 
 
 def print_json(document: object) -> None:

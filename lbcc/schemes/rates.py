@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from lbcc.errors import NoCodeError
+from lbcc.graphs.graph import FORBIDDEN
 from lbcc.limits import MAX_BLOCK
 from lbcc.machines.stream import StreamMachine
 from lbcc.options import BuildOptions
@@ -83,6 +84,9 @@ class RateSearch:
         return Fraction(s, m) >= GOOD_ENOUGH * Fraction(self.basis.capacity)
 
     def _below_capacity(self, s: int, m: int) -> bool:
+        if s >= m:
+            # A capacity can round to 1, but only a graph that forbids nothing has rate 1.
+            return s == m and bool((self.basis.graph.next != FORBIDDEN).all())
         # Rounded like the capacity, so that a rate equal to it passes.
         return round(s / m, 9) <= self.basis.capacity
 
