@@ -1,14 +1,17 @@
 """The sources of a fixed code, and the tables and answers that they are rendered from."""
 
-import hashlib
+import json
 from pathlib import Path
+from types import ModuleType
 
 import numpy as np
 
 from lbcc.constraints.alphabet import BINARY
 from lbcc.design import Design
 from lbcc.emit.c_tables import Table
+from lbcc.emit.fixed_vectors import answers, c_bytes, faults, noise_answer
 from lbcc.emit.render import render
+from lbcc.emit.vectors import FORMAT_VERSION
 from lbcc.machines.fixed import FixedMachine
 from lbcc.native.loading import module_from
 
@@ -34,7 +37,24 @@ def fixed_host_sources(design: Design) -> dict[str, str]:
 
 
 def fixed_vector_sources(design: Design) -> dict[str, str]:
-    raise NotImplementedError
+    reference = _reference(design)
+    good, bad = list(answers(reference)), list(faults(reference))
+    document = {
+        "format": "lbcc-vectors",
+        "version": FORMAT_VERSION,
+        "name": design.name,
+        "fingerprint": design.fingerprint,
+        "s": design.s,
+        "m": design.m,
+        "words": [{**vars(answer), "value": answer.value.hex()} for answer in good],
+        "faults": list(map(vars, bad)),
+    }
+    view = {"answers": good, "faults": bad, "Table": Table, "c_bytes": c_bytes}
+    return {
+        f"{design.name}_vectors.json": json.dumps(document, indent=2) + "\n",
+        f"{design.name}_vectors.h": render("c/vectors.h.j2", design),
+        **_rendered(design, {"_vectors.c": "vectors.c"}, **view),
+    }
 
 
 def _machine(design: Design) -> FixedMachine:
@@ -52,11 +72,15 @@ def _rendered(design: Design, templates: dict[str, str], **values: object) -> di
     }
 
 
+def _reference(design: Design) -> ModuleType:
+    """The generated Python, which supplies every answer that the C is held to."""
+    [(file, text)] = fixed_python_sources(design).items()
+    return module_from(text, Path(file))
+
+
 def _c_tables(design: Design) -> dict[str, Table]:
     machine, alphabet = _machine(design), design.constraint.alphabet
-    [(file, text)] = fixed_python_sources(design).items()
-    value = int.from_bytes(hashlib.shake_128().digest(machine.value_bytes), "big") % 2**machine.s
-    word = module_from(text, Path(file)).encode_word(value)
+    known = noise_answer(_reference(design))
     contents = {
         "prefix": alphabet.symbols(machine.prefix),
         "suffix": alphabet.symbols(machine.suffix),
@@ -66,9 +90,7 @@ def _c_tables(design: Design) -> dict[str, Table]:
         "rows": machine.rows,
         "mantissas": machine.mantissas,
         "exponents": machine.exponents,
-        "known_value": list(value.to_bytes(machine.value_bytes, "big")),
-        "known_word": np.packbits(alphabet.symbols(word))
-        if alphabet == BINARY
-        else list(word.encode()),
+        "known_value": list(known.value),
+        "known_word": c_bytes(known.word),
     }
     return {name: Table(name, values) for name, values in contents.items() if np.size(values)}
