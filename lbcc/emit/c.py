@@ -1,5 +1,6 @@
 """The view of a stream code that the firmware pair, NAME.h and NAME.c, is rendered from."""
 
+import hashlib
 from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
@@ -11,38 +12,47 @@ from lbcc.emit.c_tables import Table, c_type
 from lbcc.emit.python import python_sources
 from lbcc.emit.render import render
 from lbcc.graphs.graph import FORBIDDEN, Ints
-from lbcc.machines.stream import Counts, StreamMachine
+from lbcc.machines.stream import StreamMachine
 from lbcc.machines.table import TableMachine
 from lbcc.native.loading import module_from
 
 # The self-test's answers come out of the bytes that every machine reserves.
-_ANSWER_MESSAGE = bytes.fromhex("00ff55c3 1e87b4d2 69f0a57c")
+_ANSWER_MESSAGE = bytes.fromhex("00ff55c3 1e87b4d2")
 _MAX_ANSWER_BYTES = 48
-_ANSWER_BITS = f"{0x9E3779B97F4A7C15_F39CC0605CEDC834:0128b}"
 _ANSWER_BLOCKS = 2
 
 
 @dataclass(frozen=True)
-class Answer:
-    """Data and its code: the bytes of a message, or else the blocks and words of the bare code."""
+class MessageAnswer:
+    data: Table
+    coded: Table
+
+
+@dataclass(frozen=True)
+class BareAnswer:
+    """Blocks and their words, with those of the look-ahead; and both as text, with any tail."""
 
     data: Table
     coded: Table
-    bare: bool
-    closing_bit: int = 0
+    data_bits: str
+    coded_bits: str
 
 
 def c_sources(design: Design) -> dict[str, str]:
     framing = design.framing
     shared, encoding, decoding = _tables(framing.machine)
+    reference = reference_module(design)
     view = {
         "framing": framing,
         "c_type": c_type,
+        # Whether a word and the bits left over from a byte overflow the arithmetic.
+        "wide": framing.machine.m + 7 > framing.machine.word_bits,
         "tables": {table.name: table for table in (*shared, *encoding, *decoding)},
         "shared_tables": shared,
         "encoder_tables": encoding,
         "decoder_tables": decoding,
-        "answer": _answer(design, reference_module(design)),
+        "message": _message_answer(reference),
+        "bare": bare_answer(design, reference, _ANSWER_BLOCKS),
     }
     return {
         f"{design.name}.h": render("c/header.h.j2", design, **view),
@@ -82,24 +92,29 @@ def _tables(machine: StreamMachine) -> tuple[list[Table], list[Table], list[Tabl
     return shared, encoding, decoding
 
 
-def _answer(design: Design, reference: ModuleType) -> Answer:
-    """The longest message that fits. Where frames are so costly that none does, the bare code."""
+def _message_answer(reference: ModuleType) -> MessageAnswer | None:
+    """The longest message that fits, unless frames are so costly that none does."""
     for length in range(len(_ANSWER_MESSAGE), 0, -1):
         if reference.encoded_size(length) <= _MAX_ANSWER_BYTES:
             data = _ANSWER_MESSAGE[:length]
             coded = reference.encode(data)
-            return Answer(Table("known_data", [*data]), Table("known_code", [*coded]), bare=False)
-    machine = design.framing.machine
-    data_bits = _ANSWER_BITS[: _ANSWER_BLOCKS * machine.s]
-    coded_bits = reference.encode_bits(data_bits)
-    word_bits = coded_bits[:-1] if machine.backward else coded_bits
-    return Answer(
-        Table("known_data", _numbers_in(data_bits, machine.s)),
-        Table("known_code", _numbers_in(word_bits, machine.m)),
-        bare=True,
-        closing_bit=int(coded_bits[-1]),
+            return MessageAnswer(Table("known_data", [*data]), Table("known_code", [*coded]))
+    return None
+
+
+def bare_answer(design: Design, reference: ModuleType, blocks: int) -> BareAnswer:
+    noise = hashlib.shake_128(b"lbcc").digest(8 * blocks)
+    data = "".join(f"{byte:08b}" for byte in noise)[: blocks * design.s]
+    coded = reference.encode_bits(data)
+    words = coded[:-1] if design.framing.machine.backward else coded
+    return BareAnswer(
+        _bit_table("known_blocks", data, design.s),
+        _bit_table("known_words", words, design.m),
+        data,
+        coded,
     )
 
 
-def _numbers_in(bits: str, size: int) -> Counts:
-    return np.array([int(bits[at : at + size], 2) for at in range(0, len(bits), size)], np.uint64)
+def _bit_table(name: str, bits: str, size: int) -> Table:
+    numbers = [int(bits[at : at + size], 2) for at in range(0, len(bits), size)]
+    return Table(name, np.array(numbers, dtype=np.uint64))

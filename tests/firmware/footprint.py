@@ -14,7 +14,6 @@ PUBLISHED = {
     "default": {},
     "`--checksum`": {"checksum": True},
     "`--scheme split --rate 5/6`": {"scheme": "split", "rate": "5/6"},
-    "`--scheme subgraph`": {"scheme": "subgraph"},
 }
 
 
@@ -49,7 +48,8 @@ def measure(keywords, directory):
 def _linked(source, *flags):
     """Every function and table of the source, with the library routines that they call."""
     image = source.with_suffix(".elf")
-    CORTEX_M0.gcc(*flags, source, *CORTEX_M0.link_flags, "-o", image)
+    pruned = "-Wl,--gc-sections,--entry=line_selftest"
+    CORTEX_M0.gcc(*flags, source, *CORTEX_M0.link_flags, pruned, "-o", image)
     return image
 
 
