@@ -13,6 +13,7 @@ from lbcc.analysis.berlekamp import holds_at, shortest_recurrence
 from lbcc.analysis.tally import Tally, tally_of
 from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.parse import ConstraintKeywords, parse_constraint
+from lbcc.constraints.run_length import RunLength
 from lbcc.errors import GraphTooLargeError, UsageError
 from lbcc.graphs.graph import FORBIDDEN, Graph
 from lbcc.progress import Progress, silent
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
 MAX_STATES = 100_000
 MAX_ORDER = 3_000
 # States times rounds; it keeps the refusal of a long chain of states quick.
-_MAX_LUMPING_WORK = 5_000_000
+_MAX_LUMPING_WORK = 3_000_000
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,9 @@ def recurrence(
     f(n) = f(n-1) + f(n-2)
     """
     constraint = parse_constraint(**keywords)
+    # Such a chain of states is slow even to walk, and alone has an order of its own length.
+    if any(isinstance(it, RunLength) and it.longest > MAX_ORDER for it in constraint.rules):
+        raise UsageError(f"--max-run is too long for a recurrence: the limit is {MAX_ORDER:,}")
     horizons = sorted({0, *(rule.horizon for rule in constraint.rules)})
     tally = _lumped_tally(constraint)
     # From the last horizon on, the counts are those of a matrix with this many rows.

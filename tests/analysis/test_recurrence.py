@@ -68,7 +68,9 @@ def test_unlucky_primes_do_not_mislead():
     assert shortest_recurrence([1, ratio]) == [ratio]
 
 
-@pytest.mark.parametrize("keywords", [{"ell": 16, "delta": 1}, {"ell": 100, "delta": 1}])
+@pytest.mark.parametrize(
+    "keywords", [{"ell": 16, "delta": 1}, {"ell": 100, "delta": 1}, {"max_run": 10_000}]
+)
 def test_sizes_past_the_limits_are_refused(keywords):
     with pytest.raises(UsageError, match="the limit is"):
         recurrence(**keywords)
