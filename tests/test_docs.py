@@ -15,7 +15,7 @@ def examples(page):
     return re.findall(r"^```(sh|python)\n(.*?)^```$", page.read_text(), re.DOTALL | re.MULTILINE)
 
 
-@pytest.mark.parametrize("page", filter(examples, PAGES), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [*filter(examples, PAGES)], ids=lambda page: page.name)
 def test_examples_run_in_order_in_an_empty_directory(page, tmp_path):
     require_tools("cc", "bash")
     programs, work = tmp_path / "bin", tmp_path / "work"

@@ -70,9 +70,12 @@ class Grounds:
         """Of the constraint itself, where a graph of that capacity is at hand."""
         if self.exact:
             return self.exact.capacity
-        match self.constraint.rules:
-            case [Strong(running_sum=RunningSum() as equal)] | [RunningSum() as equal]:
-                return equal.capacity
+        rules = {it.running_sum if isinstance(it, Strong) else it for it in self.constraint.rules}
+        if self.stricter and set(self.stricter.constraint.rules) == rules:
+            return self.stricter.capacity
+        match [*rules]:
+            case [RunningSum() as only]:
+                return only.capacity
         return None
 
     @property
