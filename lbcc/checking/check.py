@@ -12,9 +12,9 @@ from lbcc.checking.scan import Scan, Violation
 from lbcc.constraints.alphabet import BINARY, Alphabet
 from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.parse import ConstraintKeywords, parse_constraint
-from lbcc.errors import LbccError, UsageError
+from lbcc.errors import UsageError
 from lbcc.formats.detect import binary_format, is_text, record_format
-from lbcc.formats.names import RECORD_FORMATS, STREAM_FORMATS, require_format
+from lbcc.formats.names import RECORD_FORMATS, STREAM_FORMATS, require_format, word_format
 from lbcc.formats.records import read_records
 from lbcc.formats.source import Input, Source, opened
 from lbcc.formats.text import GZIP_MAGIC, head_text, without_comments
@@ -63,9 +63,8 @@ def check(
     >>> check("0101 1110", ell=4, delta=1).violation.start
     3
     """
-    if code and keywords:
-        flag = as_flags(dict(keywords))[:1] or ["a constraint"]
-        raise UsageError(f"{flag[0]} conflicts with --code, which brings its own constraint")
+    if code and (flags := as_flags(dict(keywords))):
+        raise UsageError(f"{flags[0]} conflicts with --code, which brings its own constraint")
     constraint = code.constraint if code else parse_constraint(**keywords)
     alphabet = constraint.alphabet
     length = code.m if code and code.scheme == "fixed" else None
@@ -77,8 +76,8 @@ def check(
     notes: list[str] = []
     with opened(data, progress) as source:
         found = format or _format_of(source, alphabet, length, isinstance(data, str))
-        if found == "bits" and length:
-            found = "lines"  # the constraint does not hold from one word into the next
+        if length:
+            found = word_format(found, alphabet)
         if found == "bytes":
             scan.packed_word(source.chunks())
         elif found not in RECORD_FORMATS:
@@ -121,6 +120,8 @@ def _gaps(constraint: Constraint, scan: Scan) -> list[str]:
     unit = constraint.alphabet.unit
     if not scan.symbols:
         return [f"the input holds no {unit}, so nothing was checked"]
+    if scan.empty_records:
+        return [f"no {unit} were found in {scan.empty_records:,} of the records"]
     window = max((rule.horizon for rule in constraint.rules), default=0)
     if scan.longest < window and not scan.violation:
         return [f"no word is as long as the window of {window:,} {unit}, so no window was checked"]
@@ -142,8 +143,6 @@ def _draw(
 
     positions, lowest, highest = profile.curves()
     alphabet = constraint.alphabet
-    if not len(positions):
-        raise LbccError(f"there is nothing to plot: no word has {profile.ell:,} {alphabet.unit}")
     label = f"{alphabet.heavy} in the last {profile.ell:,} {alphabet.unit}"
     title = constraint.describe()
     plot_weights(path, title, positions, lowest, highest, profile.band, label, scan.violation_at)

@@ -8,6 +8,7 @@ import numpy as np
 
 from lbcc.checking.packed import Packed
 from lbcc.checking.piece import BREAK, Piece
+from lbcc.checking.sliced import LONGEST_SLICED_WINDOW, windows_within
 from lbcc.constraints.alphabet import Alphabet
 from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.motifs import Motifs
@@ -34,7 +35,7 @@ class Judge(ABC):
 
     @abstractmethod
     def clears(self, packed: Packed) -> bool:
-        """A quick test, true only if no violation ends before the last byte."""
+        """A quick test, true only if no violation ends before the last 8 bytes."""
 
 
 class LetterJudge(Judge):
@@ -70,8 +71,11 @@ class WindowJudge(Judge):
         return _weighed(piece, end, self._rule.ell)
 
     def clears(self, packed: Packed) -> bool:
-        lightest, heaviest = packed.window_weights(self._rule.ell)
-        return self._rule.low <= lightest and heaviest <= self._rule.high
+        ell, low, high = self._rule.ell, self._rule.low, self._rule.high
+        if ell <= LONGEST_SLICED_WINDOW:
+            return windows_within(packed.content, ell, low, high)
+        lightest, heaviest = packed.window_weights(ell)
+        return low <= lightest and heaviest <= high
 
 
 class StrongJudge(Judge):

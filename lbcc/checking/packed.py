@@ -39,13 +39,14 @@ class Packed:
         """
         content = np.frombuffer(self.content, dtype=np.uint8)
         whole, odd = divmod(ell, 8)
-        count = len(content) - whole - 1
-        pairs = content[whole:-1].astype(np.uint16) << 8 | content[whole + 1 :]
-        slides = pairs >> (8 - odd) & 0xFF | content[:count].astype(np.uint16) << 8
-        change, dip, rise, _ = _slide_table().take(slides).view(np.int8).reshape(-1, 4).T
+        gained = content[whole:-1] * np.uint8(1 << odd) | content[whole + 1 :] >> (8 - odd)
+        slides = content[: len(gained)].astype(np.uint16) << 8 | gained
+        # Whole 32-bit lanes throughout: numpy is several times slower on narrow or strided ones.
+        entries = _slide_table().take(slides, mode="wrap")
+        after = np.cumsum(entries >> 16, dtype=np.int32)
+        lightest, heaviest = (after - (entries >> 8 & 0xFF)).min(), (after + (entries & 0xFF)).max()
         first = (int.from_bytes(self.content[: whole + 1], "big") >> (8 - odd)).bit_count()
-        after = np.cumsum(change, dtype=np.int16)
-        return first + int((after + dip).min()), first + int((after + rise).max())
+        return first + int(lightest), first + int(heaviest)
 
     @property
     def peaks(self) -> Ints:
@@ -60,7 +61,8 @@ class Packed:
         sums, peaks = self._walk
         pairs = self.settled // 2
         highest: Ints = np.maximum(self.earlier_peaks, peaks[:, :, :pairs].max(axis=2))
-        return highest - np.array([[1], [-1]]) * int(sums[pairs - 1])
+        highest -= np.array([[1], [-1]]) * int(sums[pairs - 1])
+        return highest
 
     @cached_property
     def _walk(self) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
@@ -81,13 +83,15 @@ def _all_pairs() -> NDArray[np.int8]:
 
 
 @cache
-def _slide_table() -> NDArray[np.uint32]:
-    """By (byte lost, byte gained): the change of weight, and the extremes measured from its end."""
+def _slide_table() -> NDArray[np.int32]:
+    """By (byte lost, byte gained): the change of weight, and how far below and above its end
+    the weight lies on the way, as change << 16 | below << 8 | above."""
     bits = _all_pairs()
-    path = np.cumsum(bits[8:] - bits[:8], axis=0, dtype=np.int8)
+    path = np.cumsum(bits[8:] - bits[:8], axis=0, dtype=np.int32)
     change = path[-1]
-    dip, rise = path.min(axis=0, initial=0) - change, path.max(axis=0, initial=0) - change
-    return np.stack([change, dip, rise, change], axis=1).view(np.uint32).ravel()
+    below, above = change - path.min(axis=0, initial=0), path.max(axis=0, initial=0) - change
+    table: NDArray[np.int32] = change << 16 | below << 8 | above
+    return table
 
 
 @cache

@@ -43,6 +43,7 @@ class Scan:
         self._last_invalid = 0
         self.symbols = 0
         self.records = 0
+        self.empty_records = 0
         self.longest = 0
         self.invalid_records = 0
         self.violation: Violation | None = None
@@ -66,12 +67,14 @@ class Scan:
     def batch(self, batch: Batch) -> None:
         letters = "\n".join(batch.words).encode("ascii", "replace")
         self.records += len(batch.words) - batch.continues
+        self.empty_records += batch.words.count("")
         for part in _slices([letters if batch.continues else BREAK + letters], _PIECE_LETTERS):
             self._take(part, batch.names)
 
     def _skip_cleared(self, slices: Iterator[bytes]) -> bytes:
         """Pass over what every judge's quick test clears, and return the bytes it stopped at."""
-        overlap = 2 * (self._reach // 16 + 2)
+        # Even, and longer than any rule's reach and the 8 bytes that a quick test may pass over.
+        overlap = 2 * (self._reach // 16 + 5)
         pending, peaks = b"", Packed.no_peaks()
         for chunk in slices:
             pending += chunk

@@ -4,10 +4,13 @@ import argparse
 import os
 import stat
 import sys
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import IO, Any, BinaryIO
 
+from lbcc.cli.terminal import progress_line
 from lbcc.errors import UsageError
+from lbcc.progress import Progress, silent
 
 _STANDARD = "-"
 
@@ -58,6 +61,11 @@ def refuse_overwriting(out: Path | BinaryIO, arguments: argparse.Namespace) -> N
 
 def is_terminal(out: Path | BinaryIO) -> bool:
     return not isinstance(out, Path) and out.isatty()
+
+
+def progress_beside(out: Path | BinaryIO) -> AbstractContextManager[Progress]:
+    """A line of progress would overwrite data that goes to the terminal."""
+    return nullcontext(silent) if is_terminal(out) else progress_line()
 
 
 def _named(flag: str, path: str) -> str:

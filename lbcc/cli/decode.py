@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO, cast
 
 import lbcc
 from lbcc.cli import datafiles
-from lbcc.cli.terminal import print_json, progress_line, say
+from lbcc.cli.terminal import print_json, say
 
 if TYPE_CHECKING:
     from lbcc.pools.decoding import Recovery
@@ -51,7 +51,7 @@ def _stream(
     if arguments.pool is not None:
         raise lbcc.UsageError(f"--pool needs a fixed code, and {code.name} is a stream code")
     keywords = {key: getattr(arguments, key) for key in ("format", "lenient", "threads")}
-    with progress_line() as progress:
+    with datafiles.progress_beside(out) as progress:
         done = decode_file(code, coded, out, progress=progress, notify=say, **keywords)
     if done.damage is not None:
         say(f"carried on past damage, first seen at bit {done.damage:,}; the output has errors")
@@ -65,7 +65,7 @@ def _pool(
     from lbcc.pools.decoding import decode_pool
 
     keywords = {key: getattr(arguments, key) for key in ("format", "pool", "threads")}
-    with progress_line() as progress:
+    with datafiles.progress_beside(out) as progress:
         found = decode_pool(code, reads, lenient=True, progress=progress, notify=say, **keywords)
     written = found.restored or arguments.lenient
     if written:
@@ -97,6 +97,9 @@ class _TextOnly(io.RawIOBase):
     def __init__(self, terminal: BinaryIO) -> None:
         self._terminal = terminal
         self._decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
+
+    def isatty(self) -> bool:
+        return True
 
     def write(self, content: Any) -> int:
         if _BINARY.search(self._decoder.decode(bytes(content))):

@@ -7,7 +7,7 @@ from typing import BinaryIO
 
 import lbcc
 from lbcc.cli import datafiles
-from lbcc.cli.terminal import print_json, progress_line, say
+from lbcc.cli.terminal import print_json, say
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -33,7 +33,7 @@ def _stream(
     format = arguments.format or "bytes"
     if format == "bytes" and datafiles.is_terminal(out):
         raise lbcc.UsageError("packed bits would garble the terminal; add -o OUT or --format bits")
-    with progress_line() as progress:
+    with datafiles.progress_beside(out) as progress:
         done = encode_file(
             code, data, out, format=format, threads=arguments.threads, progress=progress, notify=say
         )
@@ -48,7 +48,7 @@ def _pool(
     is_dna = code.constraint.alphabet.unit == "bases"
     is_csv = isinstance(out, Path) and out.suffix.lower() == ".csv"
     format = arguments.format or ("csv" if is_csv else "fasta" if is_dna else "lines")
-    with progress_line() as progress:
+    with datafiles.progress_beside(out) as progress:
         pool = write_pool(
             code, data, out, format=format, threads=arguments.threads, progress=progress, notify=say
         )

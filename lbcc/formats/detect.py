@@ -16,7 +16,7 @@ _PACKED = {
     b"\x28\xb5\x2f\xfd": "compressed with zstd; unpack it first",
 }
 _CONTROL = re.compile("[\0-\x08\x0e-\x19\x1b-\x1f\x7f]")
-_FASTQ = re.compile(r"^@.*\n+(.*\n+)?\+", re.MULTILINE)
+_FASTQ = re.compile(r"^@.*\n+(.+\n+)?\+", re.MULTILINE)
 _FASTA = re.compile(r"^[ \t]*>", re.MULTILINE)
 _NAME_LINE = re.compile(r"^[ \t]*[>;].*", re.MULTILINE)
 # Fewer letters than this are as likely to be packed bits that happen to be printable.

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import chain
 from typing import BinaryIO, cast
 
 import dnaio
@@ -94,14 +95,13 @@ def _cleaned(words: list[str]) -> list[str]:
 
 def _fasta(blocks: Iterable[str]) -> Iterator[Batch]:
     """Not dnaio's reader, which holds a whole chromosome at once and refuses names in UTF-8."""
-    open_name = None
-    for block in map(without_comments, blocks):
-        if ";" in block:
-            block = _OLD_COMMENT.sub("", block)
-        if " >" in block or "\t>" in block:
-            block = _INDENTED_NAME.sub(">", block)
-        opening, *records = ("\n" + block).split("\n>")
+    open_name, held = None, ""
+    for block in chain(map(without_comments, blocks), [None]):
+        opening, *records = ("\n" + held + _plain_fasta(block or "")).split("\n>")
         parts = [record.partition("\n") for record in records]
+        # A name waits for its first letters, so that only a record without any is seen empty.
+        waiting = block is not None and parts and not parts[-1][2].strip()
+        held = f">{parts.pop()[0]}\n" if waiting else ""
         if opening := opening.strip():
             parts.insert(0, ("before the first >" if open_name is None else open_name, "", opening))
         if parts:
@@ -109,6 +109,12 @@ def _fasta(blocks: Iterable[str]) -> Iterator[Batch]:
             words = _cleaned([lines.replace("\n", "") for _, _, lines in parts])
             yield Batch(names, words, continues=bool(opening) and open_name is not None)
             open_name = names[-1]
+
+
+def _plain_fasta(block: str) -> str:
+    if ";" in block:
+        block = _OLD_COMMENT.sub("", block)
+    return _INDENTED_NAME.sub(">", block) if " >" in block or "\t>" in block else block
 
 
 def _fastq(blocks: Iterable[str]) -> Iterator[tuple[str, str]]:

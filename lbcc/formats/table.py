@@ -72,7 +72,10 @@ def is_table(head: str, alphabet: Alphabet) -> bool:
     sample = _sample(head)
     lines = [line for line in sample.split("\n") if line.strip()]
     words = [line for line in lines if resembles_word(line, alphabet)]
-    if words and (_is_heading(lines[0].strip('" \t')) or words[0].lstrip().startswith('"')):
+    first_cells = re.split(f'[{_DELIMITERS}"]', lines[0]) if lines else []
+    if any(_is_heading(cell.strip()) for cell in first_cells):
+        return True
+    if words and words[0].lstrip().startswith('"'):
         return True
     return any(2 * _parted(sample, it, alphabet) > len(words) for it in _DELIMITERS)
 

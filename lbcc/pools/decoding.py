@@ -2,8 +2,8 @@
 
 import hashlib
 import os
-import tempfile
 from collections.abc import Iterable, Iterator
+from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
 from typing import cast
@@ -13,7 +13,7 @@ from lbcc.code import Code
 from lbcc.errors import UsageError
 from lbcc.formats.coder import fastest
 from lbcc.formats.detect import record_format
-from lbcc.formats.names import RECORD_FORMATS, FormatError, require_format
+from lbcc.formats.names import RECORD_FORMATS, FormatError, require_format, word_format
 from lbcc.formats.notices import Notify
 from lbcc.formats.records import batched, read_records, whole_words
 from lbcc.formats.source import Input, opened
@@ -22,13 +22,13 @@ from lbcc.pools.census import Pool, PoolError, choose, parse_pool_id, pools_amon
 from lbcc.pools.header import VERSION, Header
 from lbcc.pools.layout import Layout, Section
 from lbcc.pools.reads import Reads
+from lbcc.pools.spool import Spool
 from lbcc.progress import Progress, silent
 
-MOST_TRIES, LEAST_TRIES = 4_096, 16
+_MOST_TRIES, _LEAST_TRIES = 4_096, 16
 _BYTES_HASHED_IN_TRIES = 4 << 30
 # A header is believed up to this size, and beyond it while this share of its strands was read.
 _TRUSTED_BYTES, _TRUSTED_SHARE = 16 << 20, 16
-_IN_MEMORY_BYTES = 16 << 20
 _RANGES_NAMED = 20
 
 
@@ -75,9 +75,10 @@ def decode_pool(
     layout = Layout.of(code)
     wanted = None if pool is None else parse_pool_id(pool, layout)
     if format is not None:
+        format = word_format(format, code.constraint.alphabet)
         require_format(format, RECORD_FORMATS, "a fixed code")
     module, keywords = fastest(code, threads, notify)
-    with tempfile.SpooledTemporaryFile(_IN_MEMORY_BYTES) as spool:
+    with closing(Spool()) as spool:
         decoded = Reads(code, partial(module.decode_words, **keywords), spool)
         try:
             for words in _words(code, reads, format, progress, notify):
@@ -131,7 +132,7 @@ def _why_no_pool(code: Code, reads: Reads) -> str:
     if not fitting:
         length = reads.lengths.most_common(1)[0][0]
         return (
-            f"none of the {reads.total:,} reads has the {code.m} {unit} of a word of {code.name} "
+            f"no read has the {code.m} {unit} of a word of {code.name} "
             f"(the commonest length is {length:,}); trim adapters, and keep the code's primers"
         )
     return (
@@ -201,7 +202,7 @@ def _settle(ballot: Ballot, header: Header, missing: list[tuple[int, int]]) -> s
     def has_hash(content: memoryview) -> bool:
         return not missing and hashlib.sha256(content[: header.length]).digest() == header.sha256
 
-    tries = min(max(_BYTES_HASHED_IN_TRIES // (header.length + 1), LEAST_TRIES), MOST_TRIES)
+    tries = min(max(_BYTES_HASHED_IN_TRIES // (header.length + 1), _LEAST_TRIES), _MOST_TRIES)
     if ballot.settle(has_hash, 1 if missing else tries):
         return None
     if missing:

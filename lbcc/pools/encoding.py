@@ -2,27 +2,26 @@
 
 import hashlib
 import io
-import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import closing
 from dataclasses import dataclass
-from typing import IO
 
 import numpy as np
 
 from lbcc.code import Code
 from lbcc.errors import LbccError
 from lbcc.formats.coder import fastest
-from lbcc.formats.names import POOL_FORMATS, require_format
+from lbcc.formats.names import POOL_FORMATS, require_format, word_format
 from lbcc.formats.notices import Notify
 from lbcc.formats.output import Output, writing
 from lbcc.formats.source import Input, Source, opened
 from lbcc.pools.header import HEADER_COPIES, MAX_POOL_BYTES, Header
-from lbcc.pools.layout import Layout, Section
+from lbcc.pools.layout import Layout
 from lbcc.pools.mixing import Rows
+from lbcc.pools.spool import Spool
 from lbcc.progress import Progress, silent
 
 _BATCH_STRANDS = 1 << 14
-_IN_MEMORY_BYTES = 16 << 20
 _OPENINGS = {"csv": b"name,sequence\n"}
 _RECORDS = {"fasta": b">%b%d\n%b\n", "csv": b"%b%d,%b\n"}
 
@@ -61,12 +60,13 @@ def write_pool(
 ) -> PoolSummary:
     """Write the strands that hold `data`, in flat memory."""
     layout = Layout.of(code)
+    format = word_format(format, code.constraint.alphabet)
     require_format(format, POOL_FORMATS, "a fixed code")
     module, keywords = fastest(code, threads, notify)
     with (
         opened(data, progress) as source,
         writing(out) as write,
-        tempfile.SpooledTemporaryFile(_IN_MEMORY_BYTES) as copy,
+        closing(Spool()) as copy,
     ):
         header = _copied(source, copy, layout)
         pool_id = header.pool_id(layout.check_bytes)
@@ -75,11 +75,11 @@ def write_pool(
             heading.strands // HEADER_COPIES * heading.payload_bytes, b"\0"
         )
         write(_OPENINGS.get(format, b""))
-        for section, content, stem in (
-            (heading, io.BytesIO(padded * HEADER_COPIES), f"{name}_header_"),
-            (body, copy, f"{name}_"),
+        for section, chunks, stem in (
+            (heading, [padded * HEADER_COPIES], f"{name}_header_"),
+            (body, copy.chunks(_BATCH_STRANDS * body.payload_bytes), f"{name}_"),
         ):
-            for first, payloads in _payloads(section, content):
+            for first, payloads in _payloads(chunks, section.payload_bytes):
                 progress(f"wrote {first:,} of {section.strands:,} strands")
                 values = layout.sealed(section.bodies(first, payloads), pool_id)
                 letters = module.encode_words(values.tobytes(), **keywords)
@@ -97,7 +97,7 @@ def write_pool(
     )
 
 
-def _copied(source: Source, copy: IO[bytes], layout: Layout) -> Header:
+def _copied(source: Source, copy: Spool, layout: Layout) -> Header:
     """Every strand depends on the hash, and a pipe cannot be read twice."""
     digest = hashlib.sha256()
     for chunk in source.chunks():
@@ -108,17 +108,15 @@ def _copied(source: Source, copy: IO[bytes], layout: Layout) -> Header:
                 f"split the file{longer}"
             )
         digest.update(chunk)
-        copy.write(chunk)
-    copy.seek(0)
+        copy.append(chunk)
     return Header(source.bytes_read, digest.digest())
 
 
-def _payloads(section: Section, content: IO[bytes]) -> Iterator[tuple[int, Rows]]:
-    size = section.payload_bytes
-    for first in range(0, section.strands, _BATCH_STRANDS):
-        chunk = content.read(_BATCH_STRANDS * size)
-        chunk += bytes(-len(chunk) % size)
-        yield first, np.frombuffer(chunk, dtype=np.uint8).reshape(-1, size)
+def _payloads(chunks: Iterable[bytes], size: int) -> Iterator[tuple[int, Rows]]:
+    """The first index and the payloads of each batch."""
+    for batch, chunk in enumerate(chunks):
+        filled = chunk + bytes(-len(chunk) % size)
+        yield batch * _BATCH_STRANDS, np.frombuffer(filled, dtype=np.uint8).reshape(-1, size)
 
 
 def _text(format: str, stem: bytes, first: int, letters: bytes, length: int) -> bytes:

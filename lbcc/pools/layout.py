@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lbcc.code import Code
+from lbcc.constraints.alphabet import DNA
 from lbcc.errors import LbccError, UsageError
 from lbcc.pools.header import HEADER_BYTES, HEADER_COPIES, MAX_POOL_BYTES
 from lbcc.pools.mixing import Numbers, Rows, digests, keystream, numbers_of, rows_of
@@ -58,6 +59,7 @@ class Layout:
     """A value of `s` bits is a body and a check. The check whitens the body, label and all."""
 
     s: int
+    two_stranded: bool
 
     @classmethod
     def of(cls, code: Code) -> "Layout":
@@ -68,7 +70,7 @@ class Layout:
                 f"a word of {code.name} carries {code.s} bits, but a pool needs {LEAST_WORD_BITS} "
                 "to hold an index and a checksum beside its data; build with a greater --length"
             )
-        return cls(code.s)
+        return cls(code.s, code.constraint.alphabet == DNA)
 
     @property
     def check_bytes(self) -> int:
@@ -90,11 +92,17 @@ class Layout:
 
     @property
     def longest_file(self) -> int:
-        return min(1 << self._index_bits(1), MAX_POOL_BYTES)
+        """Read the wrong way round, one strand in 2**c passes the check and causes a dispute.
+
+        So that retries can settle those of an undamaged pool, DNA has at most 2**c strands.
+        """
+        usable_bits = 8 * self.check_bytes if self.two_stranded else self.body_bits
+        sizes = (p << min(self._index_bits(p), usable_bits) for p in self._payload_sizes)
+        return min(max(sizes), MAX_POOL_BYTES)
 
     def data(self, length: int) -> Section:
         """The longest payload that leaves enough bits to number a file's strands."""
-        for payload in range((self.body_bits - 1) // 8, 0, -1):
+        for payload in self._payload_sizes:
             strands = -(-length // payload)
             if strands <= 1 << self._index_bits(payload):
                 return Section(False, self._index_bits(payload), payload, strands)
@@ -114,6 +122,10 @@ class Layout:
         bodies = self._whitened(values[:, : self.body_bytes], checks)
         found = digests(bodies)
         return bodies, self._top(found) ^ checks, found
+
+    @property
+    def _payload_sizes(self) -> range:
+        return range((self.body_bits - 1) // 8, 0, -1)
 
     def _index_bits(self, payload_bytes: int) -> int:
         return self.body_bits - 1 - 8 * payload_bytes

@@ -2,15 +2,15 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from typing import IO
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lbcc.code import Code
-from lbcc.constraints.alphabet import DNA, reverse_complement
+from lbcc.constraints.alphabet import reverse_complement
 from lbcc.pools.layout import Layout
 from lbcc.pools.mixing import Numbers, Rows
+from lbcc.pools.spool import Spool
 
 _BATCH_READS = 1 << 14
 _HALF = np.uint64(32)
@@ -24,10 +24,9 @@ class Reads:
     Damage, and the wrong direction, give an id at random; so the true ids are the common ones.
     """
 
-    def __init__(self, code: Code, decode_words: WordDecoder, spool: IO[bytes]) -> None:
+    def __init__(self, code: Code, decode_words: WordDecoder, spool: Spool) -> None:
         self.layout = Layout.of(code)
         self._length = code.m
-        self._two_stranded = code.constraint.alphabet == DNA
         self._decode_words = decode_words
         self._spool = spool
         self._entry = np.dtype([("id", np.uint32), ("body", np.uint8, (self.layout.body_bytes,))])
@@ -48,7 +47,7 @@ class Reads:
             letters = "".join(fitting[start : start + _BATCH_READS])
             valid = self._take(letters)
             # A word's reverse complement is often a word too, so both are always tried.
-            if self._two_stranded:
+            if self.layout.two_stranded:
                 valid = valid | self._take(reverse_complement(letters))[::-1]
             self.no_words += int((~valid).sum())
 
@@ -61,8 +60,7 @@ class Reads:
 
     def entries(self) -> Iterator[tuple[NDArray[np.uint32], Rows]]:
         """Ids and bodies, a batch at a time."""
-        self._spool.seek(0)
-        while chunk := self._spool.read(4 * _BATCH_READS * self._entry.itemsize):
+        for chunk in self._spool.chunks(4 * _BATCH_READS * self._entry.itemsize):
             entries = np.frombuffer(chunk, dtype=self._entry)
             yield entries["id"], entries["body"]
 
@@ -73,7 +71,7 @@ class Reads:
         entries = np.empty(len(rows), dtype=self._entry)
         entries["body"], ids, digests = self.layout.unsealed(rows)
         entries["id"] = ids
-        self._spool.write(entries.tobytes())
+        self._spool.append(entries.view(np.uint8).data)
         self._keys.append(ids << _HALF | digests.astype(np.uint32))
         if sum(map(len, self._keys)) > 2 * len(self._keys[0]) + 64 * _BATCH_READS:
             self._merge_keys()

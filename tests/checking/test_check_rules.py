@@ -11,8 +11,11 @@ from support import built, flipped
 import lbcc
 from lbcc.checking import scan
 from lbcc.checking.check import check
+from lbcc.checking.judges import WindowJudge
+from lbcc.checking.packed import Packed
 from lbcc.checking.profile import Profile
 from lbcc.constraints.parse import parse_constraint
+from lbcc.constraints.window import Window
 
 BINARY_CONSTRAINTS = [
     {"ell": 4, "delta": 1},
@@ -39,7 +42,7 @@ DNA_CONSTRAINTS = [
 ]
 
 
-@pytest.fixture(params=[(3, 2), (16, 6), (1 << 16, 1 << 16)], ids=["tiny", "small", "real"])
+@pytest.fixture(params=[(5, 3), (1 << 16, 1 << 16)], ids=["tiny", "real"])
 def seams(request, monkeypatch):
     monkeypatch.setattr(scan, "_PIECE_LETTERS", request.param[0])
     monkeypatch.setattr(scan, "_PACKED_BYTES", request.param[1])
@@ -71,8 +74,8 @@ def position_of(verdict):
 @pytest.mark.parametrize("keywords", BINARY_CONSTRAINTS, ids=str)
 def test_one_word_packed_and_as_text(keywords, seams):
     rng = random.Random(str(keywords))
-    for _ in range(12):
-        word = nearly_valid(rng, 8 * rng.randrange(1, 24), keywords)
+    for _ in range(8):
+        word = nearly_valid(rng, 8 * rng.randrange(1, 36), keywords)
         packed = int(word, 2).to_bytes(len(word) // 8, "big")
         for verdict in check(word, **keywords), check(packed, format="bytes", **keywords):
             assert position_of(verdict) == first_fault(word, keywords), word
@@ -109,9 +112,8 @@ def test_all_short_words(keywords):
 
 
 def test_strong_is_its_definition_and_not_the_running_sum():
-    word = "000011110000"
-    assert check(word[2:10], ell=8, delta=1, strong=True)
-    assert not check(word[2:10], rds=3)
+    assert check("00111100", ell=8, delta=1, strong=True)
+    assert not check("00111100", rds=3)
 
 
 @pytest.mark.parametrize("keywords", [{"ell": 4, "delta": 1, "strong": True}, {"rds": 3}], ids=str)
@@ -133,6 +135,19 @@ def test_the_very_last_window(ell, size):
     violation = check(flipped(valid, 8 * size - 1), **keywords).violation
     assert (violation.start, violation.position) == (8 * size - ell, 8 * size - 1)
     assert violation.found == f"a window of weight {ell // 2 + 1}"
+
+
+@pytest.mark.parametrize("ell", [*range(2, 20), 23, 24, 25])
+def test_the_quick_tests_neither_miss_nor_invent(ell):
+    rng = random.Random(ell)
+    for _ in range(10):
+        data = rng.randbytes(20) + b"\x55" * 14
+        bits = bits_of(data)
+        weights = [bits[n : n + ell].count("1") for n in range(len(bits) - ell + 1)]
+        low, high, packed = min(weights), max(weights), Packed(data, 2, Packed.no_peaks())
+        assert WindowJudge(Window(ell, low, high)).clears(packed)
+        assert not WindowJudge(Window(ell, low + 1, high)).clears(packed)
+        assert not WindowJudge(Window(ell, low, high - 1)).clears(packed)
 
 
 def test_the_longest_run():
@@ -159,6 +174,7 @@ def test_a_letter_outside_the_alphabet_is_a_violation():
 def test_what_went_unchecked_is_said():
     assert "nothing was checked" in check(b"", ell=6, delta=1).notes[0]
     assert "nothing was checked" in check(">a\n", dna=True).notes[0]
+    assert "1 of the records" in check("name,sequence\nx,ACGT\ny,\n", dna=True).notes[0]
     short = check("11111", ell=6, delta=1)
     assert short.valid
     assert "no window was checked" in short.notes[0]

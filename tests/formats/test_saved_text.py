@@ -137,6 +137,7 @@ def test_an_empty_fastq_read_is_a_record():
         (b"PK\x03\x04", {"dna": True}, "save it as CSV"),
         (gzip.compress(READS["fasta"].encode())[:-9], {"dna": True}, "cut short"),
         (READS["fastq"][:-20], {"dna": True}, "FASTQ record 5 "),
+        ("name,sequence\n", {"dna": True}, "no column"),
         ("x,y\n1,2\n", {"dna": True, "format": "csv"}, "no column"),
         (">" + "x" * 3_000_000, {"dna": True}, "name or comment is over"),
     ],

@@ -157,18 +157,27 @@ def test_a_closed_pipe(saved):
         ("decode", "grüße".encode(), 0, "grüße".encode()),
     ],
 )
-def test_a_terminal_gets_progress_and_no_binary(code, saved, command, data, status, shown):
+def test_a_terminal_gets_no_binary(code, saved, command, data, status, shown):
+    given = data if command == "encode" else code.python().encode(data)
+    returned, seen = on_a_terminal(command, "--code", saved, stdin=given)
+    assert returned == status
+    assert shown in seen
+    assert not {0, 0x1B} & set(seen.removeprefix(b"\r\x1b[K"))
+
+
+def test_a_terminal_gets_progress(saved, tmp_path):
+    _, seen = on_a_terminal("encode", "--code", saved, "-o", tmp_path / "out", stdin=b"x")
+    assert b"read 0 MB" in seen
+
+
+def on_a_terminal(*words, stdin):
     screen, terminal = pty.openpty()
-    streams = {"stdin": subprocess.PIPE, "stdout": terminal, "stderr": terminal}
-    process = started(command, "--code", saved, **streams)
-    process.communicate(data if command == "encode" else code.python().encode(data))
+    process = started(*words, stdin=subprocess.PIPE, stdout=terminal, stderr=terminal)
+    process.communicate(stdin)
     os.close(terminal)
     seen = b""
     with suppress(OSError):  # how Linux ends a terminal
         while more := os.read(screen, 4096):
             seen += more
     os.close(screen)
-    assert process.returncode == status
-    assert shown in seen
-    assert b"\x00" not in seen
-    assert (b"read 0 MB" in seen) == (command == "decode")
+    return process.returncode, seen

@@ -196,3 +196,17 @@ def test_words_too_short_for_a_pool_or_for_the_file():
     assert decode_pool(least, encode_pool(least, DATA[:512])).data == DATA[:512]
     with pytest.raises(lbcc.LbccError, match="at most 512 bytes"):
         encode_pool(least, DATA[:513])
+
+
+def test_the_largest_pool_with_a_short_check_comes_back():
+    code = built(dna=True, length=25)
+    data = random.Random(3).randbytes(Layout.of(code).longest_file)
+    strands = encode_pool(code, data)
+    assert len(strands) - Layout.of(code).header.strands == 2**16
+    assert decode_pool(code, strands).data == data
+
+
+def test_the_documented_example():
+    code = built(dna=True, length=32)
+    values = [code.python().decode_word(strand) for strand in encode_pool(code, b"abc")]
+    assert (len(values), values[0], values[-1]) == (105, 0xA6A116D6F331DC92, 0x098A36A73BEEB189)
