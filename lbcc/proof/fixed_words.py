@@ -23,7 +23,7 @@ from lbcc.proof.paths import Table
 
 Facts = NDArray[np.signedinteger[Any]]
 
-# No word is long enough to bring this near a true total, or to take it out of 16 bits.
+# No word is long enough to raise this to a true total.
 _NO_PATH = -20_000
 _OCCURRED = -1
 
@@ -46,7 +46,6 @@ def _one_earlier(layer: Table, gains: list[int], totals: Facts) -> Facts:
     best = np.full((len(layer), totals.shape[1]), _NO_PATH, dtype=np.int16)
     for targets, gain in zip(layer.T, gains, strict=True):
         np.maximum(best, padded[targets] + gain, out=best)
-    best[best < _NO_PATH // 2] = _NO_PATH
     return best
 
 

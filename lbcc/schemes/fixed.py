@@ -15,7 +15,7 @@ from lbcc.constraints.stricter import stricter_constraint
 from lbcc.constraints.window import Window
 from lbcc.design import Design, Stricter
 from lbcc.errors import GraphTooLargeError, NoCodeError
-from lbcc.limits import MAX_CODE_STATES, MAX_TABLE_BYTES
+from lbcc.limits import MAX_CODE_STATES, MAX_GRAPH_STATES, MAX_TABLE_BYTES
 from lbcc.machines.fixed import FixedMachine
 from lbcc.options import BuildOptions
 from lbcc.schemes.fixed_corridor import WEIGHT_RULES, corridors
@@ -25,7 +25,7 @@ from lbcc.schemes.fixed_trellis import Layout, Trellis, levels_needed, trellis_o
 from lbcc.schemes.grounds import Grounds
 
 # A stand-in gains a bit or two over a corridor, which is not worth a larger graph than this.
-_MAX_STAND_IN_STATES = 20_000
+_MAX_STAND_IN_STATES = 4_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,8 +35,6 @@ class _Candidate:
     """The constraint that its words obey, unless they are all the valid words."""
 
     def best(self, budget: int) -> FixedMachine | None:
-        if 2 * len(self.counting.trellis.final) > budget:
-            return None
         return next(self.counting.machines(budget), None)
 
 
@@ -82,27 +80,36 @@ def _binding(constraint: Constraint, length: int) -> Constraint:
 
 def _candidates(constraint: Constraint, layout: Layout) -> Iterator[_Candidate]:
     """The constraint's own graph, then corridors, then the graph of its stand-ins."""
-    if trellis := _trellis(constraint, layout, MAX_CODE_STATES):
+    if trellis := _trellis(constraint, layout, MAX_GRAPH_STATES):
         yield _Candidate(Counting(trellis))
     stand_in = stricter_constraint(constraint)
-    others = tuple(rule for rule in constraint.rules if not isinstance(rule, WEIGHT_RULES))
-    base = _trellis(replace(constraint, rules=others), layout, MAX_CODE_STATES)
-    if base and others != constraint.rules:
-        for corridor in corridors(constraint.rules, layout, _density(stand_in or constraint)):
-            bounds = corridor.lowest, corridor.highest
-            if (len(base.next) - 1) * levels_needed(*bounds) > MAX_CODE_STATES:
-                break
-            clauses = [
-                corridor.describe(layout.alphabet),
-                *(it.describe(layout.alphabet) for it in others),
-            ]
-            stricter = None if corridor.exact else Stricter("; ".join(clauses), None, None)
-            yield _Candidate(Counting(base.within(*bounds)), stricter)
+    if any(isinstance(rule, WEIGHT_RULES) for rule in constraint.rules):
+        yield from _in_corridors(constraint, layout, _density(stand_in or constraint))
     if stand_in is None or stand_in == constraint:
         return
     if trellis := _trellis(stand_in, layout, _MAX_STAND_IN_STATES):
         stricter = Stricter(stand_in.describe(), _capacity(stand_in), None)
         yield _Candidate(Counting(trellis), stricter)
+
+
+def _in_corridors(
+    constraint: Constraint, layout: Layout, density: Fraction
+) -> Iterator[_Candidate]:
+    """The rules that are not about weight keep their graphs, or have their stand-ins'."""
+    others = tuple(rule for rule in constraint.rules if not isinstance(rule, WEIGHT_RULES))
+    for rules in dict.fromkeys([others, tuple(rule.stand_ins()[0] for rule in others)]):
+        base = _trellis(replace(constraint, rules=rules), layout, MAX_CODE_STATES)
+        if base is None:
+            continue
+        for corridor in corridors(constraint.rules, layout, density):
+            bounds = corridor.lowest, corridor.highest
+            if (len(base.next) - 1) * levels_needed(*bounds) > MAX_CODE_STATES:
+                break
+            clauses = [rule.describe(layout.alphabet) for rule in rules]
+            description = "; ".join([corridor.describe(layout.alphabet), *clauses])
+            exact = corridor.exact and rules == others
+            stricter = None if exact else Stricter(description, None, None)
+            yield _Candidate(Counting(base.within(*bounds)), stricter)
 
 
 def _trellis(constraint: Constraint, layout: Layout, max_states: int) -> Trellis | None:

@@ -38,6 +38,9 @@ class Counting:
 
     def machines(self, budget: int) -> Iterator[FixedMachine]:
         """Those within the budget and within a bit of ⌊log₂ paths⌋, by most bits and then size."""
+        fewest_rows = 1 if self._may_repeat else len(self.trellis.open)
+        if fewest_rows * self._row_bytes > budget:
+            return
         at_most = self.words + self.words * self.trellis.layout.body // _LOSS_DIVISOR
         for bits in range(self.most_bits, max(at_most.bit_length() - 3, 0), -1):
             machine = self._compact(bits, budget)
@@ -49,6 +52,15 @@ class Counting:
     @property
     def _start(self) -> int:
         return int(self.trellis.columns[START])
+
+    @property
+    def _row_bytes(self) -> int:
+        return 2 * len(self.trellis.final)
+
+    @property
+    def _may_repeat(self) -> bool:
+        """Whether every position is counted alike, as it is without a corridor."""
+        return bool(self.trellis.open.all())
 
     def _masks(self) -> Iterator[NDArray[np.bool_]]:
         return (levels[self.trellis.levels] for levels in self.trellis.open[::-1])
@@ -86,7 +98,7 @@ class Counting:
 
     def _precise(self, budget: int) -> FixedMachine | None:
         positions, columns = len(self.trellis.open), len(self.trellis.final)
-        if 4 * positions * columns > budget:
+        if 2 * positions * self._row_bytes > budget:
             return None
         table = np.empty((2, positions, columns), dtype=np.uint16)
         for index, row in enumerate(self._precise_rows()):
@@ -99,11 +111,10 @@ class Counting:
         A row that is nowhere below an earlier one may be rounded down to it. The rows between
         the two then repeat to the start of the body, at ever larger exponents.
         """
-        body, may_repeat = self.trellis.layout.body, self.trellis.open.all()
+        body, may_repeat = self.trellis.layout.body, self._may_repeat
         table: list[Halfwords] = []
         exponents: list[int] = []
-        most_rows = budget // (2 * len(self.trellis.final))
-        for row, exponent in islice(self._shared_rows(), most_rows + 1):
+        for row, exponent in islice(self._shared_rows(), budget // self._row_bytes + 1):
             exponents.append(exponent)
             for first in range(len(table) if may_repeat else 0):
                 period, gain = len(table) - first, exponent - exponents[first]

@@ -9,18 +9,23 @@ import numpy as np
 from lbcc.constraints.constraint import Constraint
 from lbcc.errors import GraphTooLargeError, NoCodeError
 from lbcc.graphs.graph import Graph
-from lbcc.limits import MAX_CODE_STATES
-from lbcc.schemes.fixed_corridor import FREE, weights_possible
+from lbcc.schemes.fixed_corridor import FREE, WEIGHT_RULES, weights_possible
 from lbcc.schemes.fixed_trellis import Layout
+
+Judge = Callable[[str], bool]
+"""A test that fails only for patterns that no valid word matches."""
 
 
 def refuse_impossible(constraint: Constraint, layout: Layout) -> None:
     """Raise NoCodeError if the constraint itself provably leaves no word with this layout."""
     pattern = layout.prefix + FREE * layout.body + layout.suffix
-    possible = _judge(constraint)
-    if possible(pattern):
-        return
+    for judge_for in (_quick_judge, _graph_judge):
+        possible = judge_for(constraint)
+        if not possible(pattern):
+            raise NoCodeError(_first_fault(constraint, layout, pattern, possible))
 
+
+def _first_fault(constraint: Constraint, layout: Layout, pattern: str, possible: Judge) -> str:
     def first(count: int) -> str:
         return pattern[:count].ljust(layout.length, FREE)
 
@@ -28,36 +33,38 @@ def refuse_impossible(constraint: Constraint, layout: Layout) -> None:
     counts = [0, *(place + 1 for place, letter in enumerate(pattern) if letter != FREE)]
     count = counts[bisect_left(counts, True, key=lambda count: not possible(first(count)))]
     singles = (replace(constraint, rules=(rule,)) for rule in constraint.rules)
-    broken = next((single for single in singles if not _judge(single)(first(count))), constraint)
+    broken = next(
+        (single for single in singles if not _quick_judge(single)(first(count))), constraint
+    )
     unit = layout.alphabet.unit
     if not count:
-        raise NoCodeError(f"no word of {layout.length} {unit} obeys: {broken.describe()}")
+        return f"no word of {layout.length} {unit} obeys: {broken.describe()}"
     flag, place = "--prefix", count - 1
     if count > len(layout.prefix):
         flag, place = "--suffix", place - len(layout.prefix) - layout.body
-    raise NoCodeError(
+    return (
         f"{flag} cannot satisfy the constraint at its {unit[:-1]} {place} (counting from 0): "
         f"{broken.describe()}"
     )
 
 
-def _judge(constraint: Constraint) -> Callable[[str], bool]:
-    """A test that fails only for patterns that no valid word matches."""
-    alphabet = constraint.alphabet
-
-    def graphs(part: Constraint) -> list[Graph]:
-        try:
-            return [part.graph(MAX_CODE_STATES)]
-        except GraphTooLargeError:
-            return []
-
-    if whole := graphs(constraint):
-        return lambda pattern: _has_path(whole[0], alphabet.letters, pattern)
-    parts = [it for rule in constraint.rules for it in graphs(replace(constraint, rules=(rule,)))]
+def _quick_judge(constraint: Constraint) -> Judge:
+    """It weighs and it spells, but apart, so it is exact for any one rule."""
+    others = tuple(rule for rule in constraint.rules if not isinstance(rule, WEIGHT_RULES))
+    spelling_possible = _graph_judge(replace(constraint, rules=others))
     return lambda pattern: (
-        all(_has_path(part, alphabet.letters, pattern) for part in parts)
-        and weights_possible(constraint.rules, alphabet, pattern)
+        spelling_possible(pattern)
+        and weights_possible(constraint.rules, constraint.alphabet, pattern)
     )
+
+
+def _graph_judge(constraint: Constraint) -> Judge:
+    """It is exact, unless the graph is too large; then it passes everything."""
+    try:
+        graph = constraint.graph()
+    except GraphTooLargeError:
+        return lambda pattern: True
+    return lambda pattern: _has_path(graph, constraint.alphabet.letters, pattern)
 
 
 def _has_path(graph: Graph, letters: str, pattern: str) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 
 from lbcc.constraints.alphabet import Alphabet
 from lbcc.graphs.graph import FORBIDDEN, Graph, Ints, Mask, explore, merged
+from lbcc.limits import MAX_CODE_STATES
 
 DEAD = 0
 """The state, and the column, that a forbidden symbol leads to. Its count is always 0."""
@@ -78,12 +79,14 @@ def levels_needed(lowest: Ints, highest: Ints) -> int:
 
 
 def trellis_of(graph: Graph, layout: Layout) -> Trellis | None:
-    """The paths of `graph` between the prefix and the suffix; None if it forbids the prefix."""
+    """The paths of `graph` between the primers; None if it forbids the prefix or is too large."""
     start = graph.walk(0, layout.alphabet.symbols(layout.prefix))
     if start == FORBIDDEN:
         return None
     reachable = explore(np.array([start]), lambda states: graph.next[states], graph.states)
     following = merged(reachable).next + 1
+    if len(following) > MAX_CODE_STATES:
+        return None
     following = np.vstack([np.full_like(following[0], DEAD), following])
     ends = np.arange(len(following))
     for symbol in layout.alphabet.symbols(layout.suffix):

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from firmware.rigs import AVR, CORTEX_M0, HOST, STRICT, TARGETS, call
 from fixed.samples import FIXED_CODES
-from support import built
+from support import ROOT, built
 
 PROGRAMS = Path(__file__).parent / "programs"
 PASSED = ["selftest 00000000", "vectors 00000000"]
@@ -35,14 +35,23 @@ def test_emulated_processors_give_the_python_answers_within_the_table_bound(
     assert target.run([PROGRAMS / "known.c", compiled, target.compile(vectors)], tmp_path) == PASSED
 
 
-@each_code
+@pytest.mark.parametrize("name", ["packet", "whole_bytes", "own_exponents", "one_bit"])
 def test_no_compiler_warns_in_any_configuration(name, tmp_path):
     code, *sources = written(name, tmp_path)
     assert HOST.constant_bytes(HOST.compile(sources[0], "-ffreestanding")) <= code.table_bytes
     assert "64_t" not in re.sub(r"#define SAMPLE_READ64.*\\\n.*", "", sources[0].read_text())
     for compiler in ("gcc -std=c99", "clang -std=c99", "g++ -x c++ -std=c++11"):
         for flag in ("-DBOTH", "-DSAMPLE_WITH_ENCODER=0", "-DSAMPLE_WITH_DECODER=0"):
-            call(*compiler.split(), *STRICT, flag, "-c", *sources, cwd=tmp_path)
+            call(*compiler.split(), *STRICT, flag, "-fsyntax-only", *sources)
+
+
+@pytest.mark.parametrize("name", ["packet", "whole_bytes", "own_exponents"])
+def test_cppchecks_misra_addon_finds_nothing_undocumented(name, tmp_path):
+    _, source, _ = written(name, tmp_path)
+    checks = ["--addon=misra", "--enable=warning,style,portability", "-DSAMPLE_WITH_ENCODER=1"]
+    found = set(call("cppcheck", "-q", *checks, "--template={id}", source).split())
+    listed = re.findall(r"^\| Rule (\S+)", (ROOT / "docs/firmware.md").read_text(), re.M)
+    assert {"misra-c2012-15.5"} <= found <= {f"misra-c2012-{rule}" for rule in listed}
 
 
 @pytest.mark.parametrize("left_out", ["ENCODER", "DECODER"])

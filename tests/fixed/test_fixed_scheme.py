@@ -176,6 +176,7 @@ def test_primers_are_judged_by_the_true_constraint(primers):
         ({**LONG_WINDOW, "suffix": "GC" * 17}, "--suffix .* base 32 .*: every 50 bases"),
         ({**LONG_WINDOW, "forbid": ["GGTCTC"], "prefix": "AGAGACCA"}, "--prefix .* base 6 .*never"),
         ({"max_run": 1, "length": 5, "prefix": "01", "suffix": "1"}, "--suffix .* bit 0 "),
+        ({"rds": 2, "forbid": ["10"], "length": 4, "prefix": "1"}, "--prefix .* bit 0 .*2; 10 nev"),
         ({"forbid": ["0", "11"], "length": 5}, "no word of 5 bits obeys"),
     ],
 )
