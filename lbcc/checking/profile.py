@@ -9,7 +9,7 @@ from lbcc.constraints.window import Window
 from lbcc.errors import UsageError
 from lbcc.graphs.graph import Ints
 
-_POINTS = 2048
+_POINTS = 512
 
 
 class Profile:

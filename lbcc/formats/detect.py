@@ -7,6 +7,7 @@ from lbcc.formats.names import FormatError
 from lbcc.formats.source import Source
 from lbcc.formats.table import is_table
 from lbcc.formats.text import head_text, letters_of, resembles_word, without_comments
+from lbcc.formats.unbroken import IGNORED
 
 _PACKED = {
     b"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save it as CSV",
@@ -48,13 +49,14 @@ def binary_format(source: Source) -> str:
     if not is_text(head):
         return "bytes"
     found = _layout(head, BINARY)
-    body = re.sub("[\n,]", "", letters_of(without_comments(head)))
+    body = re.sub(f"[{IGNORED}]", "", letters_of(without_comments(head)))
     digits = body.count("0") + body.count("1")
     if body and digits == len(body):
         return "bits"
-    if found != "lines" and _holds_words(head, BINARY):
+    has_words = _holds_words(head, BINARY)
+    if has_words and found != "lines":
         return found
-    if 2 * digits > len(body):
+    if has_words or 2 * digits > len(body):
         return "bits"  # whose reader names the character that does not belong
     if _holds_words(head, DNA):
         raise FormatError(

@@ -4,21 +4,17 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain
-from typing import BinaryIO, cast
-
-import dnaio
 
 from lbcc.constraints.alphabet import Alphabet
+from lbcc.formats.fastq import read_fastq
 from lbcc.formats.names import FormatError
 from lbcc.formats.notices import Notify
-from lbcc.formats.source import CHUNK_BYTES, ChunkFile, Source
+from lbcc.formats.source import CHUNK_BYTES, Source
 from lbcc.formats.table import find_table
-from lbcc.formats.text import LONGEST_LINE, blocks_of, head_text, letters_of, without_comments
+from lbcc.formats.text import blocks_of, head_text, letters_of, without_comments
 
 _OLD_COMMENT = re.compile(r"^;.*", re.MULTILINE)
 _INDENTED_NAME = re.compile(r"^[ \t]+>", re.MULTILINE)
-_BLANK_LINES = re.compile(r"\n\s*\n")
-_EMPTY_READ = re.compile(r"^(@.*\n)(\+.*\n)", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -39,7 +35,7 @@ def read_records(
     if format == "fasta":
         return _fasta(blocks)
     if format == "fastq":
-        return batched(_fastq(blocks))
+        return batched(read_fastq(blocks))
     head = head_text(source)
     if format == "csv":
         table = find_table(head, alphabet)
@@ -115,40 +111,6 @@ def _plain_fasta(block: str) -> str:
     if ";" in block:
         block = _OLD_COMMENT.sub("", block)
     return _INDENTED_NAME.sub(">", block) if " >" in block or "\t>" in block else block
-
-
-def _fastq(blocks: Iterable[str]) -> Iterator[tuple[str, str]]:
-    chunks = (text.encode("ascii", "replace") for text in _tidy_fastq(blocks))
-    count = 0
-    try:
-        with dnaio.FastqReader(cast(BinaryIO, ChunkFile(chunks))) as reader:
-            for record in reader:
-                count += 1
-                yield record.name, record.sequence
-    except dnaio.FileFormatError as error:
-        reason = " ".join(error.message.split())[:120]
-        raise FormatError(f"FASTQ record {count + 1:,} cannot be read: {reason}") from None
-
-
-def _tidy_fastq(blocks: Iterable[str]) -> Iterator[str]:
-    """Without blank lines, but for the two that an empty read must have."""
-    held = ""
-    for block in blocks:
-        held = (held + block).lstrip()
-        cut = held.rfind("\n@") + 1
-        if len(held) - cut > 4 * LONGEST_LINE:
-            raise FormatError(f"a FASTQ read has over {2 * LONGEST_LINE:,} letters; use FASTA")
-        yield _without_blanks(held[:cut])
-        held = held[cut:]
-    yield _without_blanks(held)
-
-
-def _without_blanks(text: str) -> str:
-    if " \n" in text or "\t\n" in text:
-        text = "\n".join(line.rstrip() for line in text.split("\n"))
-    if "\n\n" in text:
-        text = _EMPTY_READ.sub(r"\1\n\2\n", _BLANK_LINES.sub("\n", text))
-    return text
 
 
 def _lines(blocks: Iterable[str]) -> Iterator[Batch]:

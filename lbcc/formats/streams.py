@@ -100,7 +100,7 @@ def decode_file(
                 data_bytes += len(data)
                 write(data)
         except module.DecodeError as error:
-            message = f"the input is damaged, or is no stream of {code.name}: {error}"
+            message = f"cannot decode with {code.name}: {error}"
             raise StreamError(message, error.position) from None
     return Transfer(format, data_bytes, decoder.coded_bytes, decoder.damage)
 

@@ -10,7 +10,9 @@ from lbcc.formats.names import FormatError
 from lbcc.formats.source import Source
 from lbcc.formats.text import SEPARATORS, blocks_of, head_text, letters_of, without_comments
 
-_SIGNED_ONE = re.compile(r"(^|[\s,])-1")
+IGNORED = "\n,;"
+"""Besides the separators that any word may hold."""
+_SIGNED_ONE = re.compile(r"(^|[\s,;])-1")
 
 
 def read_letters(source: Source, alphabet: Alphabet) -> Iterator[bytes]:
@@ -20,7 +22,7 @@ def read_letters(source: Source, alphabet: Alphabet) -> Iterator[bytes]:
     letters = alphabet.letters.encode()
     line, column = 1, 0
     for block in map(without_comments, blocks_of(source)):
-        chunk = letters_of(block).encode().translate(None, b"\n,")
+        chunk = letters_of(block).encode().translate(None, IGNORED.encode())
         if chunk.translate(None, letters):
             raise _stray(block, line, column, alphabet)
         line += block.count("\n")
@@ -53,7 +55,7 @@ def _packed(digits: bytes) -> bytes:
 
 
 def _stray(block: str, line: int, column: int, alphabet: Alphabet) -> FormatError:
-    allowed = alphabet.letters + alphabet.letters.lower() + SEPARATORS + "\n,"
+    allowed = alphabet.letters + alphabet.letters.lower() + SEPARATORS + IGNORED
     at = len(block) - len(block.lstrip(allowed))
     line += block.count("\n", 0, at)
     column = at - block.rfind("\n", 0, at) + (column if "\n" not in block[:at] else 0)

@@ -86,8 +86,8 @@ def decode_pool(
         except FormatError as error:
             if not decoded.total:
                 raise
-            # The hash still tells whether the reads so far were enough.
-            notify(f"stopped after {decoded.total:,} reads: {error}")
+            # The hash still tells whether those are enough.
+            notify(f"going on with the {decoded.total:,} reads that could be read: {error}")
         progress("putting the strands in order")
         pools = pools_among(decoded)
         if not pools:

@@ -196,7 +196,7 @@ def test_the_profile_holds_the_extremes_of_each_stretch(seams):
     profile = Profile(constraint)
     scan.Scan(constraint, profile).word([word.encode()])
     weights = {end: word[end - 19 : end + 1].count("1") for end in range(19, len(word))}
-    assert profile.step == 4
+    assert profile.step == 16
     for position, lowest, highest in np.transpose(profile.curves()):
-        stretch = [weights[end] for end in range(position, position + 4) if end in weights]
+        stretch = [weights[end] for end in range(position, position + 16) if end in weights]
         assert (lowest, highest) == (min(stretch), max(stretch))

@@ -80,7 +80,7 @@ def test_reads(reads):
         assert words_in(save(READS[reads])) == WORDS, name
 
 
-@pytest.mark.parametrize("separator", ["", " ", "-", "_", ",", "\n", "\t", "\u202f"])
+@pytest.mark.parametrize("separator", ["", " ", "-", "_", ",", ";", "\n", "\t", "\u202f"])
 def test_bit_strings(separator):
     code = built(ell=6, delta=1)
     bits = bits_of(code.python().encode(DATA))
@@ -118,6 +118,13 @@ def test_records_of_bits():
     for text in "name,word\na,0110\nb,0111\n", ">a\n0110\n>b\n0111\n":
         violation = check(text.encode(), max_run=2).violation
         assert (violation.name, violation.position) == ("b", 3)
+
+
+def test_fastq_across_many_blocks():
+    fastq = READS["fastq"] * 3_000
+    assert words_in(fastq) == WORDS * 3_000
+    with pytest.raises(FormatError, match="record 15,001 is malformed"):
+        words_in(fastq + "@x\nAC\n+\nI\n" + fastq)
 
 
 def test_an_empty_fastq_read_is_a_record():

@@ -170,11 +170,12 @@ def test_a_header_that_lies_allocates_nothing(code, strands, header, cause):
         tracemalloc.stop()
 
 
-def test_a_file_that_is_cut_short_gives_what_it_has(code, strands):
+def test_a_file_that_is_cut_short_or_malformed_gives_what_it_has(code, strands):
     fastq, notes = "".join(f"@x\n{it}\n+\n{'I' * 200}\n" for it in strands * 3).encode(), []
-    for content in fastq[:-30], gzip.compress(fastq)[:-30]:
+    unequal = b"@y\nACGT\n+\nIII\n" + fastq
+    for content in fastq[:-30], gzip.compress(fastq)[:-30], unequal:
         assert decode_pool(code, content, notify=notes.append).data == DATA
-        assert "stopped after" in notes.pop()
+        assert "that could be read" in notes.pop()
 
 
 @pytest.mark.parametrize(
