@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from firmware.rigs import CORTEX_M0, PROGRAMS, call, write_sources
-from lbcc.emit.c import c_sources
 from support import built
+
+from lbcc.emit.c import c_sources
 
 DATA_BYTES = 1024
 PUBLISHED = {

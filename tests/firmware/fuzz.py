@@ -10,20 +10,21 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
-from firmware.rigs import PROGRAMS, call
-from firmware.shapes import SHAPES, code_of, write_shape
-from lbcc.emit.vectors import fault_status
+from firmware.rigs import PROGRAMS, call, write_sources
+from firmware.shapes import SHAPES, code_of
 from support import flipped
+
+from lbcc.emit.c import c_sources
+from lbcc.emit.vectors import fault_status
 
 STATUSES = {"OK": 0, "BAD_BLOCK": 6, "BAD_LENGTH": 7, "BAD_TAG": 8, "BAD_CHECKSUM": 9}
 _SANITIZERS = "-fsanitize=address,undefined", "-fno-sanitize-recover=all"
 _LONGEST = 120
 
 
-def compare(shape, directory, rounds, seed):
+def compare(code, directory, rounds, seed):
     """Assert that they agree, and count the statuses that the decoder returned."""
-    code = code_of(shape)
-    source, _ = write_shape(shape, directory)
+    [source] = write_sources(c_sources(code), directory)
     harness = directory / "harness"
     call("gcc", "-g", *_SANITIZERS, "-I", directory, source, PROGRAMS / "harness.c", "-o", harness)
     cases = list(_cases(code, random.Random(seed), rounds))
@@ -98,4 +99,4 @@ if __name__ == "__main__":
     rounds, seed, *_ = *map(int, sys.argv[1:]), 0
     for shape in SHAPES:
         with tempfile.TemporaryDirectory() as scratch:
-            print(shape, dict(compare(shape, Path(scratch), rounds, seed)), flush=True)
+            print(shape, dict(compare(code_of(shape), Path(scratch), rounds, seed)), flush=True)

@@ -3,9 +3,10 @@
 from functools import cache
 
 from firmware.rigs import write_sources
+from support import STREAM_CODES, built
+
 from lbcc.emit.c import c_sources
 from lbcc.emit.vectors import vector_sources
-from support import STREAM_CODES, built
 
 # Frames of every awkward size. Those of backward machines must fit a small processor's RAM.
 _FRAME_BYTES = {

@@ -1,13 +1,13 @@
 import pytest
-
 from firmware.fuzz import compare
 from firmware.shapes import SHAPES, code_of
+
 from lbcc.emit.c import c_sources
 
 
 @pytest.mark.parametrize("shape", SHAPES)
 def test_c_gives_pythons_bytes_faults_and_positions_under_sanitizers(shape, tmp_path):
-    statuses = compare(shape, tmp_path, rounds=25, seed=1)
+    statuses = compare(code_of(shape), tmp_path, rounds=25, seed=1)
     expected = {"OK", "BAD_TAG"}
     if shape != "unconstrained":
         expected |= {"BAD_BLOCK", "BAD_LENGTH"}

@@ -4,7 +4,6 @@ import json
 import re
 
 import pytest
-
 from definitions import bits_of, obeys
 from firmware.rigs import HOST, call, write_sources
 from firmware.shapes import SHAPES, code_of, write_shape

@@ -3,12 +3,12 @@
 import re
 
 import pytest
-
 from definitions import bits_of, obeys
 from firmware.rigs import AVR, CORTEX_M0, HOST, PROGRAMS, TARGETS, write_sources
 from firmware.shapes import SHAPES, code_of, write_shape
-from lbcc.emit.c import c_sources
 from support import built, constraint_of
+
+from lbcc.emit.c import c_sources
 
 TOO_BIG = {("ranked_many_states", "avr")}
 RUNS = [(shape, target) for shape in SHAPES for target in TARGETS if (shape, target) not in TOO_BIG]
@@ -68,6 +68,12 @@ def test_a_processor_runs_the_code_as_python_does(shape, processor, tmp_path):
 def test_the_table_budget_holds_where_compilers_pad_tables(shape, tmp_path):
     source, _ = write_shape(shape, tmp_path)
     assert HOST.constant_bytes(HOST.compile(source)) <= code_of(shape).table_bytes
+
+
+def test_no_call_of_a_backward_code_keeps_a_frame_on_the_stack(tmp_path):
+    code = built(**{**SHAPES["backward"], "frame_bytes": None})
+    assert code.framing.coded_frame_bytes > 20_000
+    CORTEX_M0.compile(*write_sources(c_sources(code), tmp_path), "-Wstack-usage=200")
 
 
 def test_the_flags_for_small_processors_are_kept(tmp_path):
