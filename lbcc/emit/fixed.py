@@ -5,11 +5,13 @@ from pathlib import Path
 from types import ModuleType
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lbcc.constraints.alphabet import BINARY
 from lbcc.design import Design
 from lbcc.emit.c_tables import Table
 from lbcc.emit.fixed_vectors import answers, c_bytes, faults, noise_answer
+from lbcc.emit.host import MAX_THREADS
 from lbcc.emit.render import render
 from lbcc.emit.vectors import FORMAT_VERSION
 from lbcc.machines.fixed import FixedMachine
@@ -31,6 +33,7 @@ def fixed_host_sources(design: Design) -> dict[str, str]:
     return _rendered(
         design,
         {"_host.c": "host.c", "_fast.py": "fast.py"},
+        max_threads=MAX_THREADS,
         host_symbols=Table("host_symbols", symbols),
         host_targets=Table("host_targets", machine.columns[machine.next]),
     )
@@ -81,7 +84,7 @@ def _reference(design: Design) -> ModuleType:
 def _c_tables(design: Design) -> dict[str, Table]:
     machine, alphabet = _machine(design), design.constraint.alphabet
     known = noise_answer(_reference(design))
-    contents = {
+    contents: dict[str, ArrayLike] = {
         "prefix": alphabet.symbols(machine.prefix),
         "suffix": alphabet.symbols(machine.suffix),
         "letters": [] if alphabet == BINARY else list(alphabet.letters.encode()),

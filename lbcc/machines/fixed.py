@@ -15,8 +15,8 @@ Halfwords = NDArray[np.uint16]
 
 MANTISSA_BITS = 16
 MAX_DATA_BITS = 2 * MAX_WORD_LENGTH
-# The alphabet, the self-test's CRC table and the padding between tables.
-_SPARE_BYTES = 160
+# The alphabet, the self-test's CRC table, padding, and the constants of vectorised loops.
+_SPARE_BYTES = 256
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,11 +53,11 @@ class FixedMachine:
 
     @property
     def states(self) -> int:
-        return int(self.next.shape[0])
+        return len(self.next)
 
     @property
     def symbols(self) -> int:
-        return int(self.next.shape[1])
+        return len(self.next[0])
 
     @property
     def shared_exponents(self) -> bool:

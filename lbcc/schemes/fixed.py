@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from lbcc.constraints.alphabet import BINARY
 from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.motifs import Motifs
 from lbcc.constraints.rule import Rule
@@ -155,12 +154,7 @@ def _why_none(candidates: list[_Candidate], layout: Layout, budget: int) -> str:
 
 def _capacity(constraint: Constraint) -> float | None:
     """None also where it is 0, which says nothing about words of one length."""
-    grounds = Grounds(constraint)
     try:
-        capacity = grounds.capacity
+        return Grounds(constraint).capacity
     except NoCodeError:
         return None
-    # The closed forms are for bits; a base carries one more, whatever its weight.
-    if capacity is not None and not grounds.exact and constraint.alphabet != BINARY:
-        return round(capacity + 1, 9)
-    return capacity

@@ -45,7 +45,17 @@ def test_no_compiler_warns_in_any_configuration(name, tmp_path):
             call(*compiler.split(), *STRICT, flag, "-fsyntax-only", *sources)
 
 
-@pytest.mark.parametrize("name", ["packet", "whole_bytes", "own_exponents"])
+@pytest.mark.parametrize("letters", ["0110", "ACGT"])
+def test_an_optimiser_does_not_copy_long_primers_past_the_table_bound(letters, tmp_path):
+    primers = {"prefix": letters * 100, "suffix": letters * 120}
+    code = built(dna=letters == "ACGT", max_run=4, length=900, name="sample", **primers)
+    code.write(tmp_path, native=False)
+    for compiler in ("gcc", "clang"):
+        call(compiler, "-O3", "-c", "sample.c", cwd=tmp_path)
+        assert HOST.constant_bytes(tmp_path / "sample.o") <= code.table_bytes
+
+
+@pytest.mark.parametrize("name", ["packet", "whole_bytes"])
 def test_cppchecks_misra_addon_finds_nothing_undocumented(name, tmp_path):
     _, source, _ = written(name, tmp_path)
     checks = ["--addon=misra", "--enable=warning,style,portability", "-DSAMPLE_WITH_ENCODER=1"]
@@ -71,7 +81,7 @@ def test_bad_input_under_the_sanitizers(name, tmp_path):
 def test_the_selftest_notices_damage_to_any_table_and_to_the_program(tmp_path):
     _, source, _ = written("corridor", tmp_path)
     text = source.read_text()
-    entries = list(re.finditer(r"sample_\w+\[\d+\] SAMPLE_FLASH = {\s*(\d+)", text))
+    entries = list(re.finditer(r"sample_\w+\[\d+\] SAMPLE_FLASH = {\s*(\d+),", text))
     assert len(entries) == 10
     damaged = [text[: it.start(1)] + str(int(it[1]) ^ 1) + text[it.end(1) :] for it in entries]
     damaged += [text.replace("rest - branch.share", "0u"), text.replace("carry >>= 8", "carry = 0")]

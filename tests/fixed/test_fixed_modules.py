@@ -124,7 +124,7 @@ def test_threads_change_nothing():
 
 def test_the_written_modules_are_tidy_and_stand_alone(tmp_path):
     require_tools("cc")
-    long_primer = {"dna": True, "length": 300, "prefix": "ACGT" * 60, "name": "long"}
+    long_primer = {"dna": True, "length": 300, "prefix": "ACGT" * 60, "name": "n" * 50}
     for keywords in (FIXED_CODES["packet"], FIXED_CODES["own_exponents"], long_primer):
         code = built(**keywords)
         code.write(tmp_path)
@@ -138,6 +138,20 @@ def test_the_written_modules_are_tidy_and_stand_alone(tmp_path):
     config = ["--config", ROOT / "pyproject.toml", "--target-version", "py39", "--no-cache"]
     for command in (["check"], ["format", "--check"]):
         subprocess.run(["ruff", *command, *config, tmp_path], check=True)
+
+
+def test_a_missing_or_foreign_library_is_an_import_error(tmp_path):
+    require_tools("cc")
+    built(max_run=2, length=9, name="link").write(tmp_path / "other")
+    built(max_run=3, length=9, name="link").write(tmp_path)
+    library = tmp_path / "liblink.so"
+    for fault in ("is missing", "was compiled from another code"):
+        library.unlink(missing_ok=True)
+        if fault != "is missing":
+            (tmp_path / "other" / library.name).rename(library)
+        command = [sys.executable, "-c", "import link_fast"]
+        result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+        assert f"ImportError: {library} {fault}; " in result.stderr
 
 
 def test_the_command_line_builds_strands_and_vectors(tmp_path):

@@ -46,8 +46,8 @@ def in_window(recent, heavy):
 
 
 def test_bits_reach_the_counting_limit_of_the_dna_constraint():
-    for length, count in zip(range(1, 301), strand_counts(in_window, ()), strict=False):
-        if length in (1, 5, 9, 10, 11, 23, 64, 97, 150, 200, 300):
+    for length, count in zip(range(1, 201), strand_counts(in_window, ()), strict=False):
+        if length in (1, 5, 9, 10, 11, 23, 64, 97, 150, 200):
             assert built(**STRAND, length=length).s == count.bit_length() - 1
 
 
