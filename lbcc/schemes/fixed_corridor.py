@@ -102,7 +102,8 @@ def _ceilings(rules: Iterable[Rule], alphabet: Alphabet, length: int) -> Ceiling
         lightest = np.where(ruled, np.maximum(lightest, low), lightest)
         heaviest = np.where(ruled, np.minimum(heaviest, high), heaviest)
     ahead = lengths - lengths[:, None]
-    return np.where(ahead >= 0, heaviest[abs(ahead)], -lightest[abs(ahead)]).astype(np.int16)
+    ceilings = np.where(ahead >= 0, heaviest[abs(ahead)], -lightest[abs(ahead)])
+    return np.asarray(ceilings, dtype=np.int16)
 
 
 def _between_primers(ceilings: Ceilings, layout: Layout) -> Ceilings:
