@@ -27,6 +27,8 @@ def lines_of(code: Design) -> list[tuple[str, str]]:
         rate += "; the capacity of this constraint was not computed"
     else:
         rate += f", {code.rate / code.capacity:.2%} of the capacity, {code.capacity:.6f}"
+        if code.rate > code.capacity:
+            rate += " (short words can pass that long-run limit)"
     lines = [("constraint", code.constraint.describe()), ("rate", rate)]
     if stricter := code.stricter:
         note = f"built for a stricter constraint: {stricter.description}"
