@@ -3,34 +3,36 @@
 Nothing here decides a coded bit, so the budgets can be tuned from one release to the next.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from itertools import groupby
+from math import lcm
 
 import numpy as np
 
-from lbcc.machines.counts import CountsMachine
 from lbcc.machines.framing import Framing
-from lbcc.machines.stream import StreamMachine, width
+from lbcc.machines.stream import Counts, StreamMachine, extended, width
 from lbcc.machines.table import TableMachine
-import os
-def T(n,d): return int(os.environ.get(n,d))
 
-# Tables of small graphs are kept to a part of a core's second-level cache; those of large graphs
-# cannot be, and are kept to a part of the shared cache.
-_PIECE_BYTES = T("PB",384) << 10
-_LARGE_PIECE_BYTES = T("LPB",12) << 20
-_GUIDE_BYTES = T("GB",512) << 10
-_GROUP_BYTES = T("GRB",768) << 10
-_LARGE_GROUP_BYTES = 32 << 20
+# Tables of small graphs are kept within a core's own caches; those of large graphs cannot be, and
+# are kept to a part of the shared cache.
+_PIECE_BYTES = 320 << 10
+_PACKED_GUIDE_BYTES = 128 << 10
+_GUIDE_BYTES = 512 << 10
+_MOVE_BYTES = 256 << 10
+_READING_BYTES = 512 << 10
+_LARGE_READING_BYTES = 32 << 20
 
-_PIECE_BITS = range(12, 4, -1)
-_LARGE_PIECE_BITS = range(4, 1, -1)
+_PIECE_BITS = range(12, 3, -1)
+_LINE_BITS, _WIDE_LINE_BITS = 4, 3  # a cache line holds 2^4 ranks of 32 bits, or 2^3 of 64
 _GUIDE_BITS = range(12, 3, -1)
-_STRIDE_BITS = 56
+_MAX_GROUP_BITS = 16
+_MAX_STRIDE_BITS = 56
+_MAX_STRIDE_GROUPS = 8
 
-_LIMB = 26  # so that a sum of 64 low limbs fits 32 bits
-_RUN_BITS = 25
-_MAX_VECTOR_WEIGHT = 4096
-_MIN_VECTOR_FRAME_BYTES = 128
+_MIN_VECTOR_FRAME_BYTES = 64
+_LIMB_BITS = 7
+_ROW = 16  # the entries that one shuffle chooses from
+_MAX_SLOT_ROWS = 4
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,12 @@ class Piece:
 
 
 @dataclass(frozen=True)
+class ReadingStep(Piece):
+    wide: bool
+    """Whether its ranks need 64 bits."""
+
+
+@dataclass(frozen=True)
 class GuideStep(Piece):
     shift: int
     buckets: int
@@ -50,60 +58,84 @@ class GuideStep(Piece):
 
 @dataclass(frozen=True)
 class Group:
-    """Blocks that share a look-up, and the fields of the tables for them."""
+    """The blocks that share a look-up, and the fields of the tables for them."""
 
-    blocks: int
+    sent: int
+    read: int
+    open: int
+    """The last blocks of a group, whose data the decoder learns from the next group."""
     stride: int
-    largest_move: int
     state_bits: int
     offset_bits: int
     choices: int
-
-    @property
-    def largest_reading(self) -> int:
-        return (self.choices << self.offset_bits + self.state_bits) - 1
+    largest_move: int
+    largest_reading: int
 
 
 @dataclass(frozen=True)
-class Vectors:
-    count: int
-    states: int
-    """The entries of a table in registers: 32 or 64."""
-    narrow_levels: int
-    """The last bits of a word, for which one limb holds the rank."""
-    runs: list[Piece]
-    limb: int = _LIMB
+class Run(Piece):
+    limbs: int
+
+
+@dataclass(frozen=True)
+class Slices:
+    """How the counts are laid out for byte shuffles."""
+
+    numbers: list[int]
+    """For each state, a slot in the rows of counts, plus `slot_mask + 1` for a slot's second."""
+    slot_mask: int
+    slot_rows: int
+    runs: list[Run]
 
 
 @dataclass(frozen=True)
 class Plan:
     largest_count: int
-    lanes: int
-    pieces: list[Piece]
+    pieces: list[ReadingStep]
     guide: list[GuideStep]
-    """Empty where the encoder bisects the tables of `pieces`."""
+    guide_is_packed: bool
     group: Group | None
-    vectors: Vectors | None
+    slices: Slices | None
+    encodes_in_vectors: bool
+    decodes_in_vectors: bool
+    weight_bits: int
+    encoder_lanes: int
+    decoder_lanes: int
     decodes_in_lanes: bool
+
+    @property
+    def bisects(self) -> bool:
+        return not self.guide
+
+    @property
+    def stride(self) -> int:
+        return self.group.stride if self.group else 1
 
 
 def plan_kernels(framing: Framing) -> Plan:
     machine = framing.machine
-    group, guide = _group(machine), _guide(machine)
-    settled = group is None or group.blocks >= machine.lookahead
+    group = _group(machine)
+    guide = [] if group else _guide(machine)
+    roomy = framing.frame_bytes >= _MIN_VECTOR_FRAME_BYTES
+    slices = _slices(machine) if roomy and not group else None
+    pieces = _pieces(machine, bisected=not guide)
+    gathers = roomy and group is not None and _can_gather(machine, group)
+    packs = roomy and bool(guide) and _can_pack(machine, pieces[-1])
+    in_lanes = not machine.backward and (group is None or group.read > 0)
     return Plan(
         largest_count=int(machine.counts.max()),
-        lanes=T("LN",16 if guide or group else 32),
-        pieces=_pieces(machine, bisected=not guide),
+        pieces=pieces,
         guide=guide,
+        guide_is_packed=_is_packed(machine),
         group=group,
-        vectors=None if group else _vectors(framing),
-        decodes_in_lanes=settled and not machine.backward,
+        slices=slices,
+        encodes_in_vectors=gathers or slices is not None,
+        decodes_in_vectors=in_lanes and (gathers or packs),
+        weight_bits=_weight_bits(machine),
+        encoder_lanes=4 if group else 8 if guide else 32,
+        decoder_lanes=4 if group else 8 if guide else 32,
+        decodes_in_lanes=in_lanes,
     )
-
-
-def _rank_bytes(machine: StreamMachine) -> int:
-    return max(4, width(int(machine.counts.max())))
 
 
 def _evenly(bits: int, longest: int, later: int = 0) -> list[Piece]:
@@ -113,86 +145,145 @@ def _evenly(bits: int, longest: int, later: int = 0) -> list[Piece]:
     return [Piece(size, later + sum(sizes[index + 1 :])) for index, size in enumerate(sizes)]
 
 
-def _pieces(machine: StreamMachine, bisected: bool) -> list[Piece]:
-    choices = [] if bisected else [(bits, _PIECE_BYTES) for bits in _PIECE_BITS]
-    for longest, budget in choices + [(bits, _LARGE_PIECE_BYTES) for bits in _LARGE_PIECE_BITS]:
-        pieces = _evenly(machine.m, longest)
-        cells = machine.graph.states * sum(1 << piece.bits for piece in pieces)
-        if cells * _rank_bytes(machine) <= budget:
-            break
-    return pieces
+def _pieces(machine: StreamMachine, bisected: bool) -> list[ReadingStep]:
+    """The fewest steps within the budget, or else steps whose rows each fill a cache line."""
+    largest = np.maximum.accumulate(machine.counts.max(axis=1))
+    narrow = max(int(np.count_nonzero(largest < 1 << 32)) - 1, 0)
+
+    def steps(pieces: list[Piece]) -> list[ReadingStep]:
+        return [ReadingStep(it.bits, it.later, it.bits + it.later > narrow) for it in pieces]
+
+    for longest in [] if bisected else _PIECE_BITS:
+        pieces = steps(_evenly(machine.m, longest))
+        if machine.graph.states * sum(4 << it.bits + it.wide for it in pieces) <= _PIECE_BYTES:
+            return pieces
+    wide = -(-(machine.m - narrow) // _WIDE_LINE_BITS) * _WIDE_LINE_BITS
+    rest = max(machine.m - wide, 0)
+    return steps(_evenly(machine.m - rest, _WIDE_LINE_BITS, rest) + _evenly(rest, _LINE_BITS))
+
+
+def _places(machine: StreamMachine, later: int) -> int:
+    """The ranks of all the states together, with this many bits of a word to go."""
+    return int(machine.counts[later].astype(object).sum())
+
+
+def _is_packed(machine: StreamMachine) -> bool:
+    """Whether a place and a word share 64 bits."""
+    return machine.m <= 32 and all(_places(machine, k) >> 31 == 0 for k in range(machine.m + 1))
 
 
 def _guide(machine: StreamMachine) -> list[GuideStep]:
-    """The fewest steps within the budget, whose runs and states have 16-bit numbers."""
-    for longest in _GUIDE_BITS:
-        steps = [_guide_step(machine, piece) for piece in _evenly(machine.m, longest)]
-        runs = [step.runs for step in steps]
-        buckets = machine.graph.states * sum(step.buckets for step in steps)
-        size = 2 * buckets + (_rank_bytes(machine) + 4) * sum(runs)
-        if size <= _GUIDE_BYTES and max(runs) <= 1 << 16:
-            return steps
+    """The fewest steps within the budget; none where bisection does better."""
+    if _places(machine, 0) >> 16 or any(_places(machine, k + 1) >> 63 for k in range(machine.m)):
+        return []
+    packed = _is_packed(machine)
+    bucket_bytes, run_bytes = (4, 8) if packed else (2, 18)
+    for budget in [_PACKED_GUIDE_BYTES] * packed + [_GUIDE_BYTES]:
+        for longest in _GUIDE_BITS:
+            steps = [_guide_step(machine, piece) for piece in _evenly(machine.m, longest)]
+            if sum(bucket_bytes * step.buckets + run_bytes * step.runs for step in steps) <= budget:
+                return steps
     return []
 
 
 def _guide_step(machine: StreamMachine, piece: Piece) -> GuideStep:
     after = machine.counts[piece.later]
     shift = int(after[after > 0].min()).bit_length() - 1
-    buckets = (int(machine.counts[piece.later + piece.bits].max()) - 1 >> shift) + 1
-    paths = (after > 0).astype(np.int64)
-    for _ in range(piece.bits):
-        paths = np.append(paths, 0)[machine.graph.next].sum(axis=1)
-    return GuideStep(piece.bits, piece.later, shift, buckets, int((paths + 1).sum()))
+    buckets = (_places(machine, piece.later + piece.bits) - 1 >> shift) + 1
+    runs = _paths(machine, (after > 0).astype(np.uint64), piece.bits)
+    return GuideStep(piece.bits, piece.later, shift, buckets, int(runs.sum()))
+
+
+def _paths(machine: StreamMachine, ends: Counts, bits: int) -> Counts:
+    for _ in range(bits):
+        ends = extended(machine.graph, ends)
+    return ends
 
 
 def _group(machine: StreamMachine) -> Group | None:
-    """The most blocks within the budget; None where the counts do better."""
-    cursors = sum(machine.weights.tolist())
+    """The most blocks within the budgets; None where the counts do better.
 
-    def table_bytes(blocks: int) -> int:
-        moves = width(min(cursors << blocks * machine.m, 1 << 64) - 1) * cursors
-        readings = (4 * machine.graph.states << blocks * machine.m) + (2 * cursors << blocks * machine.s)
-        return max(moves << blocks * machine.s, readings)
-
-    blocks = 0
-    while table_bytes(blocks + 1) <= _GROUP_BYTES and (blocks + 1) * machine.s < 16:
-        blocks += 1
+    `read` is 0 where a table for the whole look-ahead would be too large.
+    """
+    s, m, cursors = machine.s, machine.m, _places(machine, 0)
+    sizes = range(1, _MAX_GROUP_BITS // m + 1)
+    sent = [g for g in sizes if width((cursors << g * m) - 1) * cursors << g * s <= _MOVE_BYTES]
+    read = [g for g in sizes if 4 * machine.graph.states << g * m <= _READING_BYTES]
+    opened = max(machine.lookahead, 1)
     if isinstance(machine, TableMachine):
-        if blocks < machine.lookahead and table_bytes(machine.lookahead) <= _LARGE_GROUP_BYTES:
-            blocks = machine.lookahead
-        blocks = max(blocks, 1)
-    elif blocks == 0:
+        affordable = opened == 1 or 4 * machine.graph.states << opened * m <= _LARGE_READING_BYTES
+        sent, read = [1, *sent], [opened, *read] if affordable else [0]
+    elif not (sent and read):
         return None
+    # The longest stride that both directions can take in whole groups.
+    reading = max(read)
+    room = _MAX_STRIDE_BITS // m
+    sending = max(g for g in sent if lcm(g, max(reading, 1)) <= room)
+    unit = lcm(sending, max(reading, 1))
+    stride = max(min(room, _MAX_STRIDE_GROUPS * sending) // unit, 1) * unit
+    state_bits = machine.graph.states.bit_length()
     offset_bits = (int(machine.weights.max()) - 1).bit_length()
-    ranks = np.where(machine.weights > 0, machine.weights, 0)
-    for _ in range(blocks * machine.m):
-        ranks = np.append(ranks, np.uint64(0))[machine.graph.next].sum(axis=1)
-    return Group(
-        blocks=blocks,
-        stride=min(_STRIDE_BITS // (blocks * machine.m), T("ST",4)),
-        largest_move=(cursors << blocks * machine.m) - 1,
-        state_bits=machine.graph.states.bit_length(),
-        offset_bits=offset_bits,
-        choices=(1 << offset_bits) + int(ranks[machine.weights > 0].sum()),
+    ranks = _paths(machine, machine.weights, opened * m if reading else 0)
+    choices = (1 << offset_bits) + int(ranks[machine.weights > 0].sum())
+    fields = state_bits + offset_bits + max(reading - opened, 0) * s
+    largest = (cursors << sending * m) - 1, (choices << fields) - 1
+    return Group(sending, reading, opened, stride, state_bits, offset_bits, choices, *largest)
+
+
+def _can_gather(machine: StreamMachine, group: Group) -> bool:
+    narrow = max(group.sent, group.read) * machine.m <= _MAX_GROUP_BITS
+    return narrow and max(group.largest_move, group.largest_reading) >> 31 == 0
+
+
+def _weight_bits(machine: StreamMachine) -> int:
+    return int(machine.weights.max()).bit_length()
+
+
+def _can_pack(machine: StreamMachine, last: Piece) -> bool:
+    """Whether each piece's entry fits 32 bits, and rank >> s is within 1 of the offset."""
+    room = 32 - machine.graph.states.bit_length()
+    largest, heaviest = int(machine.counts.max()), int(machine.weights.max())
+    return (
+        largest.bit_length() <= room
+        and int(machine.counts[last.bits].max()).bit_length() + _weight_bits(machine) <= room
+        and (largest >> machine.s) * heaviest <= 1 << machine.s
     )
 
 
-def _vectors(framing: Framing) -> Vectors | None:
-    """None unless the counts fit in registers, and the ranks in two limbs."""
-    machine = framing.machine
-    heaviest = int(machine.weights.max())
-    rank_bits = [int(level.max()).bit_length() for level in machine.counts]
-    wide = max(rank_bits) > 31
+def _slices(machine: StreamMachine) -> Slices | None:
+    """None unless the states fit a few rows, and rank >> s and the bias fit a limb."""
+    states, heaviest = machine.graph.states, int(machine.weights.max())
     if (
-        not isinstance(machine, CountsMachine)
-        or machine.graph.states >= 64
-        or framing.frame_bytes < _MIN_VECTOR_FRAME_BYTES
-        or heaviest > _MAX_VECTOR_WEIGHT
-        or heaviest**2 >> machine.s
-        or (wide and (machine.s <= _LIMB or max(rank_bits) > _LIMB + 31))
+        states > 2 * _ROW * _MAX_SLOT_ROWS
+        or heaviest >> _LIMB_BITS
+        or int(machine.counts.max()) >> machine.s + _LIMB_BITS
+        or heaviest << _LIMB_BITS > 1 << machine.s
     ):
         return None
-    narrow = next((level - 1 for level, bits in enumerate(rank_bits) if bits > 31), machine.m)
-    states = 32 if machine.graph.states < 32 else 64
-    runs = _evenly(machine.m - narrow, _RUN_BITS, narrow) + _evenly(narrow, _RUN_BITS)
-    return Vectors(T("VC",4 if wide else 8), states, narrow, runs)
+    slots: list[list[int]] = []
+    waiting: dict[bytes, list[int]] = {}
+    for state in range(states):
+        counts = machine.counts[:, state].tobytes()
+        if counts in waiting and states > _ROW:
+            waiting.pop(counts).append(state)
+        else:
+            slots.append(waiting.setdefault(counts, []) if states > _ROW else [])
+            slots[-1].append(state)
+    slot_rows = -(-len(slots) // _ROW)
+    if slot_rows > _MAX_SLOT_ROWS:
+        return None
+    second = _ROW << (slot_rows - 1).bit_length()
+    numbers = {u: at + second * k for at, slot in enumerate(slots) for k, u in enumerate(slot)}
+    return Slices([numbers[u] for u in range(states)], second - 1, slot_rows, _runs(machine))
+
+
+def _runs(machine: StreamMachine) -> list[Run]:
+    """The bits of a word, in runs, each with as few limbs as its ranks allow."""
+    largest = np.maximum.accumulate(machine.counts.max(axis=1))[:0:-1]
+    runs: list[Run] = []
+    later = machine.m
+    for limbs, levels in groupby(-(-int(count).bit_length() // _LIMB_BITS) for count in largest):
+        bits = len(list(levels))
+        later -= bits
+        runs.append(Run(bits, later, limbs))
+    return runs

@@ -1,0 +1,1 @@
+"""Timing a code beside 8b/10b, in one run."""
