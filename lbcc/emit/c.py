@@ -66,6 +66,11 @@ def reference_module(design: Design) -> ModuleType:
     return module_from(text, Path(file))
 
 
+def noise(length: int) -> bytes:
+    """Bytes that look random and are the same everywhere."""
+    return hashlib.shake_128(b"lbcc").digest(length)
+
+
 def _tables(machine: StreamMachine) -> tuple[list[Table], list[Table], list[Table]]:
     """The tables that both directions read, the encoder's own, and the decoder's own."""
     states = machine.graph.states
@@ -103,8 +108,7 @@ def _message_answer(reference: ModuleType) -> MessageAnswer | None:
 
 
 def bare_answer(design: Design, reference: ModuleType, blocks: int) -> BareAnswer:
-    noise = hashlib.shake_128(b"lbcc").digest(8 * blocks)
-    data = "".join(f"{byte:08b}" for byte in noise)[: blocks * design.s]
+    data = "".join(f"{byte:08b}" for byte in noise(8 * blocks))[: blocks * design.s]
     coded = reference.encode_bits(data)
     words = coded[:-1] if design.framing.machine.backward else coded
     return BareAnswer(

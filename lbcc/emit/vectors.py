@@ -1,13 +1,12 @@
 """Test vectors for a stream code: as JSON for any harness, and as C that runs on the target."""
 
-import hashlib
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass
 from types import ModuleType
 
 from lbcc.design import Design
-from lbcc.emit.c import BareAnswer, bare_answer, reference_module
+from lbcc.emit.c import BareAnswer, bare_answer, noise, reference_module
 from lbcc.emit.c_tables import Table
 from lbcc.emit.render import render
 
@@ -35,7 +34,7 @@ class Fault:
 def vector_sources(design: Design) -> dict[str, str]:
     reference = reference_module(design)
     messages = [Message(title, data, reference.encode(data)) for title, data in _samples(design)]
-    faults = list(_faults(reference, reference.encode(_noise(20))))
+    faults = list(_faults(reference, reference.encode(noise(20))))
     bare = bare_answer(design, reference, _BARE_BLOCKS)
     view = {
         "messages": [one for one in messages if len(one.coded) <= MAX_TARGET_STREAM_BYTES],
@@ -57,10 +56,6 @@ def fault_status(reference: ModuleType, reason: str) -> str:
     return next(status for status in statuses if getattr(reference, f"_{status}") == reason)
 
 
-def _noise(length: int) -> bytes:
-    return hashlib.shake_128(b"lbcc").digest(length)
-
-
 def _samples(design: Design) -> Iterator[tuple[str, bytes]]:
     yield "nothing", b""
     for byte in (0x00, 0xFF, 0x55):
@@ -69,7 +64,7 @@ def _samples(design: Design) -> Iterator[tuple[str, bytes]]:
     filling = -design.framing.trailer_bytes % frame or frame
     for length in sorted({1, 2, 3, design.s, design.s + 1, 100, filling - 1, filling, filling + 1}):
         if length:
-            yield f"noise of length {length}", _noise(length)
+            yield f"noise of length {length}", noise(length)
 
 
 def _faults(reference: ModuleType, coded: bytes) -> Iterator[Fault]:

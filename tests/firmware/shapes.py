@@ -26,6 +26,7 @@ SHAPES = {
         label: {**keywords, "frame_bytes": _FRAME_BYTES.get(label)}
         for label, keywords in STREAM_CODES.items()
     },
+    "split_no_lookahead": {**STREAM_CODES["split"], "rate": "2/3", "frame_bytes": 33},
     "full_32_bit_words": {"ell": 4, "delta": 1, "m": 32, "word_bits": 32, "frame_bytes": 11},
     "full_64_bit_words": {"ell": 4, "delta": 1, "m": 64, "frame_bytes": 33},
     "padded_checksum": {**STREAM_CODES["ranked_padded"], "frame_bytes": 7, "checksum": True},
