@@ -37,7 +37,7 @@ def saved(code, tmp_path_factory):
 
 
 def started(*words, **streams):
-    return subprocess.Popen(lbcc_command(*words), env=lbcc_environment(), **streams)
+    return subprocess.Popen(lbcc_command(*words), env=lbcc_environment(COLUMNS="80"), **streams)
 
 
 @pytest.mark.parametrize("size", [0, 1, 65_535, 65_536, 65_537])
