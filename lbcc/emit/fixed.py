@@ -1,6 +1,5 @@
 """The sources of a fixed code, and the tables and answers that they are rendered from."""
 
-import json
 from pathlib import Path
 from types import ModuleType
 
@@ -13,7 +12,7 @@ from lbcc.emit.c_tables import Table
 from lbcc.emit.fixed_vectors import answers, c_bytes, faults, noise_answer
 from lbcc.emit.host import MAX_THREADS
 from lbcc.emit.render import render
-from lbcc.emit.vectors import FORMAT_VERSION
+from lbcc.emit.vectors import vector_json_and_header
 from lbcc.machines.fixed import FixedMachine
 from lbcc.native.loading import module_from
 
@@ -42,22 +41,13 @@ def fixed_host_sources(design: Design) -> dict[str, str]:
 def fixed_vector_sources(design: Design) -> dict[str, str]:
     reference = _reference(design)
     good, bad = list(answers(reference)), list(faults(reference))
-    document = {
-        "format": "lbcc-vectors",
-        "version": FORMAT_VERSION,
-        "name": design.name,
-        "fingerprint": design.fingerprint,
-        "s": design.s,
-        "m": design.m,
+    sections = {
         "words": [{**vars(answer), "value": answer.value.hex()} for answer in good],
         "faults": list(map(vars, bad)),
     }
     view = {"answers": good, "faults": bad, "Table": Table, "c_bytes": c_bytes}
-    return {
-        f"{design.name}_vectors.json": json.dumps(document, indent=2) + "\n",
-        f"{design.name}_vectors.h": render("c/vectors.h.j2", design),
-        **_rendered(design, {"_vectors.c": "vectors.c"}, **view),
-    }
+    source = _rendered(design, {"_vectors.c": "vectors.c"}, **view)
+    return vector_json_and_header(design, sections) | source
 
 
 def _machine(design: Design) -> FixedMachine:

@@ -1,12 +1,12 @@
 """Test vectors for a stream code: as JSON for any harness, and as C that runs on the target."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from types import ModuleType
 
 from lbcc.design import Design
-from lbcc.emit.c import BareAnswer, bare_answer, noise, reference_module
+from lbcc.emit.c import bare_answer, noise, reference_module
 from lbcc.emit.c_tables import Table
 from lbcc.emit.render import render
 
@@ -42,11 +42,31 @@ def vector_sources(design: Design) -> dict[str, str]:
         "bare": bare,
         "Table": Table,
     }
-    stem = f"{design.name}_vectors"
+    sections = {
+        "messages": [
+            {"title": one.title, "data": one.data.hex(), "coded": one.coded.hex()}
+            for one in messages
+        ],
+        "faults": [{**vars(one), "coded": one.coded.hex()} for one in faults],
+        "bare": {"data": bare.data_bits, "coded": bare.coded_bits},
+    }
+    source = render("c/vectors.c.j2", design, **view)
+    return {**vector_json_and_header(design, sections), f"{design.name}_vectors.c": source}
+
+
+def vector_json_and_header(design: Design, sections: Mapping[str, object]) -> dict[str, str]:
+    document = {
+        "format": "lbcc-vectors",
+        "version": FORMAT_VERSION,
+        "name": design.name,
+        "fingerprint": design.fingerprint,
+        "s": design.s,
+        "m": design.m,
+        **sections,
+    }
     return {
-        f"{stem}.json": json.dumps(_document(design, messages, faults, bare), indent=2) + "\n",
-        f"{stem}.h": render("c/vectors.h.j2", design),
-        f"{stem}.c": render("c/vectors.c.j2", design, **view),
+        f"{design.name}_vectors.json": json.dumps(document, indent=2) + "\n",
+        f"{design.name}_vectors.h": render("c/vectors.h.j2", design),
     }
 
 
@@ -85,22 +105,3 @@ def _faults(reference: ModuleType, coded: bytes) -> Iterator[Fault]:
             reference.decode(stream)
         except reference.DecodeError as error:
             yield Fault(title, stream, fault_status(reference, error.reason), error.position)
-
-
-def _document(
-    design: Design, messages: list[Message], faults: list[Fault], bare: BareAnswer
-) -> dict[str, object]:
-    return {
-        "format": "lbcc-vectors",
-        "version": FORMAT_VERSION,
-        "name": design.name,
-        "fingerprint": design.fingerprint,
-        "s": design.s,
-        "m": design.m,
-        "messages": [
-            {"title": one.title, "data": one.data.hex(), "coded": one.coded.hex()}
-            for one in messages
-        ],
-        "faults": [{**vars(one), "coded": one.coded.hex()} for one in faults],
-        "bare": {"data": bare.data_bits, "coded": bare.coded_bits},
-    }
