@@ -13,25 +13,26 @@ from typing import BinaryIO
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     """Open a file that takes the place of `path` only if the block ends without an error."""
-    if os.path.exists(path) and not os.path.isfile(path):
-        # Devices and pipes cannot be renamed over, and hold nothing to lose.
-        with open(path, "wb") as device:
-            yield device
-        return
     target = Path(os.path.realpath(path))
-    draft = target.with_name(f".lbcc-{secrets.token_hex(8)}.part")
+    draft = target.parent / f".lbcc-{secrets.token_hex(8)}.part"
     try:
-        with open(draft, "xb") as file:
-            if target.exists():
-                shutil.copymode(target, draft)
-            yield file
-        os.replace(draft, target)
+        if os.path.exists(path) and not os.path.isfile(path):
+            # Devices and pipes cannot be renamed over, and hold nothing to lose.
+            with open(path, "wb") as device:
+                yield device
+            return
+        try:
+            with open(draft, "xb") as file:
+                if target.exists():
+                    shutil.copymode(target, draft)
+                yield file
+            os.replace(draft, target)
+        finally:
+            draft.unlink(missing_ok=True)
     except OSError as error:
         if error.filename in (None, str(draft)):
             error.filename = os.fspath(path)
         raise
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def write_together(directory: Path, contents: Mapping[Path, bytes]) -> None:

@@ -46,7 +46,7 @@ def progress_line() -> Iterator[Progress]:
         nonlocal drawn_at
         if time.monotonic() - drawn_at >= _REDRAW_SECONDS:
             drawn_at = time.monotonic()
-            line = printable(line)[: shutil.get_terminal_size().columns - 1]
+            line = printable(line)[: (shutil.get_terminal_size().columns or 80) - 1]
             print(_CLEAR_LINE + line, end="", file=sys.stderr, flush=True)
 
     try:

@@ -5,7 +5,7 @@ from types import ModuleType
 from lbcc.arguments import whole_number
 from lbcc.code import Code
 from lbcc.errors import CompilerError
-from lbcc.formats.notices import Notify
+from lbcc.progress import Notify
 
 MAX_THREADS = 64
 

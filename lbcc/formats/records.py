@@ -8,10 +8,10 @@ from itertools import chain
 from lbcc.constraints.alphabet import Alphabet
 from lbcc.formats.fastq import read_fastq
 from lbcc.formats.names import FormatError
-from lbcc.formats.notices import Notify
 from lbcc.formats.source import CHUNK_BYTES, Source
 from lbcc.formats.table import find_table
 from lbcc.formats.text import blocks_of, head_text, letters_of, without_comments
+from lbcc.progress import Notify
 
 _OLD_COMMENT = re.compile(r"^;.*", re.MULTILINE)
 _INDENTED_NAME = re.compile(r"^[ \t]+>", re.MULTILINE)

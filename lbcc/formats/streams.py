@@ -11,11 +11,10 @@ from lbcc.errors import LbccError, UsageError
 from lbcc.formats.coder import fastest
 from lbcc.formats.detect import binary_format
 from lbcc.formats.names import STREAM_FORMATS, FormatError, require_format
-from lbcc.formats.notices import Notify
 from lbcc.formats.output import Output, writing
 from lbcc.formats.source import CHUNK_BYTES, Input, Source, opened
 from lbcc.formats.unbroken import digits_of, read_bits
-from lbcc.progress import Progress, silent
+from lbcc.progress import Notify, Progress, silent
 
 # Enough frames for a thread to fill its vector lanes, and few enough to stay in the cache.
 _CODED_BYTES_A_THREAD = 4 << 20

@@ -14,7 +14,6 @@ from lbcc.errors import UsageError
 from lbcc.formats.coder import fastest
 from lbcc.formats.detect import record_format
 from lbcc.formats.names import RECORD_FORMATS, FormatError, require_format, word_format
-from lbcc.formats.notices import Notify
 from lbcc.formats.records import batched, read_records, whole_words
 from lbcc.formats.source import Input, opened
 from lbcc.pools.ballot import Ballot
@@ -23,7 +22,7 @@ from lbcc.pools.header import VERSION, Header
 from lbcc.pools.layout import Layout, Section
 from lbcc.pools.reads import Reads
 from lbcc.pools.spool import Spool
-from lbcc.progress import Progress, silent
+from lbcc.progress import Notify, Progress, silent
 
 _MOST_TRIES, _LEAST_TRIES = 4_096, 16
 _BYTES_HASHED_IN_TRIES = 4 << 30

@@ -12,14 +12,13 @@ from lbcc.code import Code
 from lbcc.errors import LbccError
 from lbcc.formats.coder import fastest
 from lbcc.formats.names import POOL_FORMATS, require_format, word_format
-from lbcc.formats.notices import Notify
 from lbcc.formats.output import Output, writing
 from lbcc.formats.source import Input, Source, opened
 from lbcc.pools.header import HEADER_COPIES, MAX_POOL_BYTES, Header
 from lbcc.pools.layout import Layout
 from lbcc.pools.mixing import Rows
 from lbcc.pools.spool import Spool
-from lbcc.progress import Progress, silent
+from lbcc.progress import Notify, Progress, silent
 
 _BATCH_STRANDS = 1 << 14
 _OPENINGS = {"csv": b"name,sequence\n"}
