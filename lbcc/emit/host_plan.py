@@ -9,6 +9,7 @@ from math import lcm
 
 import numpy as np
 
+from lbcc.graphs.graph import FORBIDDEN
 from lbcc.machines.framing import Framing
 from lbcc.machines.stream import Counts, StreamMachine, extended, width
 from lbcc.machines.table import TableMachine
@@ -18,6 +19,7 @@ from lbcc.machines.table import TableMachine
 _PIECE_BYTES = 320 << 10
 _PACKED_GUIDE_BYTES = 128 << 10
 _GUIDE_BYTES = 512 << 10
+_HISTORY_BYTES = 400 << 10
 _MOVE_BYTES = 256 << 10
 _READING_BYTES = 512 << 10
 _LARGE_READING_BYTES = 32 << 20
@@ -25,6 +27,9 @@ _LARGE_READING_BYTES = 32 << 20
 _PIECE_BITS = range(12, 3, -1)
 _LINE_BITS, _WIDE_LINE_BITS = 4, 3  # a cache line holds 2^4 ranks of 32 bits, or 2^3 of 64
 _GUIDE_BITS = range(12, 3, -1)
+_MAX_HISTORY_BITS = 10
+_MAX_GLANCE_BITS = 14
+_MAX_GLANCES = 15
 _MAX_GROUP_BITS = 16
 _MAX_STRIDE_BITS = 56
 _MAX_STRIDE_GROUPS = 8
@@ -67,6 +72,7 @@ class Group:
     stride: int
     state_bits: int
     offset_bits: int
+    counts_up: bool
     choices: int
     largest_move: int
     largest_reading: int
@@ -89,12 +95,23 @@ class Slices:
 
 
 @dataclass(frozen=True)
+class History:
+    """How a word is read where the last `bits` bits settle the state."""
+
+    bits: int
+    sum_bits: int
+    packs_in_vectors: bool
+    pieces: list[Piece]
+
+
+@dataclass(frozen=True)
 class Plan:
     largest_count: int
     pieces: list[ReadingStep]
     guide: list[GuideStep]
     guide_is_packed: bool
     group: Group | None
+    history: History | None
     slices: Slices | None
     encodes_in_vectors: bool
     decodes_in_vectors: bool
@@ -120,7 +137,8 @@ def plan_kernels(framing: Framing) -> Plan:
     slices = _slices(machine) if roomy and not group else None
     pieces = _pieces(machine, bisected=not guide)
     gathers = roomy and group is not None and _can_gather(machine, group)
-    packs = roomy and bool(guide) and _can_pack(machine, pieces[-1])
+    history = None if group or machine.backward else _history(machine)
+    packs = roomy and bool(guide) and not history and _can_pack(machine, pieces[-1])
     in_lanes = not machine.backward and (group is None or group.read > 0)
     return Plan(
         largest_count=int(machine.counts.max()),
@@ -128,6 +146,7 @@ def plan_kernels(framing: Framing) -> Plan:
         guide=guide,
         guide_is_packed=_is_packed(machine),
         group=group,
+        history=history,
         slices=slices,
         encodes_in_vectors=gathers or slices is not None,
         decodes_in_vectors=in_lanes and (gathers or packs),
@@ -225,9 +244,25 @@ def _group(machine: StreamMachine) -> Group | None:
     offset_bits = (int(machine.weights.max()) - 1).bit_length()
     ranks = _paths(machine, machine.weights, opened * m if reading else 0)
     choices = (1 << offset_bits) + int(ranks[machine.weights > 0].sum())
+    counts_up = _counts_up(machine)
+    if counts_up:
+        choices = (1 << offset_bits) + (1 << s) + 1
     fields = state_bits + offset_bits + max(reading - opened, 0) * s
     largest = (cursors << sending * m) - 1, (choices << fields) - 1
-    return Group(sending, reading, opened, stride, state_bits, offset_bits, choices, *largest)
+    layout = state_bits, offset_bits, counts_up, choices
+    return Group(sending, reading, opened, stride, *layout, *largest)
+
+
+def _counts_up(machine: StreamMachine) -> bool:
+    """Whether each word's data grows by 1 with the next offset, for as long as it is in range."""
+    if not isinstance(machine, TableMachine) or machine.lookahead > 1:
+        return machine.lookahead <= 1
+    words = machine.ends >= 0
+    spans = machine.weights.astype(np.int64)[machine.ends[words]]
+    firsts = np.repeat(machine.first_ranks[words], spans)
+    data = machine.labels % (2 << machine.s)
+    expected = np.minimum(data[firsts] + np.arange(len(data)) - firsts, 1 << machine.s)
+    return bool(np.array_equal(data, expected))
 
 
 def _can_gather(machine: StreamMachine, group: Group) -> bool:
@@ -235,18 +270,50 @@ def _can_gather(machine: StreamMachine, group: Group) -> bool:
     return narrow and max(group.largest_move, group.largest_reading) >> 31 == 0
 
 
+def _history(machine: StreamMachine) -> History | None:
+    """None unless a few bits settle the state, and the tables for them are small."""
+    bits, largest = _settling_bits(machine), int(machine.counts.max())
+    if bits is None or bits + machine.m > 64 or machine.s > _MAX_STRIDE_BITS or largest >> 60:
+        return None
+    sum_bits = 64 if largest >> 28 else 32
+    for longest in range(_MAX_GLANCE_BITS - bits, 2, -1):
+        pieces = _evenly(machine.m, longest)
+        size = sum(sum_bits // 8 << bits + piece.bits for piece in pieces)
+        if size <= _HISTORY_BYTES and len(pieces) <= _MAX_GLANCES:
+            return History(bits, sum_bits, sum_bits == 32 and _has_small_bias(machine), pieces)
+    return None
+
+
+def _settling_bits(machine: StreamMachine) -> int | None:
+    """The least length at which all the paths that spell one word end in one state."""
+    states = machine.graph.states
+    if states > 1 << _MAX_HISTORY_BITS:
+        return None
+    following = np.vstack([machine.graph.next, [FORBIDDEN, FORBIDDEN]])
+    ends = np.arange(states)[:, None]
+    for bits in range(min(_MAX_HISTORY_BITS, machine.m) + 1):
+        if ((ends == ends.max(axis=0)) | (ends == FORBIDDEN)).all():
+            return bits
+        ends = following[ends].reshape(states, -1)
+    return None
+
+
 def _weight_bits(machine: StreamMachine) -> int:
     return int(machine.weights.max()).bit_length()
 
 
+def _has_small_bias(machine: StreamMachine) -> bool:
+    """Whether rank >> s is within 1 of the offset."""
+    return (int(machine.counts.max()) >> machine.s) * int(machine.weights.max()) <= 1 << machine.s
+
+
 def _can_pack(machine: StreamMachine, last: Piece) -> bool:
-    """Whether each piece's entry fits 32 bits, and rank >> s is within 1 of the offset."""
+    """Whether each piece's entry fits 32 bits."""
     room = 32 - machine.graph.states.bit_length()
-    largest, heaviest = int(machine.counts.max()), int(machine.weights.max())
     return (
-        largest.bit_length() <= room
+        int(machine.counts.max()).bit_length() <= room
         and int(machine.counts[last.bits].max()).bit_length() + _weight_bits(machine) <= room
-        and (largest >> machine.s) * heaviest <= 1 << machine.s
+        and _has_small_bias(machine)
     )
 
 
