@@ -5,7 +5,7 @@ import numpy as np
 from lbcc.design import Design
 from lbcc.emit.host_plan import plan_kernels
 from lbcc.emit.render import render
-from lbcc.graphs.graph import FORBIDDEN
+from lbcc.graphs.graph import FORBIDDEN, Ints
 from lbcc.machines.stream import width
 
 MAX_THREADS = 256
@@ -15,13 +15,11 @@ _CRC_POLYNOMIAL = 0x1_04C1_1DB7
 
 
 def host_sources(design: Design) -> dict[str, str]:
-    name, machine = design.name, design.framing.machine
-    dead = machine.graph.states
-    targets = np.where(machine.graph.next == FORBIDDEN, dead, machine.graph.next)
+    name = design.name
     view = {
         "framing": design.framing,
         "plan": plan_kernels(design.framing),
-        "targets": [*targets.ravel().tolist(), dead, dead],
+        "listed": _listed,
         "uint": _uint,
         "fold_factors": [_fold_factor(512 + 32), _fold_factor(512 - 32)],
         "max_threads": MAX_THREADS,
@@ -32,6 +30,12 @@ def host_sources(design: Design) -> dict[str, str]:
         f"{name}_host.c": render("host/host.c.j2", design, **view),
         f"{name}_fast.py": render("host/fast.py.j2", design, fast=True, **view),
     }
+
+
+def _listed(edges: Ints) -> list[int]:
+    """A graph's edges in one list, with one more state, which forbidden bits lead to."""
+    dead = len(edges)
+    return [*np.where(edges == FORBIDDEN, dead, edges).ravel().tolist(), dead, dead]
 
 
 def _uint(largest: int, least_bits: int = 8) -> str:

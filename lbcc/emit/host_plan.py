@@ -27,6 +27,7 @@ _LARGE_READING_BYTES = 32 << 20
 _PIECE_BITS = range(12, 3, -1)
 _LINE_BITS, _WIDE_LINE_BITS = 4, 3  # a cache line holds 2^4 ranks of 32 bits, or 2^3 of 64
 _GUIDE_BITS = range(12, 3, -1)
+_MAX_RETREATS = 1 << 20
 _MAX_HISTORY_BITS = 10
 _MAX_GLANCE_BITS = 14
 _MAX_GLANCES = 15
@@ -119,6 +120,8 @@ class Plan:
     encoder_lanes: int
     decoder_lanes: int
     decodes_in_lanes: bool
+    retreats: bool
+    """Whether a backward machine is decoded a group at a time."""
 
     @property
     def bisects(self) -> bool:
@@ -154,6 +157,7 @@ def plan_kernels(framing: Framing) -> Plan:
         encoder_lanes=4 if group else 8 if guide else 32,
         decoder_lanes=4 if group else 8 if guide else 32,
         decodes_in_lanes=in_lanes,
+        retreats=machine.backward and group is not None and group.largest_move < _MAX_RETREATS,
     )
 
 
