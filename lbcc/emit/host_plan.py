@@ -28,7 +28,7 @@ _PIECE_BITS = range(12, 3, -1)
 _LINE_BITS, _WIDE_LINE_BITS = 4, 3  # a cache line holds 2^4 ranks of 32 bits, or 2^3 of 64
 _GUIDE_BITS = range(12, 3, -1)
 _MAX_RETREATS = 1 << 20
-_MAX_HISTORY_BITS = 10
+_MAX_SETTLING_BITS = 10
 _MAX_GLANCE_BITS = 14
 _MAX_GLANCES = 15
 _MAX_GROUP_BITS = 16
@@ -97,9 +97,8 @@ class Slices:
 
 @dataclass(frozen=True)
 class History:
-    """How a word is read where the last `bits` bits settle the state."""
+    """How a word is read where the last few bits settle the state."""
 
-    bits: int
     sum_bits: int
     packs_in_vectors: bool
     pieces: list[Piece]
@@ -112,6 +111,8 @@ class Plan:
     guide: list[GuideStep]
     guide_is_packed: bool
     group: Group | None
+    settled: list[int]
+    """The state after each word of some length, where a kernel uses that."""
     history: History | None
     slices: Slices | None
     encodes_in_vectors: bool
@@ -140,7 +141,9 @@ def plan_kernels(framing: Framing) -> Plan:
     slices = _slices(machine) if roomy and not group else None
     pieces = _pieces(machine, bisected=not guide)
     gathers = roomy and group is not None and _can_gather(machine, group)
-    history = None if group or machine.backward else _history(machine)
+    settled = [] if group else _settled(machine)
+    forgets = settled and not machine.backward
+    history = _history(machine, len(settled).bit_length() - 1) if forgets else None
     packs = roomy and bool(guide) and not history and _can_pack(machine, pieces[-1])
     in_lanes = not machine.backward and (group is None or group.read > 0)
     return Plan(
@@ -149,6 +152,7 @@ def plan_kernels(framing: Framing) -> Plan:
         guide=guide,
         guide_is_packed=_is_packed(machine),
         group=group,
+        settled=settled if history else [],
         history=history,
         slices=slices,
         encodes_in_vectors=gathers or slices is not None,
@@ -274,32 +278,37 @@ def _can_gather(machine: StreamMachine, group: Group) -> bool:
     return narrow and max(group.largest_move, group.largest_reading) >> 31 == 0
 
 
-def _history(machine: StreamMachine) -> History | None:
+def _history(machine: StreamMachine, bits: int) -> History | None:
     """None unless a few bits settle the state, and the tables for them are small."""
-    bits, largest = _settling_bits(machine), int(machine.counts.max())
-    if bits is None or bits + machine.m > 64 or machine.s > _MAX_STRIDE_BITS or largest >> 60:
+    largest = int(machine.counts.max())
+    if bits > min(machine.m, 64 - machine.m) or machine.s > _MAX_STRIDE_BITS or largest >> 60:
         return None
     sum_bits = 64 if largest >> 28 else 32
     for longest in range(_MAX_GLANCE_BITS - bits, 2, -1):
         pieces = _evenly(machine.m, longest)
         size = sum(sum_bits // 8 << bits + piece.bits for piece in pieces)
         if size <= _HISTORY_BYTES and len(pieces) <= _MAX_GLANCES:
-            return History(bits, sum_bits, sum_bits == 32 and _has_small_bias(machine), pieces)
+            return History(sum_bits, sum_bits == 32 and _has_small_bias(machine), pieces)
     return None
 
 
-def _settling_bits(machine: StreamMachine) -> int | None:
-    """The least length at which all the paths that spell one word end in one state."""
+def _settled(machine: StreamMachine) -> list[int]:
+    """The state after each word of the least length that settles it; empty if none is short.
+
+    A word that no path spells has the number of states instead.
+    """
     states = machine.graph.states
-    if states > 1 << _MAX_HISTORY_BITS:
-        return None
-    following = np.vstack([machine.graph.next, [FORBIDDEN, FORBIDDEN]])
-    ends = np.arange(states)[:, None]
-    for bits in range(min(_MAX_HISTORY_BITS, machine.m) + 1):
-        if ((ends == ends.max(axis=0)) | (ends == FORBIDDEN)).all():
-            return bits
-        ends = following[ends].reshape(states, -1)
-    return None
+    words, ends = np.zeros(states, np.int64), np.arange(states)
+    for bits in range(_MAX_SETTLING_BITS + 1 if states <= 1 << _MAX_SETTLING_BITS else 0):
+        if (words[1:] > words[:-1]).all():
+            table = np.full(1 << bits, states)
+            table[words] = ends
+            return list(map(int, table))
+        longer, targets = 2 * words[:, None] + np.arange(2), machine.graph.next[ends]
+        words, ends = np.divmod(
+            np.unique((longer * states + targets)[targets != FORBIDDEN]), states
+        )
+    return []
 
 
 def _weight_bits(machine: StreamMachine) -> int:
