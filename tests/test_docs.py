@@ -22,7 +22,9 @@ def test_examples_run_in_order_in_an_empty_directory(page, tmp_path):
     programs.mkdir()
     work.mkdir()
     for name, words in {"python": "", "python3": "", "lbcc": "-m lbcc"}.items():
-        (programs / name).write_text(f'#!/bin/sh\nexec {shlex.quote(sys.executable)} {words} "$@"\n')
+        (programs / name).write_text(
+            f'#!/bin/sh\nexec {shlex.quote(sys.executable)} {words} "$@"\n'
+        )
         (programs / name).chmod(0o700)
     environment = lbcc_environment()
     environment["PATH"] = f"{programs}:{environment['PATH']}"

@@ -3,9 +3,11 @@
 Nothing here decides a coded bit, so the budgets can be tuned from one release to the next.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
 from math import lcm
+from typing import Literal
 
 import numpy as np
 
@@ -28,7 +30,8 @@ _PIECE_BITS = range(12, 3, -1)
 _LINE_BITS, _WIDE_LINE_BITS = 4, 3  # a cache line holds 2^4 ranks of 32 bits, or 2^3 of 64
 _GUIDE_BITS = range(12, 3, -1)
 _MAX_RETREATS = 1 << 20
-_MAX_SETTLING_BITS = 10
+_MAX_SETTLING_BITS = 15
+_MAX_SETTLING_PATHS = 1 << 17
 _MAX_GLANCE_BITS = 14
 _MAX_GLANCES = 15
 _MAX_GROUP_BITS = 16
@@ -99,9 +102,10 @@ class Slices:
 class History:
     """How a word is read where the last few bits settle the state."""
 
-    sum_bits: int
+    kind: Literal["glances", "bytes", "sweeps"]
     packs_in_vectors: bool
-    pieces: list[Piece]
+    sum_bits: int = 64
+    pieces: Sequence[Piece] = ()
 
 
 @dataclass(frozen=True)
@@ -141,10 +145,9 @@ def plan_kernels(framing: Framing) -> Plan:
     slices = _slices(machine) if roomy and not group else None
     pieces = _pieces(machine, bisected=not guide)
     gathers = roomy and group is not None and _can_gather(machine, group)
-    settled = [] if group else _settled(machine)
-    forgets = settled and not machine.backward
-    history = _history(machine, len(settled).bit_length() - 1) if forgets else None
-    packs = roomy and bool(guide) and not history and _can_pack(machine, pieces[-1])
+    settled = [] if machine.backward else _settled(machine)
+    history = _history(machine, settled, grouped=bool(group), bisected=not guide)
+    packs = roomy and bool(guide) and _can_pack(machine, pieces[-1])
     in_lanes = not machine.backward and (group is None or group.read > 0)
     return Plan(
         largest_count=int(machine.counts.max()),
@@ -156,7 +159,7 @@ def plan_kernels(framing: Framing) -> Plan:
         history=history,
         slices=slices,
         encodes_in_vectors=gathers or slices is not None,
-        decodes_in_vectors=in_lanes and (gathers or packs),
+        decodes_in_vectors=in_lanes and not history and (gathers or packs),
         weight_bits=_weight_bits(machine),
         encoder_lanes=4 if group else 8 if guide else 32,
         decoder_lanes=4 if group else 8 if guide else 32,
@@ -278,18 +281,40 @@ def _can_gather(machine: StreamMachine, group: Group) -> bool:
     return narrow and max(group.largest_move, group.largest_reading) >> 31 == 0
 
 
-def _history(machine: StreamMachine, bits: int) -> History | None:
-    """None unless a few bits settle the state, and the tables for them are small."""
+def _history(
+    machine: StreamMachine, settled: list[int], *, grouped: bool, bisected: bool
+) -> History | None:
+    """None unless the last few bits of a word settle the state."""
+    bits = len(settled).bit_length() - 1
+    if not 0 < bits <= machine.m:
+        return None
+    if grouped:
+        return History("bytes", True) if _sums_in_bytes(machine, bits) else None
+    return _glances(machine, bits) or (History("sweeps", False) if bisected else None)
+
+
+def _glances(machine: StreamMachine, bits: int) -> History | None:
+    """None unless the tables of pieces with their histories are small."""
     largest = int(machine.counts.max())
-    if bits > min(machine.m, 64 - machine.m) or machine.s > _MAX_STRIDE_BITS or largest >> 60:
+    if bits > 64 - machine.m or machine.s > _MAX_STRIDE_BITS or largest >> 60:
         return None
     sum_bits = 64 if largest >> 28 else 32
     for longest in range(_MAX_GLANCE_BITS - bits, 2, -1):
         pieces = _evenly(machine.m, longest)
         size = sum(sum_bits // 8 << bits + piece.bits for piece in pieces)
         if size <= _HISTORY_BYTES and len(pieces) <= _MAX_GLANCES:
-            return History(sum_bits, sum_bits == 32 and _has_small_bias(machine), pieces)
+            return History("glances", sum_bits == 32 and _has_small_bias(machine), sum_bits, pieces)
     return None
+
+
+def _sums_in_bytes(machine: StreamMachine, bits: int) -> bool:
+    """Whether a table machine's data is a base plus the next offset, and fits a byte as such."""
+    return (
+        isinstance(machine, TableMachine)
+        and bits + machine.m <= _MAX_GLANCE_BITS
+        and (1 << machine.s) + int(machine.weights.max()) <= 1 << 8
+        and _counts_up(machine)
+    )
 
 
 def _settled(machine: StreamMachine) -> list[int]:
@@ -299,7 +324,9 @@ def _settled(machine: StreamMachine) -> list[int]:
     """
     states = machine.graph.states
     words, ends = np.zeros(states, np.int64), np.arange(states)
-    for bits in range(_MAX_SETTLING_BITS + 1 if states <= 1 << _MAX_SETTLING_BITS else 0):
+    for bits in range(_MAX_SETTLING_BITS + 1):
+        if len(words) > _MAX_SETTLING_PATHS:
+            break
         if (words[1:] > words[:-1]).all():
             table = np.full(1 << bits, states)
             table[words] = ends

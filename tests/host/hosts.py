@@ -17,6 +17,10 @@ FRAME_BYTES = 101
 KERNEL_CODES = {
     **{name: {**keywords, "frame_bytes": FRAME_BYTES} for name, keywords in STREAM_CODES.items()},
     "words_of_64_bits": {"ell": 6, "delta": 2, "rate": "58/64", "frame_bytes": FRAME_BYTES},
+    "split_by_gathers": {"rds": 4, "scheme": "split", "rate": "3/4", "frame_bytes": FRAME_BYTES},
+    "split_of_8_bits": {"ell": 4, "delta": 1, "rate": "7/8", "frame_bytes": FRAME_BYTES},
+    "sweeps": {"ell": 14, "delta": 1, "rate": "25/31", "frame_bytes": FRAME_BYTES},
+    "many_states_that_remember": {"ell": 10, "delta": 2, "rds": 8, "frame_bytes": FRAME_BYTES},
     "tiny_frames": {"ell": 6, "delta": 1, "frame_bytes": 3, "checksum": True},
 }
 
