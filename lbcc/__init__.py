@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from lbcc.checking.check import Verdict as Verdict, check as check
     from lbcc.checking.scan import Violation as Violation
     from lbcc.code import Code as Code, load as load
+    from lbcc.design import Stricter as Stricter
     from lbcc.errors import (
         CompilerError as CompilerError,
         LbccError as LbccError,
@@ -24,12 +25,17 @@ if TYPE_CHECKING:
     from lbcc.formats.names import FormatError as FormatError
     from lbcc.formats.streams import (
         StreamError as StreamError,
+        Transfer as Transfer,
         decode_file as decode_file,
         encode_file as encode_file,
     )
     from lbcc.pools.census import PoolError as PoolError
     from lbcc.pools.decoding import Recovery as Recovery, decode_pool as decode_pool
-    from lbcc.pools.encoding import encode_pool as encode_pool, write_pool as write_pool
+    from lbcc.pools.encoding import (
+        PoolSummary as PoolSummary,
+        encode_pool as encode_pool,
+        write_pool as write_pool,
+    )
     from lbcc.schemes.choices import Choice as Choice
 
 __version__ = "1.0.0"
@@ -45,12 +51,13 @@ _EXPORTS = {
     "checking.check": "Verdict check",
     "checking.scan": "Violation",
     "code": "Code load",
+    "design": "Stricter",
     "errors": "CompilerError LbccError NoCodeError ProofError SavedCodeError UsageError",
     "formats.names": "FormatError",
-    "formats.streams": "StreamError decode_file encode_file",
+    "formats.streams": "StreamError Transfer decode_file encode_file",
     "pools.census": "PoolError",
     "pools.decoding": "Recovery decode_pool",
-    "pools.encoding": "encode_pool write_pool",
+    "pools.encoding": "PoolSummary encode_pool write_pool",
     "schemes.choices": "Choice",
 }
 _HOMES = {name: module for module, names in _EXPORTS.items() for name in names.split()}

@@ -8,6 +8,7 @@ from lbcc.arguments import switch
 from lbcc.code import Code
 from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.parse import ConstraintKeywords, parse_constraint
+from lbcc.errors import UsageError
 from lbcc.names import checked_name
 from lbcc.options import BuildKeywords, BuildOptions, parse_options
 from lbcc.progress import Progress, silent
@@ -21,6 +22,9 @@ if TYPE_CHECKING:
 
 def parse_request(keywords: BuildKeywords) -> tuple[Constraint, BuildOptions]:
     rest: dict[str, Any] = dict(keywords)
+    for unknown in rest.keys() - BuildKeywords.__annotations__.keys():
+        hint = "; that is for Code.write" if unknown in ("out", "no_native") else ""
+        raise UsageError(f"there is no keyword {unknown!r}{hint}")
     named = {key: rest.pop(key) for key in ConstraintKeywords.__annotations__ if key in rest}
     constraint = parse_constraint(**named)
     return constraint, parse_options(constraint.alphabet, **rest)

@@ -1,6 +1,7 @@
 """A proved code, and what a user can do with it."""
 
 import os
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -10,17 +11,12 @@ from lbcc import saved
 from lbcc.design import Design
 from lbcc.emit.sources import firmware_files, host_files, python_files, vector_files
 from lbcc.errors import CompilerError, LbccError, SavedCodeError
-from lbcc.files import write_together
 from lbcc.limits import MAX_SAVED_BYTES
-from lbcc.names import checked_name
+from lbcc.names import checked_name, name_clash
 from lbcc.native.cache import compiled
-from lbcc.native.loading import module_from
+from lbcc.native.loading import module_from, python_module
+from lbcc.placing import WrittenFiles, library_name, place
 from lbcc.proof.design import prove
-
-
-class WrittenFiles(list[Path]):
-    skipped: str | None = None
-    """Why the shared library is not among them, if it was wanted."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -48,43 +44,47 @@ class Code(Design):
 
         `native=False` leaves out the fast module and its sources too.
         """
-        directory = Path(out)
-        directory.mkdir(parents=True, exist_ok=True)
-        texts = {f"{self.name}.json": saved.dumps(self), **python_files(self)}
-        texts |= self._native_sources if native else firmware_files(self)
-        if vectors or self.vectors:
-            texts |= vector_files(self)
-        contents = {directory / name: text.encode() for name, text in texts.items()}
-        written = WrittenFiles()
-        if native:
-            try:
-                contents[directory / self._library] = (self._compile() / self._library).read_bytes()
-            except CompilerError as error:
-                written.skipped = str(error)
-        write_together(directory, contents)
-        written += contents
+        if clash := name_clash(self.name):
+            raise SavedCodeError(f"{clash}; give the code another with --name")
+        # The compiler runs while the other files are rendered.
+        with ThreadPoolExecutor(1) as pool:
+            host = self._host_files if native else {}
+            library = pool.submit(self._compile) if native else None
+            texts = {f"{self.name}.json": saved.dumps(self), **python_files(self)}
+            texts |= {} if f"{self.name}.c" in host else firmware_files(self)
+            texts |= host | (vector_files(self) if vectors or self.vectors else {})
+        contents = {name: text.encode() for name, text in texts.items()}
+        skipped = None
+        try:
+            if library:
+                contents[library_name(self)] = (library.result() / library_name(self)).read_bytes()
+        except CompilerError as error:
+            skipped = str(error)
+        written = place(self, Path(out), contents)
+        written.skipped = skipped
         return written
 
     def python(self) -> ModuleType:
         """The standalone module, NAME.py."""
-        file = f"{self.name}.py"
-        return module_from(python_files(self)[file], Path(file))
+        return python_module(python_files(self))
 
     def native(self) -> ModuleType:
         """The fast module, NAME_fast.py, compiled on first use; raises CompilerError."""
         file = f"{self.name}_fast.py"
-        return module_from(self._native_sources[file], self._compile() / file)
-
-    @property
-    def _library(self) -> str:
-        return f"lib{self.name}.so"
+        try:
+            return module_from(self._host_files[file], self._compile() / file)
+        except ImportError as error:
+            cause = error.__cause__ or error.__context__ or error
+            raise CompilerError(
+                f"the compiled library does not load here; look at CC and CFLAGS ({cause})"
+            ) from None
 
     @cached_property
-    def _native_sources(self) -> dict[str, str]:
-        return firmware_files(self) | host_files(self)
+    def _host_files(self) -> dict[str, str]:
+        return host_files(self)
 
     def _compile(self) -> Path:
-        return compiled(self._native_sources, f"{self.name}_host.c", self._library)
+        return compiled(self._host_files, f"{self.name}_host.c", library_name(self))
 
 
 def load(path: str | os.PathLike[str], *, name: str | None = None) -> Code:

@@ -35,18 +35,24 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
         raise
 
 
-def write_together(directory: Path, contents: Mapping[Path, bytes]) -> None:
-    """Write files in `directory`, and replace none of them until all are written."""
+def write_together(contents: Mapping[Path, bytes]) -> None:
+    """Write several files, and replace none of them until all are written."""
     with ExitStack() as stack:
-        if sys.platform != "win32":
-            import fcntl
-
-            # Two builds under one name then leave one code whole, never a mixture.
-            lock = os.open(directory, os.O_RDONLY)
-            stack.callback(os.close, lock)
-            with suppress(OSError):  # some network file systems have no locks
-                fcntl.flock(lock, fcntl.LOCK_EX)
         for path, content in contents.items():
             file = stack.enter_context(replacing(path))
             file.write(content)
             file.flush()
+
+
+@contextmanager
+def locked(directory: Path) -> Iterator[None]:
+    """Take turns with other processes, so that two builds never leave a mixture of their files."""
+    with ExitStack() as stack:
+        if sys.platform != "win32":
+            import fcntl
+
+            lock = os.open(directory, os.O_RDONLY)
+            stack.callback(os.close, lock)
+            with suppress(OSError):  # some network file systems have no locks
+                fcntl.flock(lock, fcntl.LOCK_EX)
+        yield

@@ -12,6 +12,7 @@ MAX_FRAME_BYTES = 1 << 20
 MAX_TABLE_BYTES = 256 << 20
 MAX_SAVED_BYTES = 1 << 30
 MAX_NAME_LENGTH = 64
+MAX_THREADS = 256
 
 # The limits below take part in choosing a code, so changing one changes what old flags build.
 MAX_EXACT_ELL = 256

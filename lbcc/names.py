@@ -30,6 +30,14 @@ sunau symbol telnetlib test tomllib uu xdrlib
 
 
 def checked_name(name: object) -> str:
+    """A name for a new code."""
+    if clash := name_clash(text := identifier(name)):
+        raise UsageError(f"{clash}; choose another")
+    return text
+
+
+def identifier(name: object) -> str:
+    """All that a saved name must be: later Pythons may take it for a module of their own."""
     if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name):
         raise UsageError(
             f"the name {shown(name)} is not an identifier: "
@@ -37,6 +45,10 @@ def checked_name(name: object) -> str:
         )
     if len(name) > MAX_NAME_LENGTH:
         raise UsageError(f"a name has at most {MAX_NAME_LENGTH} characters, not {len(name):,}")
+    return name
+
+
+def name_clash(name: str) -> str | None:
     # Some file systems ignore case.
     folded = name.lower()
     modules = {module.lower() for module in sys.stdlib_module_names} | {*_OTHER_PYTHONS.split()}
@@ -47,7 +59,4 @@ def checked_name(name: object) -> str:
         "is that of a module the code needs": folded in ("cffi", "lbcc", "pycparser"),
         "ends like the files of another code": folded.endswith(("_fast", "_host", "_vectors")),
     }
-    for reason, clash in clashes.items():
-        if clash:
-            raise UsageError(f"the name {name!r} {reason}; choose another")
-    return name
+    return next((f"the name {name!r} {why}" for why, clash in clashes.items() if clash), None)

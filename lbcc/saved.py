@@ -14,7 +14,7 @@ from lbcc.machines.counts import CountsMachine
 from lbcc.machines.fields import Fields
 from lbcc.machines.fixed import FixedMachine
 from lbcc.machines.table import TableMachine
-from lbcc.names import checked_name
+from lbcc.names import identifier
 from lbcc.options import BuildKeywords, parse_options
 
 FORMAT = "lbcc-code"
@@ -101,7 +101,7 @@ def _design(fields: Fields) -> Design:
     ):
         raise SavedCodeError("its options do not describe its machine")
     stricter = None if fields.get("stricter") is None else _stricter(fields.section("stricter"))
-    name = checked_name(fields.get("name"))
+    name = identifier(fields.get("name"))
     return Design(constraint, options, machine, _capacity(fields), stricter, name)
 
 

@@ -178,3 +178,43 @@ def test_two_builds_at_once_leave_one_whole_code(tmp_path):
     assert [build.wait() for build in builds] == [0, 0]
     fingerprint = json.loads((tmp_path / "link.json").read_text())["fingerprint"].encode()
     assert [fingerprint in text for text in contents(tmp_path).values()] == [True] * 4
+
+
+def test_another_code_of_the_same_name_is_replaced_whole(tmp_path):
+    built(ell=6, delta=1, name="link").write(tmp_path, vectors=True)
+    words = ("build", "--name", "link", "--no-native", "--out", tmp_path)
+    assert run_lbcc(*words, *WINDOW).stderr == ""
+    assert "link_fast.py" in contents(tmp_path)
+    assert "replaced another code" in run_lbcc(*words, "--rds", 4).stderr
+    assert set(contents(tmp_path)) == {"link.json", "link.py", "link.h", "link.c"}
+
+
+def test_a_users_own_file_is_never_replaced(tmp_path):
+    (tmp_path / "main.c").write_text("int main(void);")
+    result = run_lbcc("build", *WINDOW, "--name", "main", "--no-native", "--out", tmp_path)
+    assert result.returncode == 1
+    assert "not written by lbcc" in result.stderr
+    assert contents(tmp_path) == {"main.c": b"int main(void);"}
+
+
+def test_a_frame_size_that_can_hide_lost_frames_draws_a_warning(tmp_path):
+    words = ("build", *WINDOW, "--no-native", "--frame-bytes", "64K")
+    assert "lost frames" in run_lbcc(*words, cwd=tmp_path).stderr
+    assert run_lbcc(*words, "--checksum", cwd=tmp_path).stderr == ""
+
+
+def test_a_library_that_does_not_load_gives_way_to_python(tmp_path):
+    require_tools("cc")
+    code = built(rds=2)
+    saved = code.write(tmp_path, native=False)[0]
+    result = run_lbcc("encode", "--code", saved, stdin=b"hi", CFLAGS="-O0 -fvisibility=hidden")
+    assert result.stdout == code.python().encode(b"hi")
+    assert "does not load here" in result.stderr
+
+
+@pytest.mark.parametrize(("closing", "status"), [("2>&-", 0), (">&-", 1)])
+def test_closed_streams(closing, status):
+    command = f"{shlex.join(lbcc_command('capacity', '--rds', 3))} {closing}"
+    result = subprocess.run(command, shell=True, env=lbcc_environment(), capture_output=True)
+    assert (result.returncode, b"0.69" in result.stdout) == (status, status == 0)
+    assert result.stderr.count(b"\n") == status

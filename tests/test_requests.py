@@ -28,6 +28,7 @@ WINDOW = {"ell": 6, "delta": 1}
         ({"ell": 10, "gc": "41:49"}, "empty band"),
         ({"ell": 10, "gc": "40:101"}, "100 percent"),
         ({**WINDOW, "weight": "2:4"}, "conflict"),
+        ({"max_runs": 3}, "no keyword 'max_runs'"),
         ({"rds": 0}, "--rds must be"),
         ({"max_run": 10**6}, "--max-run must be"),
         ({"forbid": ["GATC"]}, "add --dna"),
@@ -92,3 +93,26 @@ def test_codes_that_differ_have_different_names_and_fingerprints():
     codes = [built(**WINDOW, **variation) for variation in variations]
     assert len({code.name for code in codes}) == len(codes)
     assert len({code.fingerprint for code in codes}) == len(codes)
+
+
+def test_a_str_is_never_stored_in_place_of_the_file_it_names(tmp_path):
+    with pytest.raises(lbcc.UsageError, match="give a Path"):
+        lbcc.encode_file(built(**WINDOW), "in.bin", tmp_path / "out")
+    with pytest.raises(lbcc.UsageError, match="give a Path"):
+        lbcc.encode_pool(built(**WINDOW, length=64), "in.bin")
+
+
+def test_a_pools_format_follows_its_file_name(tmp_path):
+    code = built(**WINDOW, length=64)
+    formats = [lbcc.write_pool(code, b"x", tmp_path / name).format for name in ("a.CSV", "a.txt")]
+    assert formats == ["csv", "lines"]
+    with pytest.raises(lbcc.UsageError, match="plain FASTA"):
+        lbcc.write_pool(code, b"x", tmp_path / "a.fastq.gz")
+
+
+def test_check_reads_past_a_heading_that_resembles_bases_and_notes_a_wrong_length():
+    assert (
+        lbcc.check("name,data\na,ACGTACGTACGT\nb,CATGCATGCATG\n", dna=True, max_run=3).records == 2
+    )
+    verdict = lbcc.check(">a\nACGT\n", code=built(dna=True, max_run=3))
+    assert "not every record has the code's 200 bases" in verdict.notes

@@ -118,3 +118,26 @@ def test_a_mutated_machine_is_refused_or_works(name, load):
         assert module.decode(coded) == data
         assert obeys(bits_of(coded + coded), **document["constraint"])
     assert refused > 60
+
+
+def test_a_name_that_python_has_since_taken_opens_but_must_change_to_be_written(load, tmp_path):
+    code = load(document_of("ranked") | {"name": "compression"})
+    assert code.python().decode(code.python().encode(b"kept")) == b"kept"
+    with pytest.raises(lbcc.SavedCodeError, match="standard module"):
+        code.write(tmp_path / "out")
+    assert lbcc.load(tmp_path / "code.json", name="fine").write(tmp_path / "out", native=False)
+
+
+@pytest.mark.parametrize("options", [{"max_table_bytes": 100}, {"word_bits": 32}], ids=str)
+def test_the_promises_of_the_options_are_proved(options, load):
+    with pytest.raises(lbcc.ProofError, match=r"budget|--word-bits"):
+        load(document_of("ranked_64_bit") | {"options": options})
+
+
+def test_a_graph_of_huge_period_is_refused_before_its_paths_home_are_listed(load):
+    states = 4001
+    ring = [(state + 1) % states for state in range(states) for _ in "01"]
+    document = json.loads(saved.dumps(built(ell=4, delta=2)))
+    document["machine"] |= {"next": ring, "weights": [1] * states}
+    with pytest.raises(lbcc.LbccError, match="ending a frame"):
+        load(resealed(document))

@@ -156,10 +156,11 @@ def test_a_stricter_constraint_is_named_and_its_capacity_kept_apart():
     assert code.stricter.description == "the running sum spans at most 11"
 
 
-def test_the_advised_budget_avoids_the_stricter_constraint():
-    cramped = lbcc.build(ell=12, delta=1, max_table_bytes="4K")
-    assert cramped.capacity == pytest.approx(0.810536, abs=1e-6)
-    roomy = lbcc.build(ell=12, delta=1, max_table_bytes=cramped.stricter.exact_table_bytes)
+@pytest.mark.parametrize(("ell", "delta", "budget"), [(12, 1, "4K"), (8, 2, 400), (10, 2, 400)])
+def test_the_advised_budget_avoids_the_stricter_constraint(ell, delta, budget):
+    cramped = lbcc.build(ell=ell, delta=delta, max_table_bytes=budget)
+    assert cramped.capacity == pytest.approx(PAPER_CASES[ell, delta][0], abs=1e-6)
+    roomy = lbcc.build(ell=ell, delta=delta, max_table_bytes=cramped.stricter.exact_table_bytes)
     assert roomy.stricter is None
     assert roomy.rate >= cramped.rate
 
@@ -185,7 +186,8 @@ def test_auto_takes_a_table_where_counts_cannot_reach_the_rate():
         ({"rate": "42/50", "word_bits": 32}, "32-bit arithmetic; the nearest .* is 21/25"),
         ({"rate": "7/10", "scheme": "dyck"}, "stricter constraint .* above the capacity"),
         ({"max_table_bytes": 100}, r"within 100 bytes; \d+ would do"),
-        ({"m": 1}, "blocks as short as 1"),
+        ({"m": 1}, "even rate 1/1: it is above the capacity"),
+        ({"m": 40, "word_bits": 32}, "32-bit arithmetic"),
         ({"max_run": 1}, "carries no information"),
         ({"forbid": ["0", "1"]}, "carries no information"),
     ],

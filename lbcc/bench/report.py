@@ -11,7 +11,7 @@ from lbcc.bench import trials
 from lbcc.bench.timing import Timing, best_times
 from lbcc.code import Code
 from lbcc.errors import LbccError
-from lbcc.formats.coder import MAX_THREADS
+from lbcc.limits import MAX_THREADS
 from lbcc.progress import Progress, silent
 
 DEFAULT_BYTES = 32 << 20

@@ -85,6 +85,8 @@ def check(
         elif source.head:
             for batch in read_records(source, found, alphabet, length, notes.append):
                 scan.batch(batch)
+    if length and scan.symbols != length * scan.records:
+        notes.append(f"not every record has the code's {length:,} {alphabet.unit}")
     if not format and not length:
         notes += _assumptions(source, found, scan)
     notes += _gaps(constraint, scan)

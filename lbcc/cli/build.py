@@ -30,6 +30,10 @@ def run(arguments: argparse.Namespace) -> int:
         files = code.write(arguments.out, native=not arguments.no_native, vectors=arguments.vectors)
     if files.skipped:
         say(f"skipped the shared library that {code.name}_fast.py needs: {files.skipped}")
+    if files.replaced:
+        say(f"replaced another code named {code.name}; what it coded needs its own flags or file")
+    if _misses_lost_frames(code):
+        say("with this --frame-bytes, lost frames can go unseen; make it odd or add --checksum")
     if arguments.json:
         print_json({**document_of(code), "files": list(map(str, files))})
         return 0
@@ -56,3 +60,8 @@ def _code(arguments: argparse.Namespace) -> "lbcc.Code":
         flag = as_flags(keywords)[0]
         raise lbcc.UsageError(f"{flag} conflicts with --code, which emits a saved code as it is")
     return lbcc.load(arguments.code, name=arguments.name)
+
+
+def _misses_lost_frames(code: "lbcc.Code") -> bool:
+    """The length tag has 16 bits, so it cannot see the loss of a multiple of 64 KiB."""
+    return code.options.frame_bytes % 1024 == 0 and not code.options.checksum

@@ -44,8 +44,6 @@ def output_of(arguments: argparse.Namespace) -> Path | BinaryIO:
         if _identity(path) is None or _identity(path) != _identity(sys.stdout):
             refuse_overwriting(path, arguments)
             return path
-    if sys.stdout is None:
-        raise UsageError("standard output is closed; name a file with -o")
     if arguments.json:
         raise UsageError("--json needs -o OUT, as the data would share standard output with it")
     refuse_overwriting(sys.stdout.buffer, arguments)
@@ -53,10 +51,13 @@ def output_of(arguments: argparse.Namespace) -> Path | BinaryIO:
 
 
 def refuse_overwriting(out: Path | BinaryIO, arguments: argparse.Namespace) -> None:
-    read = {"input": input_of(arguments), "saved code": arguments.code and Path(arguments.code)}
-    for role, file in read.items():
-        if _identity(out) is not None and _identity(out) == _identity(file):
-            raise UsageError(f"the output is the same file as the {role}; choose another")
+    refuse_same_file(out, input_of(arguments), "input")
+    refuse_same_file(out, arguments.code and Path(arguments.code), "saved code")
+
+
+def refuse_same_file(out: Path | BinaryIO, read: Path | BinaryIO | None, role: str) -> None:
+    if _identity(out) is not None and _identity(out) == _identity(read):
+        raise UsageError(f"the output is the same file as the {role}; choose another")
 
 
 def is_terminal(out: Path | BinaryIO) -> bool:

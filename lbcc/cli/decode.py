@@ -39,7 +39,7 @@ def run(arguments: argparse.Namespace) -> int:
     decode = _pool if code.scheme == "fixed" else _stream
     status, document = decode(code, coded, out, arguments)
     if arguments.json:
-        print_json({"code": code.name, "fingerprint": code.fingerprint, **document})
+        print_json({"name": code.name, "fingerprint": code.fingerprint, **document})
     return status
 
 

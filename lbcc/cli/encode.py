@@ -21,7 +21,7 @@ def run(arguments: argparse.Namespace) -> int:
     encode = _pool if code.scheme == "fixed" else _stream
     document = encode(code, data, out, arguments)
     if arguments.json:
-        print_json({"code": code.name, "fingerprint": code.fingerprint, **document})
+        print_json({"name": code.name, "fingerprint": code.fingerprint, **document})
     return 0
 
 
@@ -45,15 +45,18 @@ def _pool(
 ) -> dict[str, object]:
     from lbcc.pools.encoding import write_pool
 
-    is_dna = code.constraint.alphabet.unit == "bases"
-    is_csv = isinstance(out, Path) and out.suffix.lower() == ".csv"
-    format = arguments.format or ("csv" if is_csv else "fasta" if is_dna else "lines")
     with datafiles.progress_beside(out) as progress:
         pool = write_pool(
-            code, data, out, format=format, threads=arguments.threads, progress=progress, notify=say
+            code,
+            data,
+            out,
+            format=arguments.format,
+            threads=arguments.threads,
+            progress=progress,
+            notify=say,
         )
     if not arguments.json:
-        symbol = "nt" if is_dna else "bit"
+        symbol = "nt" if code.constraint.alphabet.unit == "bases" else "bit"
         say(
             f"pool {pool.pool}: {pool.data_bytes:,} bytes in {pool.strands:,} strands "
             f"of {code.m} {code.constraint.alphabet.unit}, net {pool.net_rate:.3f} bits/{symbol}"

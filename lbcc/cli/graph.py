@@ -2,11 +2,11 @@
 
 import argparse
 import json
-import os
 from pathlib import Path
 
 import lbcc
 from lbcc.cli import flags
+from lbcc.cli.datafiles import refuse_same_file
 from lbcc.files import replacing
 
 _EXTENSIONS = {".dot": "dot", ".gv": "dot", ".graphml": "graphml"}
@@ -32,8 +32,8 @@ def run(arguments: argparse.Namespace) -> int:
     output = None if arguments.output == "-" else arguments.output
     kind = _format(arguments, output)
     code = None if arguments.code is None else lbcc.load(arguments.code)
-    if code and output and os.path.exists(output) and os.path.samefile(output, arguments.code):
-        raise lbcc.UsageError("the output is the saved code itself; name another file")
+    if code and output:
+        refuse_same_file(Path(output), Path(arguments.code), "saved code")
     diagram = graph(code, whole=arguments.whole, **flags.constraint_keywords(arguments))
     if kind == "json":
         text = json.dumps(as_document(diagram), indent=2) + "\n"

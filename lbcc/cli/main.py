@@ -73,6 +73,9 @@ def _abandon_output() -> None:
 
 def main(words: Sequence[str] | None = None) -> int:
     signal.signal(signal.SIGTERM, _terminate)
+    # A closed stream is None. Messages can be dropped, but results must not be lost unnoticed.
+    sys.stderr = sys.stderr or open(os.devnull, "w")  # noqa: SIM115
+    sys.stdout = sys.stdout or open(os.open(os.devnull, os.O_RDONLY), "w")  # noqa: SIM115
     try:
         arguments = _parse(sys.argv[1:] if words is None else words)
         status: int = arguments.run(arguments)

@@ -42,7 +42,7 @@ def run(arguments: argparse.Namespace) -> int:
     known = "not computed" if capacity is None else f"{capacity:.6f}"
     print(f"{constraint.describe()}; capacity {known}\n")
     print_table([_HEADING, *map(_row, choices)])
-    for stricter in dict.fromkeys(it.stricter for it in choices if it.stricter):
+    for stricter in dict.fromkeys(it.stricter.description for it in choices if it.stricter):
         print(f"\n* built for a stricter constraint: {stricter}")
     return 0
 

@@ -21,4 +21,5 @@ def run(arguments: argparse.Namespace) -> int:
             f"Proved {code.name}: it takes every input, obeys its constraint and decodes uniquely."
         )
         print_table(lines_of(code))
+        print("The capacity and any note are as the build recorded them; the rest is proved.")
     return 0

@@ -2,7 +2,6 @@
 
 import hashlib
 from dataclasses import dataclass
-from pathlib import Path
 from types import ModuleType
 
 import numpy as np
@@ -14,7 +13,7 @@ from lbcc.emit.render import render
 from lbcc.graphs.graph import FORBIDDEN, Ints
 from lbcc.machines.stream import StreamMachine
 from lbcc.machines.table import TableMachine
-from lbcc.native.loading import module_from
+from lbcc.native.loading import python_module
 
 # The self-test's answers come out of the bytes that every machine reserves.
 _ANSWER_MESSAGE = bytes.fromhex("00ff55c3 1e87b4d2")
@@ -62,8 +61,7 @@ def c_sources(design: Design) -> dict[str, str]:
 
 def reference_module(design: Design) -> ModuleType:
     """The generated Python, which supplies every answer that the C is held to."""
-    [(file, text)] = python_sources(design).items()
-    return module_from(text, Path(file))
+    return python_module(python_sources(design))
 
 
 def noise(length: int) -> bytes:

@@ -1,8 +1,5 @@
 """The sources of a fixed code, and the tables and answers that they are rendered from."""
 
-from pathlib import Path
-from types import ModuleType
-
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -10,11 +7,11 @@ from lbcc.constraints.alphabet import BINARY
 from lbcc.design import Design
 from lbcc.emit.c_tables import Table
 from lbcc.emit.fixed_vectors import answers, c_bytes, faults, noise_answer
-from lbcc.emit.host import MAX_THREADS
 from lbcc.emit.render import render
 from lbcc.emit.vectors import vector_json_and_header
+from lbcc.limits import MAX_THREADS
 from lbcc.machines.fixed import FixedMachine
-from lbcc.native.loading import module_from
+from lbcc.native.loading import python_module
 
 
 def fixed_python_sources(design: Design) -> dict[str, str]:
@@ -29,7 +26,7 @@ def fixed_host_sources(design: Design) -> dict[str, str]:
     machine, letters = _machine(design), design.constraint.alphabet.letters
     symbols = np.full(256, len(letters))
     symbols[list(letters.encode())] = range(len(letters))
-    return _rendered(
+    return fixed_c_sources(design) | _rendered(
         design,
         {"_host.c": "host.c", "_fast.py": "fast.py"},
         max_threads=MAX_THREADS,
@@ -39,7 +36,7 @@ def fixed_host_sources(design: Design) -> dict[str, str]:
 
 
 def fixed_vector_sources(design: Design) -> dict[str, str]:
-    reference = _reference(design)
+    reference = python_module(fixed_python_sources(design))
     good, bad = list(answers(reference)), list(faults(reference))
     sections = {
         "words": [{**vars(answer), "value": answer.value.hex()} for answer in good],
@@ -65,15 +62,9 @@ def _rendered(design: Design, templates: dict[str, str], **values: object) -> di
     }
 
 
-def _reference(design: Design) -> ModuleType:
-    """The generated Python, which supplies every answer that the C is held to."""
-    [(file, text)] = fixed_python_sources(design).items()
-    return module_from(text, Path(file))
-
-
 def _c_tables(design: Design) -> dict[str, Table]:
     machine, alphabet = _machine(design), design.constraint.alphabet
-    known = noise_answer(_reference(design))
+    known = noise_answer(python_module(fixed_python_sources(design)))
     contents: dict[str, ArrayLike] = {
         "prefix": alphabet.symbols(machine.prefix),
         "suffix": alphabet.symbols(machine.suffix),

@@ -6,9 +6,9 @@ from lbcc.design import Design
 from lbcc.emit.host_plan import plan_kernels
 from lbcc.emit.render import render
 from lbcc.graphs.graph import FORBIDDEN, Ints
+from lbcc.limits import MAX_THREADS
 from lbcc.machines.stream import width
 
-MAX_THREADS = 256
 LEAST_SHARE_BYTES = 128 << 10
 
 _CRC_POLYNOMIAL = 0x1_04C1_1DB7

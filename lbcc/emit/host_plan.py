@@ -11,9 +11,10 @@ from typing import Literal
 
 import numpy as np
 
+from lbcc.emit.pieces import Piece, evenly
 from lbcc.graphs.graph import FORBIDDEN
 from lbcc.machines.framing import Framing
-from lbcc.machines.stream import Counts, StreamMachine, extended, width
+from lbcc.machines.stream import StreamMachine, paths, width
 from lbcc.machines.table import TableMachine
 
 # Tables of small graphs are kept within a core's own caches; those of large graphs cannot be, and
@@ -42,14 +43,6 @@ _MIN_VECTOR_FRAME_BYTES = 64
 _LIMB_BITS = 7
 _ROW = 16  # the entries that one shuffle chooses from
 _MAX_SLOT_ROWS = 4
-
-
-@dataclass(frozen=True)
-class Piece:
-    """Bits of a word that are handled together, and how many follow them."""
-
-    bits: int
-    later: int
 
 
 @dataclass(frozen=True)
@@ -168,13 +161,6 @@ def plan_kernels(framing: Framing) -> Plan:
     )
 
 
-def _evenly(bits: int, longest: int, later: int = 0) -> list[Piece]:
-    """The fewest pieces of at most `longest` bits, the shorter ones first."""
-    count = -(-bits // longest)
-    sizes = [(bits + index) // count for index in range(count)]
-    return [Piece(size, later + sum(sizes[index + 1 :])) for index, size in enumerate(sizes)]
-
-
 def _pieces(machine: StreamMachine, bisected: bool) -> list[ReadingStep]:
     """The fewest steps within the budget, or else steps whose rows each fill a cache line."""
     largest = np.maximum.accumulate(machine.counts.max(axis=1))
@@ -184,12 +170,12 @@ def _pieces(machine: StreamMachine, bisected: bool) -> list[ReadingStep]:
         return [ReadingStep(it.bits, it.later, it.bits + it.later > narrow) for it in pieces]
 
     for longest in [] if bisected else _PIECE_BITS:
-        pieces = steps(_evenly(machine.m, longest))
+        pieces = steps(evenly(machine.m, longest))
         if machine.graph.states * sum(4 << it.bits + it.wide for it in pieces) <= _PIECE_BYTES:
             return pieces
     wide = -(-(machine.m - narrow) // _WIDE_LINE_BITS) * _WIDE_LINE_BITS
     rest = max(machine.m - wide, 0)
-    return steps(_evenly(machine.m - rest, _WIDE_LINE_BITS, rest) + _evenly(rest, _LINE_BITS))
+    return steps(evenly(machine.m - rest, _WIDE_LINE_BITS, rest) + evenly(rest, _LINE_BITS))
 
 
 def _places(machine: StreamMachine, later: int) -> int:
@@ -210,7 +196,7 @@ def _guide(machine: StreamMachine) -> list[GuideStep]:
     bucket_bytes, run_bytes = (4, 8) if packed else (2, 18)
     for budget in [_PACKED_GUIDE_BYTES] * packed + [_GUIDE_BYTES]:
         for longest in _GUIDE_BITS:
-            steps = [_guide_step(machine, piece) for piece in _evenly(machine.m, longest)]
+            steps = [_guide_step(machine, piece) for piece in evenly(machine.m, longest)]
             if sum(bucket_bytes * step.buckets + run_bytes * step.runs for step in steps) <= budget:
                 return steps
     return []
@@ -220,14 +206,8 @@ def _guide_step(machine: StreamMachine, piece: Piece) -> GuideStep:
     after = machine.counts[piece.later]
     shift = int(after[after > 0].min()).bit_length() - 1
     buckets = (_places(machine, piece.later + piece.bits) - 1 >> shift) + 1
-    runs = _paths(machine, (after > 0).astype(np.uint64), piece.bits)
+    runs = paths(machine.graph, (after > 0).astype(np.uint64), piece.bits)
     return GuideStep(piece.bits, piece.later, shift, buckets, int(runs.sum()))
-
-
-def _paths(machine: StreamMachine, ends: Counts, bits: int) -> Counts:
-    for _ in range(bits):
-        ends = extended(machine.graph, ends)
-    return ends
 
 
 def _group(machine: StreamMachine) -> Group | None:
@@ -253,7 +233,7 @@ def _group(machine: StreamMachine) -> Group | None:
     stride = max(min(room, _MAX_STRIDE_GROUPS * sending) // unit, 1) * unit
     state_bits = machine.graph.states.bit_length()
     offset_bits = (int(machine.weights.max()) - 1).bit_length()
-    ranks = _paths(machine, machine.weights, opened * m if reading else 0)
+    ranks = paths(machine.graph, machine.weights, opened * m if reading else 0)
     choices = (1 << offset_bits) + int(ranks[machine.weights > 0].sum())
     counts_up = _counts_up(machine)
     if counts_up:
@@ -300,7 +280,7 @@ def _glances(machine: StreamMachine, bits: int) -> History | None:
         return None
     sum_bits = 64 if largest >> 28 else 32
     for longest in range(_MAX_GLANCE_BITS - bits, 2, -1):
-        pieces = _evenly(machine.m, longest)
+        pieces = evenly(machine.m, longest)
         size = sum(sum_bits // 8 << bits + piece.bits for piece in pieces)
         if size <= _HISTORY_BYTES and len(pieces) <= _MAX_GLANCES:
             return History("glances", sum_bits == 32 and _has_small_bias(machine), sum_bits, pieces)

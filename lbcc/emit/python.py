@@ -1,8 +1,7 @@
 """The view of a stream code that the standalone Python module is rendered from."""
 
-from dataclasses import dataclass
-
 from lbcc.design import Design
+from lbcc.emit.pieces import Piece, evenly
 from lbcc.emit.render import render
 from lbcc.machines.stream import StreamMachine
 
@@ -11,21 +10,12 @@ _MAX_STEP_ENTRIES = 60_000
 _STEP_BITS = range(10, 3, -1)
 
 
-@dataclass(frozen=True)
-class Step:
-    """A piece of a word that is found in one look-up, and how many bits follow it."""
-
-    bits: int
-    later: int
-
-
-def _steps(machine: StreamMachine) -> list[Step]:
+def _steps(machine: StreamMachine) -> list[Piece]:
     """The fewest steps whose tables stay small; none where going bit by bit is better."""
     for longest in _STEP_BITS:
-        count = -(-machine.m // longest)
-        sizes = [(machine.m + index) // count for index in range(count)]
-        if machine.graph.states * sum(1 << size for size in sizes) <= _MAX_STEP_ENTRIES:
-            return [Step(size, sum(sizes[index + 1 :])) for index, size in enumerate(sizes)]
+        steps = evenly(machine.m, longest)
+        if machine.graph.states * sum(1 << step.bits for step in steps) <= _MAX_STEP_ENTRIES:
+            return steps
     return []
 
 

@@ -25,7 +25,7 @@ def firmware_files(design: Design) -> dict[str, str]:
 
 
 def host_files(design: Design) -> dict[str, str]:
-    """NAME_host.c, which is compiled to libNAME.so and may include NAME.c, and NAME_fast.py."""
+    """NAME_fast.py, and all that libNAME.so is compiled from: NAME_host.c and what it includes."""
     return (fixed_host_sources if _is_fixed(design) else host_sources)(design)
 
 

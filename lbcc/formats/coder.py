@@ -5,9 +5,8 @@ from types import ModuleType
 from lbcc.arguments import whole_number
 from lbcc.code import Code
 from lbcc.errors import CompilerError
+from lbcc.limits import MAX_THREADS
 from lbcc.progress import Notify
-
-MAX_THREADS = 64
 
 
 def fastest(code: Code, threads: int, notify: Notify) -> tuple[ModuleType, dict[str, int]]:

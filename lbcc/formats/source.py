@@ -4,7 +4,7 @@ import io
 import os
 import stat
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any, BinaryIO
 
 from lbcc.arguments import shown
@@ -67,6 +67,13 @@ def opened(given: Input, progress: Progress = silent) -> Iterator[Source]:
                 f"the input must be bytes, text, a Path or a binary file, not {shown(given)}"
             ) from None
         yield Source(io.BytesIO(content), progress)
+
+
+def opened_data(given: Input, progress: Progress = silent) -> AbstractContextManager[Source]:
+    """Data to encode. A str could be meant as a file's name, and would be stored in its place."""
+    if isinstance(given, str):
+        raise UsageError("data to encode cannot be a str: give a Path for a file, or bytes")
+    return opened(given, progress)
 
 
 def _size_of(file: BinaryIO) -> int | None:

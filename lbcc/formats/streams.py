@@ -12,7 +12,7 @@ from lbcc.formats.coder import fastest
 from lbcc.formats.detect import binary_format
 from lbcc.formats.names import STREAM_FORMATS, FormatError, require_format
 from lbcc.formats.output import Output, writing
-from lbcc.formats.source import CHUNK_BYTES, Input, Source, opened
+from lbcc.formats.source import CHUNK_BYTES, Input, Source, opened, opened_data
 from lbcc.formats.unbroken import digits_of, read_bits
 from lbcc.progress import Notify, Progress, silent
 
@@ -54,7 +54,7 @@ def encode_file(
     module, keywords = fastest(code, threads, notify)
     encoder = module.Encoder(**keywords)
     coded_bytes = 0
-    with opened(data, progress) as source, writing(out) as write:
+    with opened_data(data, progress) as source, writing(out) as write:
         chunks = source.chunks(int(_chunk_bytes(threads) * code.rate))
         for coded in _through(encoder, chunks):
             coded_bytes += len(coded)

@@ -117,7 +117,12 @@ def _titles(
     """The rows above the column's first word, down to its heading if it has a known one."""
     above = []
     for line, row in rows:
-        if resembles_word(_cell(row, column), alphabet):
+        cell = _cell(row, column)
+        # "data" is mostly bases, but not beside "name".
+        labelled = any(_NAME_HEADING.fullmatch(other.strip().lower()) for other in row)
+        if resembles_word(cell, alphabet) and not (
+            labelled and letters_of(cell).strip(alphabet.letters)
+        ):
             break
         if "".join(row).strip():
             above.append((line, row))

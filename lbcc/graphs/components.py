@@ -1,10 +1,11 @@
 """The strongly connected parts of a graph, where long words spend their time."""
 
-import networkx as nx
 import numpy as np
 
 from lbcc.graphs.graph import FORBIDDEN, Graph, Ints, merged
 from lbcc.graphs.growth import capacity_of
+
+_QUICK_STEPS = 64
 
 
 def trimmed(graph: Graph) -> Graph:
@@ -23,13 +24,27 @@ def branching_components(graph: Graph) -> list[Graph]:
     graph = trimmed(graph)
     sources, symbols = np.nonzero(graph.next != FORBIDDEN)
     targets = graph.next[sources, symbols]
-    arrows = nx.DiGraph(zip(sources.tolist(), targets.tolist(), strict=True))
     part = np.zeros(graph.states, dtype=np.int64)
-    for members in nx.strongly_connected_components(arrows):
-        part[list(members)] = min(members)
+    if not (
+        _spreads_quickly(sources, targets, graph) and _spreads_quickly(targets, sources, graph)
+    ):
+        # Most graphs are one part, and importing networkx would take longer than their search.
+        import networkx as nx
+
+        arrows = nx.DiGraph(zip(sources.tolist(), targets.tolist(), strict=True))
+        for members in nx.strongly_connected_components(arrows):
+            part[list(members)] = min(members)
     inner_sources = sources[part[sources] == part[targets]]
     choosing = np.bincount(inner_sources, minlength=graph.states) > 1
     return [graph.restricted(part == first) for first in np.unique(part[choosing])]
+
+
+def _spreads_quickly(sources: Ints, targets: Ints, graph: Graph) -> bool:
+    """Whether these arrows lead from state 0 to every state in a few steps."""
+    reached = np.arange(graph.states) == 0
+    for _ in range(_QUICK_STEPS):
+        reached[targets[reached[sources]]] = True
+    return bool(reached.all())
 
 
 def richest_component(graph: Graph) -> Graph | None:

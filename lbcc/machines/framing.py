@@ -47,10 +47,6 @@ class Framing:
         return len(self.machine.homing.turns) // 8 + 1
 
     @property
-    def frame_blocks(self) -> int:
-        return -(-8 * self.frame_bytes // self.machine.s)
-
-    @property
     def coded_frame_bytes(self) -> int:
         s, m = self.machine.s, self.machine.m
         bits = (8 * self.frame_bytes + s - 1) * m // s + self.closing_bits

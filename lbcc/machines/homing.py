@@ -36,11 +36,14 @@ def find_homing(graph: Graph, home: int, m: int) -> Homing:
         turns.append(by_one & ~by_zero)
         arrives[:-1] = by_zero | by_one
 
-    while not arrives[:-1][(phase + len(turns)) % period == phase[home]].all():
-        if len(turns) == MAX_PATH_HOME:
-            raise NoCodeError(f"ending a frame would take over {MAX_PATH_HOME:,} bits")
+    unit_bits = lcm(8, period)
+    while max(len(turns), unit_bits) <= MAX_PATH_HOME:
+        if arrives[:-1][(phase + len(turns)) % period == phase[home]].all():
+            break
         step_back()
-    shortest, unit_bits = len(turns), lcm(8, period)
+    else:
+        raise NoCodeError(f"ending a frame would take over {MAX_PATH_HOME:,} bits")
+    shortest = len(turns)
     # The path also takes up the slack of the last block and of the last unit.
     for _ in range(m - 1 + unit_bits - 1):
         step_back()

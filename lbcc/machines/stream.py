@@ -33,6 +33,13 @@ def extended(graph: Graph, counts: Counts) -> Counts:
     return np.asarray(by_zero + np.minimum(by_one, ~by_zero), dtype=np.uint64)
 
 
+def paths(graph: Graph, weights: Counts, m: int) -> Counts:
+    """A^m·weights."""
+    for _ in range(m):
+        weights = extended(graph, weights)
+    return weights
+
+
 @dataclass(frozen=True, eq=False)
 class StreamMachine(ABC):
     """An encoder state is a graph state u and an offset below `weights[u]`.

@@ -40,7 +40,7 @@ class Recovery:
     pool: str
     sha256: str
     """Of the file that was encoded."""
-    strands: int
+    data_strands: int
     missing: list[tuple[int, int]]
     """The first and last index of each stretch of strands without an intact read."""
     erased: list[tuple[int, int]]
@@ -158,7 +158,7 @@ def _recovered(code: Code, reads: Reads, pool: Pool, others: list[Pool]) -> Reco
         problem=problem,
         pool=layout.id_text(pool.id),
         sha256=header.sha256.hex(),
-        strands=section.strands,
+        data_strands=section.strands,
         missing=missing,
         erased=[(first * size, min((last + 1) * size, header.length)) for first, last in missing],
         reads=reads.total,

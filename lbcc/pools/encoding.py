@@ -2,18 +2,21 @@
 
 import hashlib
 import io
+import os
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
 from lbcc.code import Code
-from lbcc.errors import LbccError
+from lbcc.constraints.alphabet import DNA
+from lbcc.errors import LbccError, UsageError
 from lbcc.formats.coder import fastest
 from lbcc.formats.names import POOL_FORMATS, require_format, word_format
 from lbcc.formats.output import Output, writing
-from lbcc.formats.source import Input, Source, opened
+from lbcc.formats.source import Input, Source, opened_data
 from lbcc.pools.header import HEADER_COPIES, MAX_POOL_BYTES, Header
 from lbcc.pools.layout import Layout
 from lbcc.pools.mixing import Rows
@@ -52,18 +55,18 @@ def write_pool(
     data: Input,
     out: Output,
     *,
-    format: str = "fasta",
+    format: str | None = None,
     threads: int = 1,
     progress: Progress = silent,
     notify: Notify = silent,
 ) -> PoolSummary:
     """Write the strands that hold `data`, in flat memory."""
     layout = Layout.of(code)
-    format = word_format(format, code.constraint.alphabet)
+    format = word_format(format or _format_for(out, code), code.constraint.alphabet)
     require_format(format, POOL_FORMATS, "a fixed code")
     module, keywords = fastest(code, threads, notify)
     with (
-        opened(data, progress) as source,
+        opened_data(data, progress) as source,
         writing(out) as write,
         closing(Spool()) as copy,
     ):
@@ -94,6 +97,18 @@ def write_pool(
         payload_bytes=body.payload_bytes,
         net_rate=8 * header.length / (strands * code.m),
     )
+
+
+def _format_for(out: Output, code: Code) -> str:
+    extension = Path(out).suffix.lower() if isinstance(out, str | os.PathLike) else ""
+    if extension in (".gz", ".fastq", ".fq"):
+        raise UsageError(
+            f"a pool is written as plain FASTA, CSV or lines, which {extension} does not suggest; "
+            "choose another name, or give --format"
+        )
+    if extension == ".csv":
+        return "csv"
+    return "fasta" if code.constraint.alphabet == DNA else "lines"
 
 
 def _copied(source: Source, copy: Spool, layout: Layout) -> Header:

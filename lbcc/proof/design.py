@@ -1,8 +1,10 @@
 """The whole proof of a code."""
 
+from lbcc.constraints.constraint import Constraint
 from lbcc.design import Design
 from lbcc.machines.counts import CountsMachine
 from lbcc.machines.fixed import FixedMachine
+from lbcc.machines.stream import StreamMachine
 from lbcc.machines.table import TableMachine
 from lbcc.proof.claims import require
 from lbcc.proof.counts import prove_counts
@@ -17,7 +19,13 @@ def prove(design: Design) -> None:
     machine, constraint = design.machine, design.constraint
     if isinstance(machine, FixedMachine):
         prove_fixed(machine, constraint, design.options)
-        return
+    else:
+        _prove_stream(machine, constraint)
+        require(machine.word_bits <= design.options.word_bits, "it needs more than its --word-bits")
+    require(machine.table_bytes <= design.options.max_table_bytes, "its tables exceed its budget")
+
+
+def _prove_stream(machine: StreamMachine, constraint: Constraint) -> None:
     prove_strongly_connected(machine)
     for rule in constraint.rules:
         require(

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from lbcc.constraints.constraint import Constraint
-from lbcc.design import Design
+from lbcc.design import Design, Stricter
 from lbcc.options import BuildOptions
 from lbcc.progress import Progress
 from lbcc.schemes.grounds import Ground, Grounds
@@ -21,7 +21,7 @@ class Choice:
     table_bytes: int
     lookahead: int | None
     """In blocks; None where the decoder needs a whole frame or word."""
-    stricter: str | None
+    stricter: Stricter | None
     """The stricter constraint that the code is built for, if any."""
     keywords: dict[str, object]
     """What to add to the constraint's keywords for `build` to make this code."""
@@ -37,8 +37,7 @@ class Choice:
     @classmethod
     def of(cls, design: Design) -> "Choice":
         sizes = design.s, design.m, design.capacity, design.table_bytes, design.lookahead
-        stricter = design.stricter.description if design.stricter else None
-        return cls(design.scheme, *sizes, stricter, design.options.keywords())
+        return cls(design.scheme, *sizes, design.stricter, design.options.keywords())
 
 
 def stream_choices(

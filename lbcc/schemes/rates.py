@@ -37,6 +37,8 @@ class RateSearch:
         budget, word_bits = self.options.max_table_bytes, self.options.word_bits
         if not self._below_capacity(s, m):
             raise NoCodeError(f"it is above the capacity, {self.basis.capacity:.6f}")
+        if m > MAX_BLOCK:
+            raise NoCodeError(f"a block has at most {MAX_BLOCK} bits")
         if s >= word_bits or m > word_bits:
             raise NoCodeError(f"it needs more than {word_bits}-bit arithmetic")
         if (least := self._least_bytes((s, m))) > budget:

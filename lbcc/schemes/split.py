@@ -15,12 +15,12 @@ import numpy as np
 from lbcc.errors import NoCodeError
 from lbcc.graphs.graph import FORBIDDEN, Graph, Ints
 from lbcc.limits import MAX_LOOKAHEAD
-from lbcc.machines.stream import RESERVED_BYTES, Counts, StreamMachine
+from lbcc.machines.stream import RESERVED_BYTES, Counts, StreamMachine, paths
 from lbcc.machines.table import MAX_TABLE_BLOCK, TableMachine, look_up_bytes, word_ends
 from lbcc.options import BuildOptions
 from lbcc.schemes.grounds import Basis, Ground
 from lbcc.schemes.scheme import OverBudgetError, Scheme
-from lbcc.schemes.weights import franaszek, paths
+from lbcc.schemes.weights import franaszek
 
 _EVERY_CEILING_UP_TO = 64
 _MAX_CEILING = 4096

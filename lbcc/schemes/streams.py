@@ -41,8 +41,7 @@ class Finder:
     options: BuildOptions
 
     def find(self) -> Design:
-        s, m = self.options.s, self.options.m
-        machine, basis = self._at_rate(s, m) if s and m else self._best()
+        machine, basis = self._choose()
         design = self.design(machine, basis)
         if not design.stricter:
             return design
@@ -62,9 +61,12 @@ class Finder:
             for name in names:
                 yield RateSearch(STREAM_SCHEMES[name], basis, self.options)
 
-    @property
-    def _roomy(self) -> "Finder":
-        return replace(self, options=replace(self.options, max_table_bytes=MAX_TABLE_BYTES))
+    def _with_budget(self, budget: int) -> "Finder":
+        return replace(self, options=replace(self.options, max_table_bytes=budget))
+
+    def _choose(self) -> Found:
+        s, m = self.options.s, self.options.m
+        return self._at_rate(s, m) if s and m else self._best()
 
     def _best(self) -> Found:
         found: Found | None = None
@@ -89,12 +91,19 @@ class Finder:
         raise NoCodeError(f"{self._no_code} rate {s}/{m}: {reasons[0]}; {self._nearest(s, m)}")
 
     def _exact_budget(self, machine: StreamMachine) -> int | None:
-        """The table bytes of the shortest exact code of at least this machine's rate."""
-        search = next(self._roomy.searches())
+        """A budget at which the exact graph wins, if there is one."""
+        search = next(self._with_budget(MAX_TABLE_BYTES).searches())
         if search.scheme.ground != Ground.EXACT_OR_STRICTER or search.basis != self.grounds.exact:
             return None
-        rates = [(-(-machine.s * m // machine.m), m) for m in search.lengths]
-        return next((found.table_bytes for found in search.feasible(rates)), None)
+        while True:
+            rates = [(-(-machine.s * m // machine.m), m) for m in search.lengths]
+            rival = next(search.feasible(rates), None)
+            if rival is None:
+                return None
+            # The stricter graph may do better with that budget too.
+            machine, basis = self._with_budget(rival.table_bytes)._choose()
+            if basis is self.grounds.exact:
+                return rival.table_bytes
 
     def _nearest(self, s: int, m: int) -> str:
         def distance(rate: tuple[int, int]) -> tuple[Fraction, int]:
@@ -111,16 +120,19 @@ class Finder:
         return f"the nearest that can be had is {nearest[0]}/{nearest[1]}"
 
     def _why_none(self) -> str:
-        smallest = [
-            machine.table_bytes
-            for search in self._roomy.searches()
-            if (machine := next(search.feasible([(1, m) for m in search.lengths]), None))
-        ]
+        smallest, reasons = [], []
+        for search in self._with_budget(MAX_TABLE_BYTES).searches():
+            for m in search.lengths:
+                try:
+                    smallest.append(search.at(1, m).table_bytes)
+                    break
+                except NoCodeError as error:
+                    reasons.append(f"{self._no_code} even rate 1/{m}: {error}")
         if smallest:
             budget = self.options.max_table_bytes
             return f"{self._no_code} tables within {budget:,} bytes; {min(smallest):,} would do"
-        longest = next(self.searches()).lengths[-1]
-        return f"{self._no_code} blocks as short as {longest}: none carries even one bit"
+        # That of the first search's longest block.
+        return reasons[len(next(self.searches()).lengths) - 1]
 
     @property
     def _no_code(self) -> str:

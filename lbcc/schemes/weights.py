@@ -4,14 +4,7 @@ import numpy as np
 
 from lbcc.graphs.graph import Graph
 from lbcc.limits import MAX_WEIGHT_ROUNDS
-from lbcc.machines.stream import Counts, extended
-
-
-def paths(graph: Graph, weights: Counts, m: int) -> Counts:
-    """A^m·weights."""
-    for _ in range(m):
-        weights = extended(graph, weights)
-    return weights
+from lbcc.machines.stream import Counts, paths
 
 
 def franaszek(graph: Graph, m: int, radix: int, ceiling: Counts | int) -> Counts | None:

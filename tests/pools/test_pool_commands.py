@@ -32,7 +32,7 @@ def test_a_missing_strand(saved, tmp_path):
     result = run_lbcc("decode", "--code", saved, "-o", out, "--json", stdin=reads)
     document = json.loads(result.stdout)
     assert (result.returncode, out.read_bytes(), document["written"]) == (1, b"good", False)
-    assert document["missing"] == [[document["strands"] - 1] * 2]
+    assert document["missing"] == [[document["data_strands"] - 1] * 2]
     [[start, end]] = document["erased"]
     result = run_lbcc("decode", "--code", saved, "-o", out, "--lenient", stdin=reads)
     assert (result.returncode, out.read_bytes()) == (1, DATA[:start] + bytes(end - start))

@@ -1,0 +1,216 @@
+/*
+ * lb_6_1: a constrained code in freestanding C99.
+ *
+ * Constraint:  every 6 bits hold 2 to 4 ones
+ * Rate:        21/25 = 0.8400, scheme ranked
+ * Fingerprint: afd3d19b90484844
+ * Made by:     lbcc build --ell 6 --delta 1
+ *
+ * This file is generated: run that command again rather than edit it.
+ *
+ *     uint8_t coded[LB_6_1_ENCODED_SIZE(sizeof data)];
+ *     size_t length;
+ *     lb_6_1_status status = lb_6_1_encode(data, sizeof data, coded, sizeof coded, &length);
+ *
+ * Send the most significant bit of each byte first, with nothing between the bytes.
+ * All state is the caller's. Buffers need no alignment and must not overlap, and a buffer of
+ * size 0 may be null.
+ */
+#ifndef LB_6_1_H_INCLUDED
+#define LB_6_1_H_INCLUDED
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* Define one of these as 0 to leave out that direction and its tables. */
+#if !defined(LB_6_1_WITH_ENCODER)
+#define LB_6_1_WITH_ENCODER 1
+#endif
+#if !defined(LB_6_1_WITH_DECODER)
+#define LB_6_1_WITH_DECODER 1
+#endif
+#if (LB_6_1_WITH_ENCODER == 0) && (LB_6_1_WITH_DECODER == 0)
+#error "lb_6_1 needs its encoder, its decoder or both"
+#endif
+
+#define LB_6_1_FINGERPRINT "afd3d19b90484844"
+#define LB_6_1_S 21u /* data bits in a block */
+#define LB_6_1_M 25u /* coded bits in a block's word */
+#define LB_6_1_LOOKAHEAD 1u /* words that the decoder reads past a block */
+#define LB_6_1_FRAME_BYTES 16449UL
+#define LB_6_1_CODED_FRAME_BYTES 19589UL
+#define LB_6_1_TRAILER_BYTES 2u
+
+/* The exact coded size of n data bytes. A constant expression if n is one. */
+#define LB_6_1_ENCODED_SIZE(n) \
+    (((((n) + 2UL) / LB_6_1_FRAME_BYTES) * LB_6_1_CODED_FRAME_BYTES) + \
+     LB_6_1_FRAME_SIZE(((n) + 2UL) % LB_6_1_FRAME_BYTES))
+
+/* Room enough to decode n coded bytes or fewer, whatever they hold. */
+#define LB_6_1_DECODED_MAX(n) \
+    ((((n) / LB_6_1_CODED_FRAME_BYTES) * LB_6_1_FRAME_BYTES) + \
+     LB_6_1_AT_MOST_A_FRAME((((n) % LB_6_1_CODED_FRAME_BYTES) * LB_6_1_S) / LB_6_1_M))
+
+/* Private: parts of the two macros above. */
+#define LB_6_1_FRAME_SIZE(r) \
+    (((r) == 0u) ? 0u : ((((((((r) * 8u) + 20u) * LB_6_1_M) / LB_6_1_S) + 38u) / 8u) * 1u))
+#define LB_6_1_AT_MOST_A_FRAME(r) (((r) < LB_6_1_FRAME_BYTES) ? (r) : LB_6_1_FRAME_BYTES)
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef enum {
+    LB_6_1_OK = 0,              /* success */
+    LB_6_1_SHORT_BUFFER = 1,    /* the output is full */
+    LB_6_1_NULL_POINTER = 2,    /* a pointer that is needed is null */
+    LB_6_1_SIZE_OVERFLOW = 3,   /* the coded size does not fit in size_t */
+    LB_6_1_MISUSE = 4,          /* the state has finished, or was never initialised */
+    LB_6_1_BAD_VALUE = 5,       /* the data to encode has more than S bits */
+    LB_6_1_BAD_BLOCK = 6,       /* the input is damaged, cut short or from another code */
+    LB_6_1_BAD_LENGTH = 7,      /* the input is cut short or extended */
+    LB_6_1_BAD_TAG = 8,         /* the length tag is wrong: cut short, extended or another code */
+    LB_6_1_BAD_CHECKSUM = 9,    /* the checksum is wrong */
+    LB_6_1_SELFTEST_FAILED = 10 /* a table or the program is damaged */
+} lb_6_1_status;
+
+/* A block of S bits or a word of M, in the low bits. The highest of them is sent first. */
+typedef uint32_t lb_6_1_word;
+
+/*
+ * The types below are here so that the caller can allocate them. Their fields are private.
+ */
+
+/* A state of the constraint's graph. */
+typedef uint8_t lb_6_1_node;
+
+/* Bits on their way between bytes and blocks or words. */
+typedef struct {
+    lb_6_1_word bits;
+    uint8_t count;
+} lb_6_1_queue;
+
+typedef struct {
+    lb_6_1_word offset;
+    lb_6_1_node node;
+} lb_6_1_bare_encoder;
+
+typedef struct {
+    lb_6_1_queue data;
+    lb_6_1_queue coded;
+    lb_6_1_bare_encoder bare;
+    uint8_t phase;
+    lb_6_1_node node; /* on the path home */
+    uint8_t tail_steps; /* left before the path home */
+    uint8_t trailer_left; /* bytes, with the zeros before them */
+    uint8_t trailer_byte;
+    uint16_t length; /* of the data, modulo 65536 */
+    uint8_t path_bits; /* left on the path home */
+    uint32_t room; /* payload bytes until the frame closes */
+} lb_6_1_encoder;
+
+#if LB_6_1_WITH_DECODER
+
+typedef struct {
+    lb_6_1_word ranks[2]; /* of the latest words, oldest first */
+    lb_6_1_word offset; /* before the first word that is not decoded */
+    lb_6_1_node ends[2];
+    uint8_t waiting; /* words until the first block is known */
+    bool open;
+} lb_6_1_bare_decoder;
+
+/* The latest decoded bytes, which may turn out to be the trailer. */
+typedef struct {
+    uint16_t length; /* of the bytes released, modulo 65536 */
+    uint8_t count;
+    uint8_t bytes[2];
+} lb_6_1_held;
+
+typedef struct {
+    unsigned long position; /* of the frame, or of the fault */
+    uint8_t phase;
+    uint8_t fault;
+    lb_6_1_held held;
+    lb_6_1_queue coded;
+    lb_6_1_queue data;
+    lb_6_1_bare_decoder bare;
+    uint32_t bit; /* the next to read, from the start of the frame */
+    uint32_t words_end;
+    uint32_t frame_end;
+    uint8_t delayed;
+    uint8_t oldest;
+    uint8_t delay[5];
+} lb_6_1_decoder;
+
+#endif /* LB_6_1_WITH_DECODER */
+
+/* Checks the CRC of every table, and a known answer in each direction that is built. */
+lb_6_1_status lb_6_1_selftest(void);
+
+/* LB_6_1_ENCODED_SIZE, for a length that is not trusted to be small. */
+lb_6_1_status lb_6_1_encoded_size(size_t in_len, size_t *out_len);
+
+/*
+ * Whole messages. On any status but OK, *out_len is 0 and out holds nothing of use.
+ */
+#if LB_6_1_WITH_ENCODER
+lb_6_1_status lb_6_1_encode(
+    const uint8_t *in, size_t in_len, uint8_t *out, size_t out_cap, size_t *out_len);
+#endif
+#if LB_6_1_WITH_DECODER
+lb_6_1_status lb_6_1_decode(
+    const uint8_t *in, size_t in_len, uint8_t *out, size_t out_cap, size_t *out_len);
+#endif
+
+/*
+ * Messages in pieces: init, any number of updates, then finish.
+ *
+ * An update that returns OK has consumed all its input. SHORT_BUFFER means that out is full:
+ * take the bytes produced and call again, with the input that was not consumed. Likewise call
+ * finish until it returns something else.
+ */
+#if LB_6_1_WITH_ENCODER
+lb_6_1_status lb_6_1_encoder_init(lb_6_1_encoder *encoder);
+lb_6_1_status lb_6_1_encoder_update(
+    lb_6_1_encoder *encoder, const uint8_t *in, size_t in_len, size_t *consumed,
+    uint8_t *out, size_t out_cap, size_t *produced);
+lb_6_1_status lb_6_1_encoder_finish(
+    lb_6_1_encoder *encoder, uint8_t *out, size_t out_cap, size_t *produced);
+#endif
+#if LB_6_1_WITH_DECODER
+/* Only OK from finish confirms the data. After a fault, every call returns that fault. */
+lb_6_1_status lb_6_1_decoder_init(lb_6_1_decoder *decoder);
+lb_6_1_status lb_6_1_decoder_update(
+    lb_6_1_decoder *decoder, const uint8_t *in, size_t in_len, size_t *consumed,
+    uint8_t *out, size_t out_cap, size_t *produced);
+lb_6_1_status lb_6_1_decoder_finish(
+    lb_6_1_decoder *decoder, uint8_t *out, size_t out_cap, size_t *produced);
+/* Where the fault lies, in coded bits from 0, modulo ULONG_MAX + 1; 0 if there is none. */
+unsigned long lb_6_1_decoder_position(const lb_6_1_decoder *decoder);
+#endif
+
+/*
+ * The bare code, for links that do their own framing. The constraint holds from one init to the
+ * next, and not across them.
+ */
+#if LB_6_1_WITH_ENCODER
+lb_6_1_status lb_6_1_bare_encoder_init(lb_6_1_bare_encoder *encoder);
+/* After the last block, encode LB_6_1_LOOKAHEAD blocks of 0. */
+lb_6_1_status lb_6_1_encode_block(
+    lb_6_1_bare_encoder *encoder, lb_6_1_word block, lb_6_1_word *word);
+#endif
+#if LB_6_1_WITH_DECODER
+lb_6_1_status lb_6_1_bare_decoder_init(lb_6_1_bare_decoder *decoder);
+/* Gives the block of the word LB_6_1_LOOKAHEAD calls back; *ready is false until there is one. */
+lb_6_1_status lb_6_1_decode_block(
+    lb_6_1_bare_decoder *decoder, lb_6_1_word word, lb_6_1_word *block, bool *ready);
+/* Checks that the last LB_6_1_LOOKAHEAD words are the encoder's blocks of 0. */
+lb_6_1_status lb_6_1_bare_decoder_finish(lb_6_1_bare_decoder *decoder);
+#endif
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,200 @@
+/*
+ * paper_2_3: a constrained code in freestanding C99.
+ *
+ * Constraint:  every even window of n >= 4 bits holds n/2 +- 1 ones
+ * Rate:        2/3 = 0.6667, scheme backward
+ * Fingerprint: f47678211d778db0
+ * Made by:     lbcc build --ell 4 --delta 1 --strong --scheme backward --rate 2/3 --name
+ *              paper_2_3
+ *
+ * This file is generated: run that command again rather than edit it.
+ *
+ *     uint8_t coded[PAPER_2_3_ENCODED_SIZE(sizeof data)];
+ *     size_t length;
+ *     paper_2_3_status status = paper_2_3_encode(data, sizeof data, coded, sizeof coded, &length);
+ *
+ * Send the most significant bit of each byte first, with nothing between the bytes.
+ * All state is the caller's. Buffers need no alignment and must not overlap, and a buffer of
+ * size 0 may be null.
+ */
+#ifndef PAPER_2_3_H_INCLUDED
+#define PAPER_2_3_H_INCLUDED
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* Define one of these as 0 to leave out that direction and its tables. */
+#if !defined(PAPER_2_3_WITH_ENCODER)
+#define PAPER_2_3_WITH_ENCODER 1
+#endif
+#if !defined(PAPER_2_3_WITH_DECODER)
+#define PAPER_2_3_WITH_DECODER 1
+#endif
+#if (PAPER_2_3_WITH_ENCODER == 0) && (PAPER_2_3_WITH_DECODER == 0)
+#error "paper_2_3 needs its encoder, its decoder or both"
+#endif
+
+#define PAPER_2_3_FINGERPRINT "f47678211d778db0"
+#define PAPER_2_3_S 2u /* data bits in a block */
+#define PAPER_2_3_M 3u /* coded bits in a block's word */
+#define PAPER_2_3_FRAME_BYTES 16449UL
+#define PAPER_2_3_CODED_FRAME_BYTES 24674UL
+#define PAPER_2_3_TRAILER_BYTES 2u
+
+/* The exact coded size of n data bytes. A constant expression if n is one. */
+#define PAPER_2_3_ENCODED_SIZE(n) \
+    (((((n) + 2UL) / PAPER_2_3_FRAME_BYTES) * PAPER_2_3_CODED_FRAME_BYTES) + \
+     PAPER_2_3_FRAME_SIZE(((n) + 2UL) % PAPER_2_3_FRAME_BYTES))
+
+/* Room enough to decode n coded bytes or fewer, whatever they hold. */
+#define PAPER_2_3_DECODED_MAX(n) \
+    ((((n) / PAPER_2_3_CODED_FRAME_BYTES) * PAPER_2_3_FRAME_BYTES) + \
+     PAPER_2_3_AT_MOST_A_FRAME((((n) % PAPER_2_3_CODED_FRAME_BYTES) * PAPER_2_3_S) / PAPER_2_3_M))
+
+/* Private: parts of the two macros above. */
+#define PAPER_2_3_FRAME_SIZE(r) \
+    (((r) == 0u) ? 0u : ((((((((r) * 8u) + 1u) * PAPER_2_3_M) / PAPER_2_3_S) + 9u) / 8u) * 1u))
+#define PAPER_2_3_AT_MOST_A_FRAME(r) (((r) < PAPER_2_3_FRAME_BYTES) ? (r) : PAPER_2_3_FRAME_BYTES)
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef enum {
+    PAPER_2_3_OK = 0,              /* success */
+    PAPER_2_3_SHORT_BUFFER = 1,    /* the output is full */
+    PAPER_2_3_NULL_POINTER = 2,    /* a pointer that is needed is null */
+    PAPER_2_3_SIZE_OVERFLOW = 3,   /* the coded size does not fit in size_t */
+    PAPER_2_3_MISUSE = 4,          /* the state has finished, or was never initialised */
+    PAPER_2_3_BAD_VALUE = 5,       /* the data to encode has more than S bits */
+    PAPER_2_3_BAD_BLOCK = 6,       /* the input is damaged, cut short or from another code */
+    PAPER_2_3_BAD_LENGTH = 7,      /* the input is cut short or extended */
+    PAPER_2_3_BAD_TAG = 8,         /* the length tag is wrong: cut short, extended or another code */
+    PAPER_2_3_BAD_CHECKSUM = 9,    /* the checksum is wrong */
+    PAPER_2_3_SELFTEST_FAILED = 10 /* a table or the program is damaged */
+} paper_2_3_status;
+
+/* A block of S bits or a word of M, in the low bits. The highest of them is sent first. */
+typedef uint32_t paper_2_3_word;
+
+/*
+ * The types below are here so that the caller can allocate them. Their fields are private.
+ */
+
+/* A state of the constraint's graph. */
+typedef uint8_t paper_2_3_node;
+
+/* Bits on their way between bytes and blocks or words. */
+typedef struct {
+    paper_2_3_word bits;
+    uint8_t count;
+} paper_2_3_queue;
+
+typedef struct {
+    size_t row;
+} paper_2_3_bare_encoder;
+
+typedef struct {
+    paper_2_3_queue data;
+    paper_2_3_queue coded;
+    paper_2_3_bare_encoder bare;
+    uint8_t phase;
+    paper_2_3_node node; /* on the path home */
+    uint8_t tail_steps; /* left before the path home */
+    uint8_t trailer_left; /* bytes, with the zeros before them */
+    uint8_t trailer_byte;
+    uint16_t length; /* of the data, modulo 65536 */
+    uint8_t path_bits; /* left on the path home */
+    uint32_t room; /* payload bytes until the frame closes */
+} paper_2_3_encoder;
+
+#if PAPER_2_3_WITH_DECODER
+
+/* The latest decoded bytes, which may turn out to be the trailer. */
+typedef struct {
+    uint16_t length; /* of the bytes released, modulo 65536 */
+    uint8_t count;
+    uint8_t bytes[2];
+} paper_2_3_held;
+
+typedef struct {
+    unsigned long position; /* of the frame, or of the fault */
+    uint8_t phase;
+    uint8_t fault;
+    paper_2_3_held held;
+    bool decoded; /* whether the end of the frame now holds its payload */
+    uint32_t filled;
+    uint32_t next; /* the first payload byte that has not been passed on */
+    uint8_t frame[PAPER_2_3_CODED_FRAME_BYTES];
+} paper_2_3_decoder;
+
+#endif /* PAPER_2_3_WITH_DECODER */
+
+/* Checks the CRC of every table, and a known answer in each direction that is built. */
+paper_2_3_status paper_2_3_selftest(void);
+
+/* PAPER_2_3_ENCODED_SIZE, for a length that is not trusted to be small. */
+paper_2_3_status paper_2_3_encoded_size(size_t in_len, size_t *out_len);
+
+/*
+ * Whole messages. On any status but OK, *out_len is 0 and out holds nothing of use.
+ */
+#if PAPER_2_3_WITH_ENCODER
+paper_2_3_status paper_2_3_encode(
+    const uint8_t *in, size_t in_len, uint8_t *out, size_t out_cap, size_t *out_len);
+#endif
+#if PAPER_2_3_WITH_DECODER
+paper_2_3_status paper_2_3_decode(
+    const uint8_t *in, size_t in_len, uint8_t *out, size_t out_cap, size_t *out_len);
+#endif
+
+/*
+ * Messages in pieces: init, any number of updates, then finish.
+ *
+ * An update that returns OK has consumed all its input. SHORT_BUFFER means that out is full:
+ * take the bytes produced and call again, with the input that was not consumed. Likewise call
+ * finish until it returns something else.
+ */
+#if PAPER_2_3_WITH_ENCODER
+paper_2_3_status paper_2_3_encoder_init(paper_2_3_encoder *encoder);
+paper_2_3_status paper_2_3_encoder_update(
+    paper_2_3_encoder *encoder, const uint8_t *in, size_t in_len, size_t *consumed,
+    uint8_t *out, size_t out_cap, size_t *produced);
+paper_2_3_status paper_2_3_encoder_finish(
+    paper_2_3_encoder *encoder, uint8_t *out, size_t out_cap, size_t *produced);
+#endif
+#if PAPER_2_3_WITH_DECODER
+/* Only OK from finish confirms the data. After a fault, every call returns that fault. */
+paper_2_3_status paper_2_3_decoder_init(paper_2_3_decoder *decoder);
+paper_2_3_status paper_2_3_decoder_update(
+    paper_2_3_decoder *decoder, const uint8_t *in, size_t in_len, size_t *consumed,
+    uint8_t *out, size_t out_cap, size_t *produced);
+paper_2_3_status paper_2_3_decoder_finish(
+    paper_2_3_decoder *decoder, uint8_t *out, size_t out_cap, size_t *produced);
+/* Where the fault lies, in coded bits from 0, modulo ULONG_MAX + 1; 0 if there is none. */
+unsigned long paper_2_3_decoder_position(const paper_2_3_decoder *decoder);
+#endif
+
+/*
+ * The bare code, for links that do their own framing. The constraint holds from one init to the
+ * next, and not across them.
+ */
+#if PAPER_2_3_WITH_ENCODER
+paper_2_3_status paper_2_3_bare_encoder_init(paper_2_3_bare_encoder *encoder);
+paper_2_3_status paper_2_3_encode_block(
+    paper_2_3_bare_encoder *encoder, paper_2_3_word block, paper_2_3_word *word);
+/* The bit to send after the last word. */
+paper_2_3_status paper_2_3_closing_bit(const paper_2_3_bare_encoder *encoder, bool *bit);
+#endif
+#if PAPER_2_3_WITH_DECODER
+/* Decodes all the words at once, from the last. blocks may be the same array as words. */
+paper_2_3_status paper_2_3_decode_blocks(
+    const paper_2_3_word *words, size_t count, bool closing_bit, paper_2_3_word *blocks);
+#endif
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,215 @@
+/*
+ * split_3_4: a constrained code in freestanding C99.
+ *
+ * Constraint:  every 4 bits hold 1 to 3 ones
+ * Rate:        3/4 = 0.7500, scheme split
+ * Fingerprint: 21d5e508486e59ab
+ * Made by:     lbcc build --ell 4 --delta 1 --scheme split --rate 3/4 --name split_3_4
+ *
+ * This file is generated: run that command again rather than edit it.
+ *
+ *     uint8_t coded[SPLIT_3_4_ENCODED_SIZE(sizeof data)];
+ *     size_t length;
+ *     split_3_4_status status = split_3_4_encode(data, sizeof data, coded, sizeof coded, &length);
+ *
+ * Send the most significant bit of each byte first, with nothing between the bytes.
+ * All state is the caller's. Buffers need no alignment and must not overlap, and a buffer of
+ * size 0 may be null.
+ */
+#ifndef SPLIT_3_4_H_INCLUDED
+#define SPLIT_3_4_H_INCLUDED
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* Define one of these as 0 to leave out that direction and its tables. */
+#if !defined(SPLIT_3_4_WITH_ENCODER)
+#define SPLIT_3_4_WITH_ENCODER 1
+#endif
+#if !defined(SPLIT_3_4_WITH_DECODER)
+#define SPLIT_3_4_WITH_DECODER 1
+#endif
+#if (SPLIT_3_4_WITH_ENCODER == 0) && (SPLIT_3_4_WITH_DECODER == 0)
+#error "split_3_4 needs its encoder, its decoder or both"
+#endif
+
+#define SPLIT_3_4_FINGERPRINT "21d5e508486e59ab"
+#define SPLIT_3_4_S 3u /* data bits in a block */
+#define SPLIT_3_4_M 4u /* coded bits in a block's word */
+#define SPLIT_3_4_LOOKAHEAD 0u /* words that the decoder reads past a block */
+#define SPLIT_3_4_FRAME_BYTES 16449UL
+#define SPLIT_3_4_CODED_FRAME_BYTES 21933UL
+#define SPLIT_3_4_TRAILER_BYTES 2u
+
+/* The exact coded size of n data bytes. A constant expression if n is one. */
+#define SPLIT_3_4_ENCODED_SIZE(n) \
+    (((((n) + 2UL) / SPLIT_3_4_FRAME_BYTES) * SPLIT_3_4_CODED_FRAME_BYTES) + \
+     SPLIT_3_4_FRAME_SIZE(((n) + 2UL) % SPLIT_3_4_FRAME_BYTES))
+
+/* Room enough to decode n coded bytes or fewer, whatever they hold. */
+#define SPLIT_3_4_DECODED_MAX(n) \
+    ((((n) / SPLIT_3_4_CODED_FRAME_BYTES) * SPLIT_3_4_FRAME_BYTES) + \
+     SPLIT_3_4_AT_MOST_A_FRAME((((n) % SPLIT_3_4_CODED_FRAME_BYTES) * SPLIT_3_4_S) / SPLIT_3_4_M))
+
+/* Private: parts of the two macros above. */
+#define SPLIT_3_4_FRAME_SIZE(r) \
+    (((r) == 0u) ? 0u : ((((((((r) * 8u) + 2u) * SPLIT_3_4_M) / SPLIT_3_4_S) + 10u) / 8u) * 1u))
+#define SPLIT_3_4_AT_MOST_A_FRAME(r) (((r) < SPLIT_3_4_FRAME_BYTES) ? (r) : SPLIT_3_4_FRAME_BYTES)
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef enum {
+    SPLIT_3_4_OK = 0,              /* success */
+    SPLIT_3_4_SHORT_BUFFER = 1,    /* the output is full */
+    SPLIT_3_4_NULL_POINTER = 2,    /* a pointer that is needed is null */
+    SPLIT_3_4_SIZE_OVERFLOW = 3,   /* the coded size does not fit in size_t */
+    SPLIT_3_4_MISUSE = 4,          /* the state has finished, or was never initialised */
+    SPLIT_3_4_BAD_VALUE = 5,       /* the data to encode has more than S bits */
+    SPLIT_3_4_BAD_BLOCK = 6,       /* the input is damaged, cut short or from another code */
+    SPLIT_3_4_BAD_LENGTH = 7,      /* the input is cut short or extended */
+    SPLIT_3_4_BAD_TAG = 8,         /* the length tag is wrong: cut short, extended or another code */
+    SPLIT_3_4_BAD_CHECKSUM = 9,    /* the checksum is wrong */
+    SPLIT_3_4_SELFTEST_FAILED = 10 /* a table or the program is damaged */
+} split_3_4_status;
+
+/* A block of S bits or a word of M, in the low bits. The highest of them is sent first. */
+typedef uint32_t split_3_4_word;
+
+/*
+ * The types below are here so that the caller can allocate them. Their fields are private.
+ */
+
+/* A state of the constraint's graph. */
+typedef uint8_t split_3_4_node;
+
+/* Bits on their way between bytes and blocks or words. */
+typedef struct {
+    split_3_4_word bits;
+    uint8_t count;
+} split_3_4_queue;
+
+typedef struct {
+    size_t row;
+} split_3_4_bare_encoder;
+
+typedef struct {
+    split_3_4_queue data;
+    split_3_4_queue coded;
+    split_3_4_bare_encoder bare;
+    uint8_t phase;
+    split_3_4_node node; /* on the path home */
+    uint8_t tail_steps; /* left before the path home */
+    uint8_t trailer_left; /* bytes, with the zeros before them */
+    uint8_t trailer_byte;
+    uint16_t length; /* of the data, modulo 65536 */
+    uint8_t path_bits; /* left on the path home */
+    uint32_t room; /* payload bytes until the frame closes */
+} split_3_4_encoder;
+
+#if SPLIT_3_4_WITH_DECODER
+
+typedef struct {
+    split_3_4_word ranks[1]; /* of the latest words, oldest first */
+    split_3_4_word offset; /* before the first word that is not decoded */
+    split_3_4_node ends[1];
+    uint8_t waiting; /* words until the first block is known */
+    bool open;
+} split_3_4_bare_decoder;
+
+/* The latest decoded bytes, which may turn out to be the trailer. */
+typedef struct {
+    uint16_t length; /* of the bytes released, modulo 65536 */
+    uint8_t count;
+    uint8_t bytes[2];
+} split_3_4_held;
+
+typedef struct {
+    unsigned long position; /* of the frame, or of the fault */
+    uint8_t phase;
+    uint8_t fault;
+    split_3_4_held held;
+    split_3_4_queue coded;
+    split_3_4_queue data;
+    split_3_4_bare_decoder bare;
+    uint32_t bit; /* the next to read, from the start of the frame */
+    uint32_t words_end;
+    uint32_t frame_end;
+    uint8_t delayed;
+    uint8_t oldest;
+    uint8_t delay[2];
+} split_3_4_decoder;
+
+#endif /* SPLIT_3_4_WITH_DECODER */
+
+/* Checks the CRC of every table, and a known answer in each direction that is built. */
+split_3_4_status split_3_4_selftest(void);
+
+/* SPLIT_3_4_ENCODED_SIZE, for a length that is not trusted to be small. */
+split_3_4_status split_3_4_encoded_size(size_t in_len, size_t *out_len);
+
+/*
+ * Whole messages. On any status but OK, *out_len is 0 and out holds nothing of use.
+ */
+#if SPLIT_3_4_WITH_ENCODER
+split_3_4_status split_3_4_encode(
+    const uint8_t *in, size_t in_len, uint8_t *out, size_t out_cap, size_t *out_len);
+#endif
+#if SPLIT_3_4_WITH_DECODER
+split_3_4_status split_3_4_decode(
+    const uint8_t *in, size_t in_len, uint8_t *out, size_t out_cap, size_t *out_len);
+#endif
+
+/*
+ * Messages in pieces: init, any number of updates, then finish.
+ *
+ * An update that returns OK has consumed all its input. SHORT_BUFFER means that out is full:
+ * take the bytes produced and call again, with the input that was not consumed. Likewise call
+ * finish until it returns something else.
+ */
+#if SPLIT_3_4_WITH_ENCODER
+split_3_4_status split_3_4_encoder_init(split_3_4_encoder *encoder);
+split_3_4_status split_3_4_encoder_update(
+    split_3_4_encoder *encoder, const uint8_t *in, size_t in_len, size_t *consumed,
+    uint8_t *out, size_t out_cap, size_t *produced);
+split_3_4_status split_3_4_encoder_finish(
+    split_3_4_encoder *encoder, uint8_t *out, size_t out_cap, size_t *produced);
+#endif
+#if SPLIT_3_4_WITH_DECODER
+/* Only OK from finish confirms the data. After a fault, every call returns that fault. */
+split_3_4_status split_3_4_decoder_init(split_3_4_decoder *decoder);
+split_3_4_status split_3_4_decoder_update(
+    split_3_4_decoder *decoder, const uint8_t *in, size_t in_len, size_t *consumed,
+    uint8_t *out, size_t out_cap, size_t *produced);
+split_3_4_status split_3_4_decoder_finish(
+    split_3_4_decoder *decoder, uint8_t *out, size_t out_cap, size_t *produced);
+/* Where the fault lies, in coded bits from 0, modulo ULONG_MAX + 1; 0 if there is none. */
+unsigned long split_3_4_decoder_position(const split_3_4_decoder *decoder);
+#endif
+
+/*
+ * The bare code, for links that do their own framing. The constraint holds from one init to the
+ * next, and not across them.
+ */
+#if SPLIT_3_4_WITH_ENCODER
+split_3_4_status split_3_4_bare_encoder_init(split_3_4_bare_encoder *encoder);
+/* After the last block, encode SPLIT_3_4_LOOKAHEAD blocks of 0. */
+split_3_4_status split_3_4_encode_block(
+    split_3_4_bare_encoder *encoder, split_3_4_word block, split_3_4_word *word);
+#endif
+#if SPLIT_3_4_WITH_DECODER
+split_3_4_status split_3_4_bare_decoder_init(split_3_4_bare_decoder *decoder);
+/* Gives the block of the word SPLIT_3_4_LOOKAHEAD calls back; *ready is false until there is one. */
+split_3_4_status split_3_4_decode_block(
+    split_3_4_bare_decoder *decoder, split_3_4_word word, split_3_4_word *block, bool *ready);
+/* Checks that the last SPLIT_3_4_LOOKAHEAD words are the encoder's blocks of 0. */
+split_3_4_status split_3_4_bare_decoder_finish(split_3_4_bare_decoder *decoder);
+#endif
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
