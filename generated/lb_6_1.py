@@ -11,7 +11,6 @@ This file is generated: run that command again rather than edit it.
     assert lb_6_1.decode(coded) == b"any bytes"
 """
 
-from bisect import bisect_right
 from functools import cache
 
 __all__ = [
@@ -384,9 +383,7 @@ def _decode_blocks(words, tail, padding_bits):
 def _check_opening(words):
     """Decode every block that has its look-ahead, and raise at the first fault met on the way."""
     ranks, ends = _read(words, _HOME)
-    afters = [0] * len(ranks)
-    for _ in range(_LOOKAHEAD):
-        afters = [(rank + after) // _RADIX for rank, after in zip(ranks, afters)][1:]
+    afters = [rank // _RADIX for rank in ranks[1:]]
     offsets = [0, *afters]
     blocks = [
         (rank + after) - offset * _RADIX - _BIAS if after < _WEIGHTS[end] else -1
@@ -495,12 +492,19 @@ def _pieces(state, bits, later):
 
 
 @cache
-def _writing_step(bits, later):
-    """For each state, the ranks at which the piece changes, and the pieces."""
+def _writing_step(bits, later, shift):
+    """For each state, a guide from rank >> shift to a piece that begins at or before that rank.
+
+    A piece is (first rank, rank past its last, its bits in their place, end state, next piece).
+    """
     step = []
     for state in range(len(_NEXT)):
-        pieces = [(rank, piece << later, end) for rank, piece, end in _pieces(state, bits, later)]
-        step.append(([rank for rank, _, _ in pieces[1:]], pieces))
+        guide, entry = [], None
+        for first, piece, end in reversed(list(_pieces(state, bits, later))):
+            limit = first + _counts(later)[end]
+            entry = first, limit, piece << later, end, entry
+            guide += [entry] * ((-first >> shift) - (-limit >> shift))
+        step.append(guide[::-1])
     return step
 
 
@@ -516,20 +520,23 @@ def _reading_step(bits, later):
 
 def _write(blocks):
     """The words for these data blocks, and the graph state and offset after them."""
-    step1 = _writing_step(8, 17)
-    step2 = _writing_step(8, 9)
-    step3 = _writing_step(9, 0)
+    step1 = _writing_step(8, 17, 18)
+    step2 = _writing_step(8, 9, 11)
+    step3 = _writing_step(9, 0, 3)
     words, state, rank = [], _HOME, 0
     for data in blocks:
         rank = rank * _RADIX + _BIAS + data
-        bounds, pieces = step1[state]
-        first, piece1, state = pieces[bisect_right(bounds, rank)]
+        first, limit, piece1, state, following = step1[state][rank >> 18]
+        while rank >= limit:
+            first, limit, piece1, state, following = following
         rank -= first
-        bounds, pieces = step2[state]
-        first, piece2, state = pieces[bisect_right(bounds, rank)]
+        first, limit, piece2, state, following = step2[state][rank >> 11]
+        while rank >= limit:
+            first, limit, piece2, state, following = following
         rank -= first
-        bounds, pieces = step3[state]
-        first, piece3, state = pieces[bisect_right(bounds, rank)]
+        first, limit, piece3, state, following = step3[state][rank >> 3]
+        while rank >= limit:
+            first, limit, piece3, state, following = following
         rank -= first
         words.append(piece1 + piece2 + piece3)
     return words, state, rank

@@ -384,8 +384,6 @@ def _check_opening(words):
     """Decode every block that has its look-ahead, and raise at the first fault met on the way."""
     ranks, ends = _read(words, _HOME)
     afters = [0] * len(ranks)
-    for _ in range(_LOOKAHEAD):
-        afters = [_LABELS[rank + after] // _RADIX for rank, after in zip(ranks, afters)][1:]
     offsets = [0, *afters]
     blocks = [
         _LABELS[rank + after] - offset * _RADIX - _BIAS if after < _WEIGHTS[end] else -1

@@ -7,6 +7,7 @@ from lbcc.machines.stream import StreamMachine
 
 # Tables past this size are slow to build and fall out of the processor's cache.
 _MAX_STEP_ENTRIES = 60_000
+_GUIDE_EXTRA_BITS = 1
 _STEP_BITS = range(10, 3, -1)
 
 
@@ -19,7 +20,15 @@ def _steps(machine: StreamMachine) -> list[Piece]:
     return []
 
 
+def _guide_shift(machine: StreamMachine, step: Piece) -> int:
+    """The low bits of a rank that a guide ignores, which leaves an entry or two for each piece."""
+    most = int(machine.counts[step.bits + step.later].max())
+    return max(most.bit_length() - step.bits - _GUIDE_EXTRA_BITS, 0)
+
+
 def python_sources(design: Design) -> dict[str, str]:
     framing = design.framing
-    text = render("python/module.py.j2", design, framing=framing, steps=_steps(framing.machine))
+    steps = _steps(framing.machine)
+    shifts = [_guide_shift(framing.machine, step) for step in steps]
+    text = render("python/module.py.j2", design, framing=framing, steps=steps, shifts=shifts)
     return {f"{design.name}.py": text}

@@ -134,10 +134,9 @@ def test_the_written_modules_are_tidy_and_stand_alone(tmp_path):
             [sys.executable, "-S", "-c", script], cwd=tmp_path, text=True
         )
         assert bare.strip() == code.native().encode_word(1)
-    require_tools("ruff")
     config = ["--config", ROOT / "pyproject.toml", "--target-version", "py39", "--no-cache"]
     for command in (["check"], ["format", "--check"]):
-        subprocess.run(["ruff", *command, *config, tmp_path], check=True)
+        subprocess.run([sys.executable, "-m", "ruff", *command, *config, tmp_path], check=True)
 
 
 def test_a_missing_or_foreign_library_is_an_import_error(tmp_path):

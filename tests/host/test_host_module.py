@@ -3,7 +3,6 @@
 import array
 import mmap
 import platform
-import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -114,9 +113,8 @@ def test_the_library_must_be_there_and_be_this_codes(tmp_path):
 
 @pytest.mark.parametrize("name", ["ranked", "ranked_checksum", "backward"])
 def test_the_module_passes_the_projects_lint(name):
-    ruff = shutil.which("ruff") or pytest.skip("ruff is not installed")
     source = Path(modules(name)[1].__file__).read_bytes()
     for check in (["check"], ["format", "--diff"]):
-        command = [ruff, *check, "--stdin-filename", "generated/code_fast.py"]
+        command = [sys.executable, "-m", "ruff", *check, "--stdin-filename", "generated/code_fast.py"]
         result = subprocess.run(command, input=source, cwd=ROOT, capture_output=True)
         assert result.returncode == 0, result.stdout.decode() + result.stderr.decode()
