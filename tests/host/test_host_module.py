@@ -115,6 +115,13 @@ def test_the_library_must_be_there_and_be_this_codes(tmp_path):
 def test_the_module_passes_the_projects_lint(name):
     source = Path(modules(name)[1].__file__).read_bytes()
     for check in (["check"], ["format", "--diff"]):
-        command = [sys.executable, "-m", "ruff", *check, "--stdin-filename", "generated/code_fast.py"]
+        command = [
+            sys.executable,
+            "-m",
+            "ruff",
+            *check,
+            "--stdin-filename",
+            "generated/code_fast.py",
+        ]
         result = subprocess.run(command, input=source, cwd=ROOT, capture_output=True)
         assert result.returncode == 0, result.stdout.decode() + result.stderr.decode()
