@@ -1,7 +1,10 @@
 """The byte stream, through the standalone Python module."""
 
 import array
+import ast
 import random
+import subprocess
+import sys
 
 import pytest
 from definitions import bits_of, obeys
@@ -174,3 +177,13 @@ def test_misuse_is_named():
     ]:
         with pytest.raises(ValueError, match=reason):
             call()
+
+
+@pytest.mark.parametrize("name", ["ranked", "ranked_checksum", "split_two_rounds", "backward"])
+def test_the_module_needs_only_the_standard_library_of_python_3_9(name, tmp_path):
+    code = built(**STREAM_CODES[name])
+    source = next(file for file in code.write(tmp_path, native=False) if file.suffix == ".py")
+    ast.parse(source.read_text(), feature_version=(3, 9))
+    script = f"import {code.name} as m; print(m.encode(m.decode(m.encode(b'x'))).hex())"
+    printed = subprocess.check_output([sys.executable, "-S", "-c", script], cwd=tmp_path, text=True)
+    assert printed.strip() == code.python().encode(b"x").hex()
