@@ -8,9 +8,10 @@ from pathlib import Path
 from types import ModuleType
 
 from lbcc import saved
+from lbcc.arguments import shown
 from lbcc.design import Design
 from lbcc.emit.sources import firmware_files, host_files, python_files, vector_files
-from lbcc.errors import CompilerError, LbccError, SavedCodeError
+from lbcc.errors import CompilerError, LbccError, SavedCodeError, UsageError
 from lbcc.limits import MAX_SAVED_BYTES
 from lbcc.names import checked_name, name_clash
 from lbcc.native.cache import compiled
@@ -85,6 +86,11 @@ class Code(Design):
 
     def _compile(self) -> Path:
         return compiled(self._host_files, f"{self.name}_host.c", library_name(self))
+
+
+def require_code(code: object) -> None:
+    if not isinstance(code, Code):
+        raise UsageError(f"the code must come from lbcc.build or lbcc.load, not {shown(code)}")
 
 
 def load(path: str | os.PathLike[str], *, name: str | None = None) -> Code:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from lbcc.design import Design
-from lbcc.errors import LbccError
+from lbcc.errors import LbccError, UsageError
 from lbcc.files import locked, write_together
 
 _TEXT_ENDINGS = (".json", ".py", ".h", ".c", "_host.c", "_fast.py")
@@ -28,6 +28,8 @@ def library_name(design: Design) -> str:
 
 def place(design: Design, directory: Path, contents: Mapping[str, bytes]) -> WrittenFiles:
     """Write `contents` by file name, and remove what is left of another code of that name."""
+    if directory.exists() and not directory.is_dir():
+        raise UsageError(f"--out must be a directory, and {str(directory)!r} is not")
     directory.mkdir(parents=True, exist_ok=True)
     texts = [design.name + ending for ending in (*_TEXT_ENDINGS, *_VECTOR_ENDINGS)]
     with locked(directory):

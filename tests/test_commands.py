@@ -1,14 +1,17 @@
 """build, search and verify as a user runs them, and what they leave on disk."""
 
+import gzip
 import json
 import re
 import shlex
+import signal
 import subprocess
 import sys
 
 import pytest
 from support import ROOT, built, lbcc_command, lbcc_environment, require_tools, run_lbcc
 
+import lbcc
 from lbcc.cli.main import COMMANDS
 
 WINDOW = ("--ell", 6, "--delta", 1)
@@ -125,6 +128,9 @@ def test_search_lists_rate_tables_and_lookahead(tmp_path):
         (["biuld"], 2, "invalid choice"),
         (["build", "--ell", "six", "--delta", 1], 2, "--ell"),
         (["build", "--ell", 7, "--delta", 1], 2, "even"),
+        (["build", *WINDOW, "--ell", 10, "--delta", 2], 2, "--ell is given twice"),
+        (["build", *WINDOW, "--no-native", "--out", __file__], 2, "must be a directory"),
+        (["encode", "--code", "x.json", "-o", "folder/"], 2, "must name a file"),
         (["build", "--el", 6, "--delta", 1], 2, "unrecognized"),
         (["build", "--code", "x.json", "--ell", 6], 2, "--ell conflicts with --code"),
         (["build", *WINDOW, "--rate", "9/10"], 1, "above the capacity"),
@@ -218,3 +224,39 @@ def test_closed_streams(closing, status):
     result = subprocess.run(command, shell=True, env=lbcc_environment(), capture_output=True)
     assert (result.returncode, b"0.69" in result.stdout) == (status, status == 0)
     assert result.stderr.count(b"\n") == status
+
+
+def test_a_pool_is_decoded_from_several_files_of_different_formats(tmp_path):
+    code = built(dna=True, max_run=3)
+    saved = code.write(tmp_path, native=False)[0]
+    strands = lbcc.encode_pool(code, bytes(range(200)))
+    (tmp_path / "a").write_text("\n".join(f">r\n{strand}" for strand in strands[::2]))
+    fastq = "".join(f"@r\n{strand}\n+\n{'I' * 200}\n" for strand in strands[1::2])
+    (tmp_path / "b").write_bytes(gzip.compress(fastq.encode()))
+    decode = ("decode", "--code", saved, "a")
+    assert run_lbcc(*decode, cwd=tmp_path).returncode == 1
+    assert run_lbcc(*decode, "b", cwd=tmp_path).stdout == bytes(range(200))
+    assert run_lbcc(*decode, "b", "-o", "b", cwd=tmp_path).returncode == 2
+
+
+def test_a_hang_up_leaves_no_draft(tmp_path):
+    saved = built(rds=2).write(tmp_path / "code", native=False)[0]
+    command = lbcc_command("encode", "--code", saved, "-o", tmp_path / "out")
+    with subprocess.Popen(
+        command,
+        stdin=subprocess.PIPE,
+        env=lbcc_environment(),
+        preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_DFL),
+    ) as process:
+        process.stdin.write(bytes(1 << 20))  # returns once most of it is read, with the draft open
+        assert list(tmp_path.glob(".*.part"))
+        process.send_signal(signal.SIGHUP)
+    assert process.returncode == 129
+    assert [path.name for path in tmp_path.iterdir()] == ["code"]
+
+
+def test_the_summary_does_not_count_primers_as_loss(tmp_path):
+    words = ("build", "--dna", "--prefix", "acgt", "--length", 40, "--no-native")
+    summary = run_lbcc(*words, cwd=tmp_path).stdout.decode()
+    assert "between the primers 2.0000, 100.00%" in summary
+    assert re.search(r"prefix +ACGT", summary)

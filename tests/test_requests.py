@@ -116,3 +116,14 @@ def test_check_reads_past_a_heading_that_resembles_bases_and_notes_a_wrong_lengt
     )
     verdict = lbcc.check(">a\nACGT\n", code=built(dna=True, max_run=3))
     assert "not every record has the code's 200 bases" in verdict.notes
+
+
+def test_a_path_in_place_of_a_code_is_named():
+    calls = [
+        lambda: lbcc.encode_pool("a.json", b"x"),
+        lambda: lbcc.decode_file("a.json", b"x", "out"),
+        lambda: lbcc.check("01", code="a.json"),
+    ]
+    for call in calls:
+        with pytest.raises(lbcc.UsageError, match=r"lbcc\.load"):
+            call()

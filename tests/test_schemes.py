@@ -186,7 +186,7 @@ def test_auto_takes_a_table_where_counts_cannot_reach_the_rate():
         ({"rate": "42/50", "word_bits": 32}, "32-bit arithmetic; the nearest .* is 21/25"),
         ({"rate": "7/10", "scheme": "dyck"}, "stricter constraint .* above the capacity"),
         ({"max_table_bytes": 100}, r"within 100 bytes; \d+ would do"),
-        ({"m": 1}, "even rate 1/1: it is above the capacity"),
+        ({"m": 1}, "rate 1/1 or more, at any budget: it is above the capacity"),
         ({"m": 40, "word_bits": 32}, "32-bit arithmetic"),
         ({"max_run": 1}, "carries no information"),
         ({"forbid": ["0", "1"]}, "carries no information"),

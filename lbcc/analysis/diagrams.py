@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 import networkx as nx
 
 from lbcc.analysis.capacities import long_run_form
-from lbcc.arguments import as_flags, shown, switch
+from lbcc.arguments import as_flags, switch
+from lbcc.code import require_code
 from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.parse import ConstraintKeywords, parse_constraint
 from lbcc.design import Design
@@ -42,8 +43,7 @@ def graph(
     whole = switch("--whole", whole)
     if code is None:
         return _constraint_diagram(parse_constraint(**keywords), whole)
-    if not isinstance(code, Design):
-        raise UsageError(f"the code must come from lbcc.build or lbcc.load, not {shown(code)}")
+    require_code(code)
     if given := {key: True for key, value in {**keywords, "whole": whole}.items() if value}:
         raise UsageError(f"{as_flags({**given})[0]} conflicts with --code, which has its own graph")
     return _encoder_diagram(code)

@@ -63,6 +63,10 @@ def check(
     >>> check("0101 1110", ell=4, delta=1).violation.start
     3
     """
+    if code is not None:
+        from lbcc.code import require_code  # a check by flags need not wait for this
+
+        require_code(code)
     if code and (flags := as_flags(dict(keywords))):
         raise UsageError(f"{flags[0]} conflicts with --code, which brings its own constraint")
     constraint = code.constraint if code else parse_constraint(**keywords)

@@ -72,6 +72,8 @@ def progress_beside(out: Path | BinaryIO) -> AbstractContextManager[Progress]:
 def _named(flag: str, path: str) -> str:
     if not path:
         raise UsageError(f"{flag} is empty, but must name a file")
+    if path.endswith(os.sep):  # which Path would drop
+        raise UsageError(f"{flag} must name a file, not the directory {path!r}")
     return path
 
 

@@ -27,12 +27,15 @@ _CAUSES = {
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     formats = "bytes or bits; for a fixed code, fasta, fastq, csv or lines (default: by content)"
     datafiles.add_coding_flags(parser, "a stream, or the reads of a pool", formats)
+    parser.add_argument("more", nargs="*", type=Path, metavar="IN", help="more files of reads")
     parser.add_argument("--lenient", action="store_true", help="write what damage has left")
     parser.add_argument("--pool", metavar="ID", help="the pool to restore, where reads mix several")
 
 
 def run(arguments: argparse.Namespace) -> int:
     coded, out = datafiles.input_of(arguments), datafiles.output_of(arguments)
+    for file in arguments.more:
+        datafiles.refuse_same_file(out, file, "input")
     if datafiles.is_terminal(out):
         out = cast(BinaryIO, _TextOnly(cast(BinaryIO, out)))
     code = lbcc.load(arguments.code)
@@ -48,8 +51,9 @@ def _stream(
 ) -> tuple[int, dict[str, object]]:
     from lbcc.formats.streams import decode_file
 
-    if arguments.pool is not None:
-        raise lbcc.UsageError(f"--pool needs a fixed code, and {code.name} is a stream code")
+    if arguments.pool is not None or arguments.more:
+        wish = "a second input" if arguments.more else "--pool"
+        raise lbcc.UsageError(f"{wish} needs a fixed code, and {code.name} is a stream code")
     keywords = {key: getattr(arguments, key) for key in ("format", "lenient", "threads")}
     with datafiles.progress_beside(out) as progress:
         done = decode_file(code, coded, out, progress=progress, notify=say, **keywords)
@@ -65,8 +69,11 @@ def _pool(
     from lbcc.pools.decoding import decode_pool
 
     keywords = {key: getattr(arguments, key) for key in ("format", "pool", "threads")}
+    if arguments.more and not isinstance(reads, Path):
+        raise lbcc.UsageError("standard input cannot be one of several inputs")
+    files = [reads, *arguments.more] if isinstance(reads, Path) else reads
     with datafiles.progress_beside(out) as progress:
-        found = decode_pool(code, reads, lenient=True, progress=progress, notify=say, **keywords)
+        found = decode_pool(code, files, lenient=True, progress=progress, notify=say, **keywords)
     written = found.restored or arguments.lenient
     if written:
         with writing(out) as write:

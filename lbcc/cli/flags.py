@@ -30,6 +30,21 @@ _SEARCH: dict[str, dict[str, Any]] = {
 }
 
 
+class _Once(argparse.Action):
+    """argparse would keep the last value, and a rule that the user asked for would be lost."""
+
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        found: argparse.Namespace,
+        value: Any,
+        flag: Any = None,
+    ) -> None:
+        if getattr(found, self.dest) not in (None, value):
+            parser.error(f"{flag} is given twice, but only --forbid can be repeated")
+        setattr(found, self.dest, value)
+
+
 def add_constraint_flags(parser: argparse.ArgumentParser) -> None:
     _add(parser, "the constraint (several flags mean all of them)", _CONSTRAINT)
 
@@ -50,7 +65,8 @@ def search_keywords(arguments: argparse.Namespace) -> dict[str, Any]:
 def _add(parser: argparse.ArgumentParser, title: str, flags: dict[str, dict[str, Any]]) -> None:
     group = parser.add_argument_group(title)
     for keyword, settings in flags.items():
-        group.add_argument("--" + keyword.replace("_", "-"), default=None, **settings)
+        settings = {"action": _Once, "default": None, **settings}
+        group.add_argument("--" + keyword.replace("_", "-"), **settings)
 
 
 def _given(arguments: argparse.Namespace, flags: dict[str, dict[str, Any]]) -> dict[str, Any]:

@@ -54,4 +54,7 @@ def _format(arguments: argparse.Namespace, output: str | None) -> str:
         return "json" if arguments.json else str(arguments.format or "dot")
     if kind := _EXTENSIONS.get(Path(output).suffix.lower()):
         return kind
-    raise lbcc.UsageError(f"{output!r} does not end in .dot, .gv or .graphml; add --format")
+    raise lbcc.UsageError(
+        f"{output!r} does not end in .dot, .gv or .graphml; "
+        "add --format, or draw a .dot file with Graphviz"
+    )

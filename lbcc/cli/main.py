@@ -72,7 +72,10 @@ def _abandon_output() -> None:
 
 
 def main(words: Sequence[str] | None = None) -> int:
-    signal.signal(signal.SIGTERM, _terminate)
+    for number in signal.Signals:
+        # nohup ignores SIGHUP, and that must stand.
+        if number.name in ("SIGTERM", "SIGHUP") and signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, _terminate)
     # A closed stream is None. Messages can be dropped, but results must not be lost unnoticed.
     sys.stderr = sys.stderr or open(os.devnull, "w")  # noqa: SIM115
     sys.stdout = sys.stdout or open(os.open(os.devnull, os.O_RDONLY), "w")  # noqa: SIM115

@@ -21,15 +21,23 @@ def document_of(code: Design) -> dict[str, object]:
     }
 
 
-def lines_of(code: Design) -> list[tuple[str, str]]:
+def _rate(code: Design) -> str:
     rate = f"{code.s}/{code.m} = {code.rate:.4f}"
+    # Primers carry nothing under any code, so the share is of what lies between them.
+    body = code.m - len(code.options.prefix + code.options.suffix)
+    if body < code.m:
+        rate += f"; between the primers {code.s / body:.4f}"
     if code.capacity is None:
-        rate += "; the capacity of this constraint was not computed"
-    else:
-        rate += f", {code.rate / code.capacity:.2%} of the capacity, {code.capacity:.6f}"
-        if code.rate > code.capacity:
-            rate += " (short words can pass that long-run limit)"
-    lines = [("constraint", code.constraint.describe()), ("rate", rate)]
+        return rate + "; the capacity of this constraint was not computed"
+    share = code.s / body / code.capacity
+    rate += f", {share:.2%} of the capacity, {code.capacity:.6f}"
+    return rate + " (short words can pass that long-run limit)" * (share > 1)
+
+
+def lines_of(code: Design) -> list[tuple[str, str]]:
+    primers = [("prefix", code.options.prefix), ("suffix", code.options.suffix)]
+    lines = [("constraint", code.constraint.describe()), *(it for it in primers if it[1])]
+    lines.append(("rate", _rate(code)))
     if stricter := code.stricter:
         note = f"built for a stricter constraint: {stricter.description}"
         if stricter.capacity is not None:

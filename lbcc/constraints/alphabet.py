@@ -24,6 +24,8 @@ class Alphabet:
         stray = next((letter for letter in word if letter not in self.letters), None)
         if stray is not None:
             hint = "; add --dna for bases" if stray in DNA.letters else ""
+            if flag == "--forbid" and not hint:
+                hint = "; spell out each word, with a --forbid of its own"
             raise UsageError(f"{flag} holds {stray!r}, but the alphabet is {self.letters}{hint}")
         return word
 

@@ -100,7 +100,7 @@ def _percent_band(ell: int, gc: object) -> Window:
     if low > high:
         raise UsageError(
             f"--gc {lowest}:{highest} is an empty band: "
-            f"no count of {ell} bases lies between those percentages"
+            f"no count of {ell} bases lies between those percentages (40:60 is 40% to 60%)"
         )
     return Window(ell, low, high)
 

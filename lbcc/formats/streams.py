@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from types import ModuleType
 from typing import Any
 
-from lbcc.code import Code
+from lbcc.code import Code, require_code
 from lbcc.errors import LbccError, UsageError
 from lbcc.formats.coder import fastest
 from lbcc.formats.detect import binary_format
@@ -155,5 +155,6 @@ def _format_of(source: Source, module: ModuleType) -> str:
 
 
 def _require_stream_code(code: Code, instead: str) -> None:
+    require_code(code)
     if code.scheme == "fixed":
         raise UsageError(f"{code.name} is a fixed code, which makes pools: use {instead}")

@@ -11,6 +11,7 @@ from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 
+from lbcc.files import replacing
 from lbcc.native.compiler import compile_library, compiler_command
 
 _DIGEST_FILE = "sha256"
@@ -28,7 +29,8 @@ def compiled(sources: Mapping[str, str], source: str, library: str) -> Path:
         draft = Path(scratch, "entry")
         draft.mkdir(mode=0o700)
         for name, text in sources.items():
-            (draft / name).write_text(text, encoding="utf-8")
+            with replacing(draft / name) as file:
+                file.write(text.encode())
         compile_library(draft, source, library)
         (draft / _DIGEST_FILE).write_bytes(_digest(draft, names))
         try:

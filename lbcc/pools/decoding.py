@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import groupby
 from typing import cast
 
 from lbcc.arguments import shown
@@ -29,6 +30,8 @@ _BYTES_HASHED_IN_TRIES = 4 << 30
 # A header is believed up to this size, and beyond it while this share of its strands was read.
 _TRUSTED_BYTES, _TRUSTED_SHARE = 16 << 20, 16
 _RANGES_NAMED = 20
+
+Reading = Input | Iterable[str | os.PathLike[str]]
 
 
 @dataclass(frozen=True)
@@ -58,7 +61,7 @@ class Recovery:
 
 def decode_pool(
     code: Code,
-    reads: Input | Iterable[str],
+    reads: Reading,
     *,
     format: str | None = None,
     pool: str | None = None,
@@ -67,7 +70,7 @@ def decode_pool(
     progress: Progress = silent,
     notify: Notify = silent,
 ) -> Recovery:
-    """Restore a file from its reads: a Path, a file, its content, or a list of sequences.
+    """Restore a file from its reads: a Path, a file, its content, or a list of sequences or Paths.
 
     Raises PoolError unless the file is restored or, with `lenient`, at least its header is.
     """
@@ -90,7 +93,8 @@ def decode_pool(
         progress("putting the strands in order")
         pools = pools_among(decoded)
         if not pools:
-            raise PoolError(_why_no_pool(code, decoded))
+            hint = "; a str is content, so give a file as a Path" * isinstance(reads, str)
+            raise PoolError(_why_no_pool(code, decoded) + hint)
         chosen = choose(pools, wanted, layout)
         others = [other for other in pools if other is not chosen]
         if others and wanted is None:
@@ -105,12 +109,16 @@ def decode_pool(
 
 
 def _words(
-    code: Code, reads: Input | Iterable[str], format: str | None, progress: Progress, notify: Notify
+    code: Code, reads: Reading, format: str | None, progress: Progress, notify: Notify
 ) -> Iterator[list[str]]:
     whole = isinstance(reads, str | bytes | bytearray | memoryview | os.PathLike)
     if not whole and not hasattr(reads, "read") and isinstance(reads, Iterable):
-        for batch in batched(("", _sequence(read)) for read in reads):
-            yield batch.words
+        for are_files, items in groupby(reads, lambda item: isinstance(item, os.PathLike)):
+            if are_files:
+                for file in items:
+                    yield from _words(code, cast(Input, file), format, progress, notify)
+            else:
+                yield from (it.words for it in batched(("", _sequence(read)) for read in items))
         return
     alphabet = code.constraint.alphabet
     with opened(cast(Input, reads), progress) as source:
@@ -132,11 +140,13 @@ def _why_no_pool(code: Code, reads: Reads) -> str:
         length = reads.lengths.most_common(1)[0][0]
         return (
             f"no read has the {code.m} {unit} of a word of {code.name} "
-            f"(the commonest length is {length:,}); trim adapters, and keep the code's primers"
+            f"(the commonest length is {length:,}); give whole strands, with the code's primers "
+            "and without adapters or other marks"
         )
     return (
         f"no header of a pool of {code.name} is among the {reads.total:,} reads "
-        f"({fitting - reads.no_words:,} are its words); they are damaged or of another code"
+        f"({fitting - reads.no_words:,} are its words); they are of another code, or damaged, "
+        "if only in a primer"
     )
 
 

@@ -101,7 +101,7 @@ def write_pool(
 
 def _format_for(out: Output, code: Code) -> str:
     extension = Path(out).suffix.lower() if isinstance(out, str | os.PathLike) else ""
-    if extension in (".gz", ".fastq", ".fq"):
+    if extension in (".gz", ".fastq", ".fq", ".tsv", ".xls", ".xlsx"):
         raise UsageError(
             f"a pool is written as plain FASTA, CSV or lines, which {extension} does not suggest; "
             "choose another name, or give --format"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from lbcc.code import Code
+from lbcc.code import Code, require_code
 from lbcc.constraints.alphabet import DNA
 from lbcc.errors import LbccError, UsageError
 from lbcc.pools.header import HEADER_BYTES, HEADER_COPIES, MAX_POOL_BYTES
@@ -63,6 +63,7 @@ class Layout:
 
     @classmethod
     def of(cls, code: Code) -> "Layout":
+        require_code(code)
         if code.scheme != "fixed":
             raise UsageError(f"{code.name} is a stream code; a pool needs one built with --length")
         if code.s < LEAST_WORD_BITS:

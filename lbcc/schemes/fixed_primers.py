@@ -43,8 +43,8 @@ def _first_fault(constraint: Constraint, layout: Layout, pattern: str, possible:
     if count > len(layout.prefix):
         flag, place = "--suffix", place - len(layout.prefix) - layout.body
     return (
-        f"{flag} cannot satisfy the constraint at its {unit[:-1]} {place} (counting from 0): "
-        f"{broken.describe()}"
+        f"{flag} cannot satisfy the constraint at its {unit[:-1]} {place} (counting from 0), "
+        f"where it breaks the rule that {broken.describe()}"
     )
 
 

@@ -27,7 +27,7 @@ class Scheme:
 
 class OverBudgetError(NoCodeError):
     def __init__(self, needed: str, budget: int) -> None:
-        super().__init__(f"its tables take {needed} bytes, and --max-table-bytes is {budget:,}")
+        super().__init__(f"its tables take {needed} bytes, past a --max-table-bytes of {budget:,}")
 
 
 def least_counts_bytes(states: int, s: int, m: int) -> int:

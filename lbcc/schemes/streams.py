@@ -127,7 +127,7 @@ class Finder:
                     smallest.append(search.at(1, m).table_bytes)
                     break
                 except NoCodeError as error:
-                    reasons.append(f"{self._no_code} even rate 1/{m}: {error}")
+                    reasons.append(f"{self._no_code} rate 1/{m} or more, at any budget: {error}")
         if smallest:
             budget = self.options.max_table_bytes
             return f"{self._no_code} tables within {budget:,} bytes; {min(smallest):,} would do"

@@ -170,10 +170,16 @@ def test_primers_are_judged_by_the_true_constraint(primers):
 @pytest.mark.parametrize(
     "keywords, message",
     [
-        ({**STRAND, "prefix": "ACGTTTTG"}, "--prefix .* base 6 .*: no run is longer than 3"),
-        ({**STRAND, "prefix": "GCGCGCG"}, "--prefix .* base 6 .*: every 10 bases"),
-        ({**STRAND, "prefix": "ACGT", "suffix": "CATATATA"}, "--suffix .* base 7 .*: every 10"),
-        ({**LONG_WINDOW, "suffix": "GC" * 17}, "--suffix .* base 32 .*: every 50 bases"),
+        (
+            {**STRAND, "prefix": "ACGTTTTG"},
+            "--prefix .* base 6 .* rule that no run is longer than 3",
+        ),
+        ({**STRAND, "prefix": "GCGCGCG"}, "--prefix .* base 6 .* rule that every 10 bases"),
+        (
+            {**STRAND, "prefix": "ACGT", "suffix": "CATATATA"},
+            "--suffix .* base 7 .* rule that every 10",
+        ),
+        ({**LONG_WINDOW, "suffix": "GC" * 17}, "--suffix .* base 32 .* rule that every 50 bases"),
         ({**LONG_WINDOW, "forbid": ["GGTCTC"], "prefix": "AGAGACCA"}, "--prefix .* base 6 .*never"),
         ({"max_run": 1, "length": 5, "prefix": "01", "suffix": "1"}, "--suffix .* bit 0 "),
         ({"rds": 2, "forbid": ["10"], "length": 4, "prefix": "1"}, "--prefix .* bit 0 .*2; 10 nev"),
