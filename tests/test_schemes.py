@@ -198,6 +198,11 @@ def test_refusals_give_the_reason(keywords, reason):
         lbcc.build(ell=6, delta=1, **keywords)
 
 
+def test_a_band_of_one_weight_carries_no_information_at_any_length():
+    with pytest.raises(lbcc.NoCodeError, match="carries no information"):
+        lbcc.build(ell=100, weight="50:50")
+
+
 @pytest.mark.parametrize("constraint", [{"ell": 6, "delta": 1}, STRONG], ids=str)
 def test_every_listed_choice_can_be_built(constraint):
     choices = lbcc.search(**constraint)

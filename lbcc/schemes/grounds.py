@@ -9,6 +9,7 @@ from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.running_sum import RunningSum
 from lbcc.constraints.stricter import stricter_constraint
 from lbcc.constraints.strong import Strong
+from lbcc.constraints.window import Window
 from lbcc.errors import GraphTooLargeError, NoCodeError, UsageError
 from lbcc.graphs.components import richest_component
 from lbcc.graphs.graph import Graph
@@ -47,10 +48,7 @@ class Grounds:
         except GraphTooLargeError:
             return None
         if graph is None:
-            raise NoCodeError(
-                f"the constraint carries no information: its capacity is 0 "
-                f"({self.constraint.describe()})"
-            )
+            raise self._no_information()
         if graph.states > MAX_CODE_STATES:
             return None
         return Basis(self.constraint, graph, capacity_of(graph))
@@ -84,6 +82,9 @@ class Grounds:
 
     def bases(self, ground: Ground, scheme: str) -> Iterator[Basis]:
         """The graphs for one scheme, the exact one first."""
+        # A band of one weight makes every word periodic, however large its graph.
+        if any(isinstance(it, Window) and it.low == it.high for it in self.constraint.rules):
+            raise self._no_information()
         if ground == Ground.RUNNING_SUM:
             yield self._running_sum(scheme)
             return
@@ -102,6 +103,12 @@ class Grounds:
                 "the constraint's graph is too large to encode on, and the stricter constraints "
                 "that lbcc tries are too large as well or carry no information"
             )
+
+    def _no_information(self) -> NoCodeError:
+        return NoCodeError(
+            "the constraint carries no information: its capacity is 0 "
+            f"({self.constraint.describe()})"
+        )
 
     def _running_sum(self, scheme: str) -> Basis:
         spans = []
