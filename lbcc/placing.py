@@ -37,7 +37,8 @@ def place(design: Design, directory: Path, contents: Mapping[str, bytes]) -> Wri
         for file in (directory / name for name in texts):
             opening = _opening(file)
             if _MARK.search(opening):
-                others += [] if design.fingerprint.encode() in opening else [file]
+                if design.fingerprint.encode() not in opening:
+                    others.append(file)
             # A default name is lbcc's own, so a file of that name is at worst a damaged one.
             elif opening and file.name in contents and design.name != design.default_name:
                 raise LbccError(
@@ -46,9 +47,10 @@ def place(design: Design, directory: Path, contents: Mapping[str, bytes]) -> Wri
                 )
         written = WrittenFiles(directory / name for name in contents)
         write_together(dict(zip(written, contents.values(), strict=True)))
-        written.replaced = bool(others)
-        for file in {*others, directory / library_name(design)} - {*written} if others else ():
-            file.unlink(missing_ok=True)
+        if others:
+            written.replaced = True
+            for file in {*others, directory / library_name(design)} - {*written}:
+                file.unlink(missing_ok=True)
     return written
 
 

@@ -11,12 +11,6 @@ _NETWORKX_STATES = 50_000
 _MAX_PIVOTS = 8
 
 
-def edges(graph: Graph) -> tuple[Ints, Ints]:
-    """The source and the target of each edge."""
-    places = np.flatnonzero(graph.next != FORBIDDEN)
-    return places // graph.symbols, graph.next.ravel()[places]
-
-
 class Arrows:
     """Edges without labels, grouped by their sources."""
 
@@ -85,8 +79,8 @@ def branching_parts(graph: Graph) -> Iterator[Graph]:
 
 
 def _forward(graph: Graph) -> Arrows:
-    return Arrows(graph.states, *edges(graph))
+    return Arrows(graph.states, *graph.edges())
 
 
 def _backward(graph: Graph) -> Arrows:
-    return Arrows(graph.states, *reversed(edges(graph)))
+    return Arrows(graph.states, *reversed(graph.edges()))

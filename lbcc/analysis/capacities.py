@@ -133,9 +133,8 @@ class _Bounder:
         match constraint.rules:
             case []:
                 return (math.log2(len(constraint.alphabet.letters)),) * 2
-            case [RunningSum(span, rise=1, fall=1)] if constraint.alphabet == BINARY:
-                value = math.log2(2 * math.cos(math.pi / (span + 2)))
-                return outward(value, value) if span > 1 else (0.0, 0.0)
+            case [RunningSum(span, rise=1, fall=1) as only] if constraint.alphabet == BINARY:
+                return outward(only.capacity, only.capacity) if span > 1 else (0.0, 0.0)
         if constraint not in self._known:
             self._known[constraint] = None
             self._progress(f"building the graph: {constraint.describe()}")

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lbcc.analysis.arrows import Arrows, edges
+from lbcc.analysis.arrows import Arrows
 from lbcc.graphs.graph import FORBIDDEN, Graph
 
 Floats = NDArray[np.float64]
@@ -24,7 +24,7 @@ _DAMPING = 1e-11
 
 def in_blocks(graph: Graph) -> tuple[Graph, list[int]]:
     """A connected graph, renumbered and cut so that no edge skips a block, and the cuts."""
-    sources, targets = edges(graph)
+    sources, targets = graph.edges()
     both_ways = Arrows(graph.states, np.append(sources, targets), np.append(targets, sources))
     # Layers are thinnest when they start from one end.
     *_, farthest = both_ways.layers(np.zeros(1, dtype=np.int64))

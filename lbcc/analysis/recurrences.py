@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from lbcc.analysis.arrows import Arrows, edges
+from lbcc.analysis.arrows import Arrows
 from lbcc.analysis.berlekamp import holds_at, shortest_recurrence
 from lbcc.analysis.tally import Tally, tally_of
 from lbcc.constraints.constraint import Constraint
@@ -114,7 +114,7 @@ def _lumped_tally(constraint: Constraint) -> Tally:
 
 def _states_in_use(tally: Tally, length: int) -> int:
     """How many states the words of this length or more end in."""
-    arrows = Arrows(tally.graph.states, *edges(tally.graph))
+    arrows = Arrows(tally.graph.states, *tally.graph.edges())
     ends = np.union1d(tally.added, tally.removed)
     for _ in range(length):
         ends = np.unique(arrows.leaving(ends))

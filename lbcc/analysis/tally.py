@@ -24,7 +24,7 @@ class Tally:
 
     def after(self, word: Sequence[int]) -> "Tally":
         """The tally of what may follow `word`."""
-        following = np.vstack([self.graph.next, [FORBIDDEN] * self.graph.symbols])
+        following = self.graph.padded()
         added, removed = self.added, self.removed
         for symbol in word:
             added, removed = following[added, symbol], following[removed, symbol]
@@ -32,7 +32,7 @@ class Tally:
 
     def paths(self) -> Iterator[NDArray[Any]]:
         """For lengths 0, 1, 2, …: the paths from each state, and then a 0 for FORBIDDEN."""
-        first, *others = np.vstack([self.graph.next, [FORBIDDEN] * self.graph.symbols]).T.copy()
+        first, *others = self.graph.padded().T.copy()
         paths: NDArray[Any] = np.append(np.ones(self.graph.states, dtype=np.int64), 0)
         while True:
             yield paths

@@ -41,7 +41,7 @@ class RunningSum(Rule):
     @property
     def capacity(self) -> float:
         """In closed form, for bits and steps of 1."""
-        return round(math.log2(2 * math.cos(math.pi / (self.span + 2))), 9)
+        return math.log2(2 * math.cos(math.pi / (self.span + 2)))
 
     def graph(self, alphabet: Alphabet, max_states: int) -> Graph:
         """A state is how far the sum lies above its lowest and below its highest value so far."""

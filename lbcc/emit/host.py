@@ -3,11 +3,11 @@
 import numpy as np
 
 from lbcc.design import Design
+from lbcc.emit.c_tables import c_type
 from lbcc.emit.host_plan import plan_kernels
 from lbcc.emit.render import render
 from lbcc.graphs.graph import FORBIDDEN, Ints
 from lbcc.limits import MAX_THREADS
-from lbcc.machines.stream import width
 
 LEAST_SHARE_BYTES = 128 << 10
 
@@ -39,7 +39,7 @@ def _listed(edges: Ints) -> list[int]:
 
 
 def _uint(largest: int, least_bits: int = 8) -> str:
-    return f"uint{max(8 * width(int(largest)), least_bits)}_t"
+    return c_type(max(int(largest), (1 << least_bits) - 1))
 
 
 def _fold_factor(power: int) -> int:

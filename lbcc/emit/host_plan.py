@@ -39,8 +39,6 @@ class Plan:
     encodes_in_vectors: bool
     decodes_in_vectors: bool
     weight_bits: int
-    encoder_lanes: int
-    decoder_lanes: int
     decodes_in_lanes: bool
     retreats: bool
     """Whether a backward machine is decoded a group at a time."""
@@ -48,6 +46,10 @@ class Plan:
     @property
     def bisects(self) -> bool:
         return not self.guide
+
+    @property
+    def lanes(self) -> int:
+        return 4 if self.group else 8 if self.guide else 32
 
     @property
     def stride(self) -> int:
@@ -78,8 +80,6 @@ def plan_kernels(framing: Framing) -> Plan:
         encodes_in_vectors=gathers or slices is not None,
         decodes_in_vectors=in_lanes and not history and (gathers or packs),
         weight_bits=weight_bits(machine),
-        encoder_lanes=4 if group else 8 if guide else 32,
-        decoder_lanes=4 if group else 8 if guide else 32,
         decodes_in_lanes=in_lanes,
         retreats=machine.backward and group is not None and group.largest_move < _MAX_RETREATS,
     )

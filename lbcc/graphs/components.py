@@ -22,8 +22,7 @@ def trimmed(graph: Graph) -> Graph:
 def branching_components(graph: Graph) -> list[Graph]:
     """The strongly connected parts that offer a choice, in order of their first states."""
     graph = trimmed(graph)
-    sources, symbols = np.nonzero(graph.next != FORBIDDEN)
-    targets = graph.next[sources, symbols]
+    sources, targets = graph.edges()
     part = np.zeros(graph.states, dtype=np.int64)
     if not (
         _spreads_quickly(sources, targets, graph) and _spreads_quickly(targets, sources, graph)
@@ -44,7 +43,9 @@ def _spreads_quickly(sources: Ints, targets: Ints, graph: Graph) -> bool:
     reached = np.arange(graph.states) == 0
     for _ in range(_QUICK_STEPS):
         reached[targets[reached[sources]]] = True
-    return bool(reached.all())
+        if reached.all():
+            return True
+    return False
 
 
 def richest_component(graph: Graph) -> Graph | None:

@@ -33,6 +33,15 @@ class Graph:
     def symbols(self) -> int:
         return int(self.next.shape[1])
 
+    def edges(self) -> tuple[Ints, Ints]:
+        """The source and the target of each edge."""
+        places = np.flatnonzero(self.next != FORBIDDEN)
+        return places // self.symbols, self.next.ravel()[places]
+
+    def padded(self) -> Ints:
+        """`next` with one more row, so that FORBIDDEN leads to FORBIDDEN."""
+        return np.vstack([self.next, [FORBIDDEN] * self.symbols])
+
     def walk(self, state: int, word: Iterable[int]) -> int:
         """The state that `word` leads to, or FORBIDDEN."""
         for symbol in word:

@@ -37,12 +37,13 @@ def find_homing(graph: Graph, home: int, m: int) -> Homing:
         arrives[:-1] = by_zero | by_one
 
     unit_bits = lcm(8, period)
-    while max(len(turns), unit_bits) <= MAX_PATH_HOME:
-        if arrives[:-1][(phase + len(turns)) % period == phase[home]].all():
-            break
+    too_long = NoCodeError(f"ending a frame would take over {MAX_PATH_HOME:,} bits")
+    if unit_bits > MAX_PATH_HOME:
+        raise too_long
+    while not arrives[:-1][(phase + len(turns)) % period == phase[home]].all():
+        if len(turns) == MAX_PATH_HOME:
+            raise too_long
         step_back()
-    else:
-        raise NoCodeError(f"ending a frame would take over {MAX_PATH_HOME:,} bits")
     shortest = len(turns)
     # The path also takes up the slack of the last block and of the last unit.
     for _ in range(m - 1 + unit_bits - 1):

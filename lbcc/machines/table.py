@@ -16,7 +16,7 @@ MAX_TABLE_BLOCK = 24
 
 def word_ends(graph: Graph, weights: Counts, m: int) -> Ints:
     """`[state, word]`: where the word leads, or FORBIDDEN unless both ends have weight."""
-    following = np.vstack([graph.next, [FORBIDDEN, FORBIDDEN]])
+    following = graph.padded()
     weighted = np.where(weights > 0, np.arange(graph.states), FORBIDDEN)
     ends = weighted
     for _ in range(m):

@@ -56,11 +56,11 @@ class Grounds:
     @cached_property
     def stricter(self) -> Basis | None:
         constraint = stricter_constraint(self.constraint)
+        if constraint == self.constraint:
+            return self.exact
         graph = constraint and richest_component(constraint.settled_graph())
         if not constraint or not graph or graph.states > MAX_CODE_STATES:
             return None
-        if constraint == self.constraint:
-            return self.exact
         return Basis(constraint, graph, capacity_of(graph))
 
     @property
@@ -73,7 +73,7 @@ class Grounds:
             return self.stricter.capacity
         match [*rules]:
             case [RunningSum() as only]:
-                return only.capacity
+                return round(only.capacity, 9)
         return None
 
     @property
