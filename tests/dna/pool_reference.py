@@ -2,7 +2,8 @@
 
 import hashlib
 
-import raptorq
+import numpy as np
+from dna import raptorq_oracle
 
 GAMMA, MASK = 0x9E3779B97F4A7C15, 2**64 - 1
 
@@ -83,14 +84,10 @@ class ReferenceOuterPool:
         for block in range(blocks):
             own, count = sources[block::blocks], len(symbols[block::blocks])
             columns = [
-                raptorq.Encoder.with_defaults(bytes(column), 1).get_encoded_packets(
-                    count - len(own)
-                )
+                raptorq_oracle.encode(np.array(column, dtype=np.uint8)[:, None], count)
                 for column in zip(*own, strict=True)
             ]
-            symbols[block::blocks] = [
-                bytes(packet[4] for packet in packets) for packets in zip(*columns, strict=True)
-            ]
+            symbols[block::blocks] = [row.tobytes() for row in np.hstack(columns)]
         return symbols
 
     def strand(self, index, symbol):

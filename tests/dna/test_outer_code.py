@@ -12,7 +12,7 @@ from support import built, constraint_of
 import lbcc
 from lbcc import PoolError, decode_pool, encode_pool
 from lbcc.dna.outer.locating import suspects
-from lbcc.dna.outer.raptor import decode_block, encode_block
+from lbcc.dna.outer.raptor import BlockDecoder, encode_block
 
 CODES = {
     "lab": LAB,
@@ -140,8 +140,7 @@ def test_exactly_the_wrong_symbols_are_suspected():
     ids = rng.permutation(6_000)[:5_100]
     given, wrong = symbols[ids], [3, 2_500, 4_999, 5_010]
     given[wrong] = rng.integers(0, 256, (4, 20))
-    used = decode_block(5_000, ids, given)[1]
-    assert np.flatnonzero(suspects(5_000, ids, given, used)).tolist() == wrong
+    assert np.flatnonzero(suspects(BlockDecoder.for_ids(5_000, ids), given)).tolist() == wrong
 
 
 def test_a_file_of_several_blocks(tmp_path):

@@ -12,7 +12,7 @@ from lbcc.dna.mixing import Rows
 from lbcc.dna.outer.layout import Shape
 from lbcc.dna.outer.locating import suspects
 from lbcc.dna.outer.planning import Plan
-from lbcc.dna.outer.raptor import Indices, decode_block, encode_block
+from lbcc.dna.outer.raptor import BlockDecoder, Indices, encode_block
 from lbcc.progress import Progress, silent
 
 _MOST_TRIES, _LEAST_TRIES = 24, 2
@@ -76,15 +76,20 @@ def _decoded(
         if known[own].all() and not wary:
             continue
         progress(f"outer code: block {block + 1:,} of {shape.blocks:,}")
-        count, chosen = len(known[own]), np.flatnonzero(blocks == block)
-        ids, given = indices[chosen] // shape.blocks, symbols[chosen]
-        found = decode_block(count, ids, given) if len(ids) >= count else None
-        if found and wary and (wrong := suspects(count, ids, given, found[1])).any():
-            order = np.argsort(wrong, kind="stable")
-            found = decode_block(count, ids[order], given[order])
-        if found:
-            sources[own], known[own] = found[0], True
+        chosen = np.flatnonzero(blocks == block)
+        ids = indices[chosen] // shape.blocks
+        if (found := _block_sources(len(known[own]), ids, symbols[chosen], wary)) is not None:
+            sources[own], known[own] = found, True
     return Decoded(sources, known, _confirming(sources.reshape(-1)) if known.all() else None)
+
+
+def _block_sources(count: int, ids: Indices, symbols: Rows, wary: bool) -> Rows | None:
+    """Decode one block. If `wary`, the symbols that seem wrong are used only as a last resort."""
+    decoder = BlockDecoder.for_ids(count, ids)
+    if decoder and wary and (wrong := suspects(decoder, symbols)).any():
+        order = np.argsort(wrong, kind="stable")
+        decoder, symbols = BlockDecoder.for_ids(count, ids[order]), symbols[order]
+    return decoder.sources(symbols) if decoder else None
 
 
 def _confirming(content: Rows) -> Header | None:

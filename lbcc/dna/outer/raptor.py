@@ -1,73 +1,111 @@
-"""One source block of RaptorQ (RFC 6330), through the raptorq package.
+"""This module encodes and decodes one source block of RaptorQ (RFC 6330), with no sub-blocks.
 
-The code treats each byte of a symbol alone. The package wants wide symbols in multiples of 8
-bytes, and cuts a large block into sub-blocks, so symbols are padded and handled in slices.
+An id is the RFC's encoding symbol ID. The ids below K, the number of source symbols, are those of
+the source symbols themselves. A symbol is a row of bytes, of any width.
 """
 
-from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
-import raptorq
 from numpy.typing import NDArray
 
-from lbcc.dna.mixing import Rows, rows_of
+from lbcc.dna.mixing import Rows
+from lbcc.dna.outer.inactivation import Solver
+from lbcc.dna.outer.matrix import Integers, parameters_for
+from lbcc.dna.outer.octets import run_sums
 
 MAX_BLOCK_SYMBOLS = 56_403
 SPARE_SYMBOLS = 2
 """With so many more symbols than it has sources, a block fails once in a million."""
 
-_SLICE_BYTES = 128
-_ID_BYTES = 4
+_BATCH_SYMBOLS = 4_096
 
 Indices = NDArray[np.intp]
 
 
 def encode_block(sources: Rows, count: int) -> Rows:
-    """The first `count` encoding symbols, which begin with the sources."""
-    parts = [_encoded(part.tobytes(), part.shape[1], count) for part in _slices(sources)]
-    return np.hstack(parts)[:, : sources.shape[1]]
+    """Return the first `count` encoding symbols, which begin with the sources."""
+    K = len(sources)
+    if count == K:
+        return sources
+    decoder = BlockDecoder.for_ids(K, np.arange(K))
+    assert decoder, "The systematic indices give the source symbols full rank."
+    return np.vstack([sources, decoder.predict(sources, np.arange(K, count))])
 
 
-def decode_block(sources: int, ids: Indices, symbols: Rows) -> tuple[Rows, int] | None:
-    """The source symbols, and how many of the first `symbols` gave them; None if all do not."""
-    parts, used = [], 0
-    for part in _slices(symbols):
-        content, used = _decoded(sources, ids, part)
-        if content is None:
-            return None
-        parts.append(np.frombuffer(content, dtype=np.uint8).reshape(sources, -1))
-    return np.hstack(parts)[:, : symbols.shape[1]], used
+@dataclass(frozen=True)
+class BlockDecoder:
+    """A decoder gives any symbol of a block from the first few of the received ones.
+
+    It depends only on their ids. It uses as few as it can, so that wrong symbols do no harm if they
+    come late. Of several symbols with one id, it uses the first.
+    """
+
+    K: int
+    ids: Indices
+    chosen: Indices
+    """The symbols that it uses are at these places among the received ones, in ascending order."""
+    solver: Solver
+
+    @classmethod
+    def for_ids(cls, K: int, ids: Indices) -> "BlockDecoder | None":
+        """Return None if all the symbols with these ids together do not determine the block."""
+        parameters, count = parameters_for(K), K
+        distinct = np.sort(np.unique(ids, return_index=True)[1])
+        padding = np.arange(K, parameters.K_prime, dtype=np.int64)
+        while count <= len(distinct):
+            chosen = distinct[:count]
+            solver = Solver(parameters, np.concatenate([_internal_ids(K, ids[chosen]), padding]))
+            if not solver.deficit:
+                return cls(K, ids, chosen, solver)
+            count += solver.deficit
+        return None
+
+    @property
+    def used(self) -> int:
+        """This many of the first received symbols are enough."""
+        return int(self.chosen[-1]) + 1
+
+    def sources(self, received: Rows) -> Rows:
+        """Return the source symbols."""
+        ids = self.ids[self.chosen]
+        sources = np.empty((self.K, received.shape[1]), dtype=np.uint8)
+        sources[ids[ids < self.K]] = received[self.chosen[ids < self.K]]
+        missing = np.flatnonzero(np.bincount(ids[ids < self.K], minlength=self.K) == 0)
+        if len(missing):
+            sources[missing] = self.predict(received, missing)
+        return sources
+
+    def predict(self, received: Rows, wanted: Indices) -> Rows:
+        """Return the symbols that have the `wanted` ids (section 5.3.4)."""
+        parameters, width = parameters_for(self.K), received.shape[1]
+        # The padding symbols are zeros, and whole words of 8 bytes are faster to add.
+        height = len(self.chosen) + parameters.K_prime - self.K
+        given = np.zeros((height, width + -width % 8), dtype=np.uint8)
+        given[: len(self.chosen), :width] = received[self.chosen]
+        intermediate = self.solver.solve(given)
+        symbols = np.empty((len(wanted), width), dtype=np.uint8)
+        for start in range(0, len(wanted), _BATCH_SYMBOLS):
+            batch = slice(start, start + _BATCH_SYMBOLS)
+            rows = parameters.encoding_rows(_internal_ids(self.K, wanted[batch]))
+            sums = run_sums(intermediate.take(rows.columns, axis=0), rows.degrees)
+            symbols[batch] = sums[:, :width]
+        return symbols
+
+    def weights(self, wanted: Indices, combinations: Rows) -> Rows:
+        """Express linear combinations of the `wanted` symbols in the first `used` received ones.
+
+        Each combination is a row of factors, in the argument and in the result.
+        """
+        parameters = parameters_for(self.K)
+        rows = parameters.encoding_rows(_internal_ids(self.K, wanted))
+        factors = np.zeros((parameters.L, len(combinations)), dtype=np.uint8)
+        np.bitwise_xor.at(factors, rows.columns, combinations.T[rows.rows])
+        weights = np.zeros((self.used, len(combinations)), dtype=np.uint8)
+        weights[self.chosen] = self.solver.solve_transposed(factors)[: len(self.chosen)]
+        return weights.T
 
 
-def predict(sources: int, ids: Indices, symbols: Rows, wanted: Indices) -> Rows:
-    """The symbols with the `wanted` ids, from enough others of any width."""
-    padded = _padded(symbols)
-    content, _ = _decoded(sources, ids, padded)
-    assert content is not None
-    encoded = _encoded(content, padded.shape[1], max(sources, int(wanted.max()) + 1))
-    return encoded[wanted, : symbols.shape[1]]
-
-
-def _padded(symbols: Rows) -> Rows:
-    return np.pad(symbols, ((0, 0), (0, -symbols.shape[1] % 8)))
-
-
-def _slices(symbols: Rows) -> Iterator[Rows]:
-    for start in range(0, symbols.shape[1], _SLICE_BYTES):
-        yield _padded(symbols[:, start : start + _SLICE_BYTES])
-
-
-def _encoded(content: bytes, width: int, count: int) -> Rows:
-    encoder = raptorq.Encoder.with_defaults(content, width)
-    packets = b"".join(encoder.get_encoded_packets(count - len(content) // width))
-    return np.frombuffer(packets, dtype=np.uint8).reshape(count, -1)[:, _ID_BYTES:]
-
-
-def _decoded(sources: int, ids: Indices, symbols: Rows) -> tuple[bytes | None, int]:
-    width = symbols.shape[1]
-    decoder = raptorq.Decoder.with_defaults(sources * width, width)
-    packets = np.hstack([rows_of(ids.astype(np.uint64), _ID_BYTES), symbols])
-    for used, packet in enumerate(packets.view(f"V{packets.shape[1]}").ravel().tolist(), 1):
-        if (content := decoder.decode(packet)) is not None:
-            return content, used
-    return None, len(ids)
+def _internal_ids(K: int, ids: Indices) -> Integers:
+    """The padding symbols take the internal ids from K up to K' (section 5.3.1)."""
+    return np.where(ids < K, ids, ids + (parameters_for(K).K_prime - K)).astype(np.int64)
