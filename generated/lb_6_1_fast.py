@@ -378,8 +378,13 @@ _OPEN = "lb_6_1_native_open"
 
 def _open_library():
     """A library that cannot be used is an ImportError that says what to do about it."""
-    path = Path(__file__).absolute().with_name(f"lib{_NAME}.so")
-    remedy = f"in its directory, run: cc -O2 -fPIC -shared {_NAME}_host.c -o {path.name}"
+    windows = sys.platform == "win32"
+    path = Path(__file__).absolute().with_name(f"lib{_NAME}.{'dll' if windows else 'so'}")
+    compiler = "gcc -O2 -static-libgcc" if windows else "cc -O2 -fPIC"
+    remedy = (
+        "build the code again with lbcc, whose extra lbcc[cc] brings a C compiler, "
+        f"or in its directory, run: {compiler} -shared {_NAME}_host.c -o {path.name}"
+    )
     if not path.is_file():
         if getattr(sys, "frozen", False):
             remedy = f"bundle it beside this module (for PyInstaller: --add-binary {path.name}:.)"
@@ -391,7 +396,7 @@ def _open_library():
     if hasattr(library, _OPEN):
         fingerprint = getattr(library, _OPEN)()
         if not fingerprint:
-            raise ImportError(f"{path} gives wrong answers; build the code again, or {remedy}")
+            raise ImportError(f"{path} gives wrong answers; {remedy}")
         if _ffi.string(fingerprint) == FINGERPRINT.encode():
             return library
     # A process keeps the first library that it loaded from a path.

@@ -14,15 +14,16 @@ from lbcc.arguments import shown
 from lbcc.codes.claims import require
 from lbcc.codes.forms import FORMS
 from lbcc.design import Design
-from lbcc.errors import CompilerError, LbccError, SavedCodeError, UsageError
+from lbcc.errors import LbccError, SavedCodeError, UsageError
 from lbcc.framing.link.proof import prove_link
 from lbcc.limits import MAX_SAVED_BYTES
 from lbcc.names import checked_name, name_clash
-from lbcc.output_dir import WrittenFiles, library_name, place
+from lbcc.output_dir import WrittenFiles, place
 from lbcc.source_text import parts
 from lbcc.targets.sources import firmware_files, native_files, python_files, vector_files
-from lbcc.toolchain.cache import compiled, loadable
+from lbcc.toolchain.cache import build_library
 from lbcc.toolchain.loading import native_module, python_module
+from lbcc.toolchain.system import library_file
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -68,7 +69,7 @@ class Code(Design):
         contents |= _encoded(sources)
         content, problem = library.result() if library else (None, None)
         if content is not None:
-            contents[library_name(self)] = [content]
+            contents[library_file(self.name)] = [content]
         written = place(self, Path(out), contents)
         written.skipped, written.unloadable = (None, problem) if content else (problem, None)
         return written
@@ -87,14 +88,9 @@ class Code(Design):
 
     def _library(self) -> tuple[bytes | None, str | None]:
         """The library, and what is wrong. One that does not load may be for another machine."""
-        recipe = self._native_files, f"{self.name}_host.c", library_name(self)
-        content = None
-        try:
-            content = (compiled(*recipe) / library_name(self)).read_bytes()
-            loadable(*recipe, f"{self.name}_native_open")
-        except CompilerError as error:
-            return content, str(error)
-        return content, None
+        name = self.name
+        library = build_library(self._native_files, f"{name}_host.c", name, f"{name}_native_open")
+        return library.path.read_bytes() if library.path else None, library.problem
 
 
 def _encoded(texts: dict[str, str]) -> dict[str, Iterable[bytes]]:

@@ -1,5 +1,6 @@
 """Writing files whole, so that a half-written one never takes the place of a good one."""
 
+import errno
 import io
 import os
 import re
@@ -7,18 +8,50 @@ import secrets
 import selectors
 import shutil
 import sys
+import time
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import IO, Any, BinaryIO
+
+from lbcc.errors import UsageError
 
 _MOST_LINKS = 40
 _DESCRIPTORS = re.compile(r"/dev/fd|/proc/(?P<process>\d+)(/task/\d+)?/fd")
+_DEVICE_NAME = re.compile(r"(con|conin\$|conout\$|prn|aux|nul|(com|lpt)[0-9¹²³]) *([.:].*)?", re.I)
+_DEVICE_PREFIX = "\\\\.\\"
+_LOCK_PATIENCE_SECONDS = 30
+
+
+def windows_device_in(path: str | os.PathLike[str]) -> str | None:
+    """Return the part of a path that Windows would take for a device, such as aux.json."""
+    parts = PureWindowsPath(path).parts
+    return next((part for part in parts if _DEVICE_NAME.fullmatch(part)), None)
+
+
+def refuse_device_name(path: str | os.PathLike[str]) -> None:
+    """On Windows, refuse a file name under which the data would go to a device and be lost."""
+    if sys.platform == "win32" and not _means_device(path) and (part := windows_device_in(path)):
+        raise UsageError(
+            f"Windows keeps the name {part!r} for a device, so no file can have it; choose another"
+        )
+
+
+def _means_device(path: str | os.PathLike[str]) -> bool:
+    """Tell whether a path on Windows plainly asks for a device: NUL, or one in full form."""
+    text = os.fspath(path).replace("/", "\\")
+    return text.lower() == "nul" or text.startswith(_DEVICE_PREFIX)
 
 
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     """Open a file that takes the place of `path` only if the block ends without an error."""
+    refuse_device_name(path)
+    if sys.platform == "win32" and _means_device(path):
+        # pathlib ends the name of a device with a backslash, which Windows does not take.
+        with open(os.fspath(path).rstrip("\\"), "wb") as device:
+            yield device
+        return
     target = Path(os.path.realpath(path))
     draft = target.parent / f".lbcc-{secrets.token_hex(8)}.part"
     try:
@@ -31,6 +64,8 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
                 if target.exists():
                     shutil.copymode(target, draft)
                 yield file
+            if sys.platform == "win32" and target.suffix == ".dll":
+                remove(target)
             os.replace(draft, target)
         finally:
             draft.unlink(missing_ok=True)
@@ -38,6 +73,22 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
         if error.filename in (None, str(draft)):
             error.filename = os.fspath(path)
         raise
+
+
+def remove(file: Path) -> None:
+    """Remove a file if it exists, even a library that some program has loaded.
+
+    Windows lets such a library be renamed but not deleted. It is therefore set aside, and a later
+    call deletes it once it is free.
+    """
+    if sys.platform != "win32" or file.suffix != ".dll":
+        file.unlink(missing_ok=True)
+        return
+    if file.is_file():
+        file.rename(file.with_name(f".lbcc-{secrets.token_hex(8)}.old"))
+    for old in file.parent.glob(".lbcc-*.old"):
+        with suppress(OSError):
+            old.unlink()
 
 
 def _already_open(path: str | os.PathLike[str]) -> BinaryIO | None:
@@ -91,8 +142,14 @@ def flush_all(file: IO[bytes]) -> None:
 
 class _PatientFile(io.FileIO):
     def write(self, content: Any) -> int:
-        while (taken := super().write(content)) is None:
-            wait_for(self, selectors.EVENT_WRITE)
+        try:
+            while (taken := super().write(content)) is None:
+                wait_for(self, selectors.EVENT_WRITE)
+        except OSError as error:
+            # This is how Windows reports a pipe whose reader has gone.
+            if sys.platform == "win32" and error.errno == errno.EINVAL:
+                raise BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE)) from None
+            raise
         return taken
 
 
@@ -114,7 +171,17 @@ def write_together(contents: Mapping[Path, bytes | Iterable[bytes]]) -> None:
 def locked(directory: Path) -> Iterator[None]:
     """Take turns with other processes, so that two builds never leave a mixture of their files."""
     with ExitStack() as stack:
-        if sys.platform != "win32":
+        if sys.platform == "win32":
+            # A folder cannot be locked there. This file goes with its process, however that ends.
+            flags = os.O_CREAT | os.O_EXCL | os.O_TEMPORARY
+            deadline = time.monotonic() + _LOCK_PATIENCE_SECONDS
+            with suppress(PermissionError):
+                while time.monotonic() < deadline:
+                    with suppress(FileExistsError):
+                        stack.callback(os.close, os.open(directory / ".lbcc-lock", flags))
+                        break
+                    time.sleep(0.05)
+        else:
             import fcntl
 
             lock = os.open(directory, os.O_RDONLY)

@@ -6,6 +6,7 @@ import sys
 
 from lbcc.arguments import shown
 from lbcc.errors import UsageError
+from lbcc.files import windows_device_in
 from lbcc.limits import MAX_NAME_LENGTH
 
 _C_AND_CPP_KEYWORDS = """
@@ -78,13 +79,19 @@ def name_clash(name: str) -> str | None:
         "is that of a standard module": folded in modules,
         "is that of a standard C header": folded in _C_HEADERS.split(),
         "is that of a module the code needs": folded in ("cffi", "lbcc", "pycparser"),
+        "is that of a device on Windows": sys.platform == "win32" and windows_device_in(name),
         "ends like the files of another code": folded.endswith(("_fast", "_host", "_vectors")),
     }
     return next((f"the name {name!r} {why}" for why, clash in clashes.items() if clash), None)
 
 
 def name_warning(name: str) -> str | None:
-    """For a name that works, but whose C cannot share a file with a common header."""
+    """Warn of a name that works here, but not on Windows or beside a common C header."""
+    if windows_device_in(name):
+        return (
+            f"the name {name!r} is that of a device on Windows, where no file can have it; "
+            "choose another --name if these files may go there"
+        )
     for owner, constants in _C_CONSTANTS.items():
         for constant in constants.split():
             if constant.rpartition("_")[0] == name.upper():

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from lbcc.design import Design
 from lbcc.errors import LbccError, UsageError
-from lbcc.files import locked, write_together
+from lbcc.files import locked, refuse_device_name, remove, write_together
+from lbcc.toolchain.system import library_file
 
 _TEXT_ENDINGS = (".json", ".py", ".h", ".c", "_host.c", "_fast.py")
 _VECTOR_ENDINGS = ("_vectors.json", "_vectors.h", "_vectors.c")
@@ -24,12 +25,9 @@ class WrittenFiles(list[Path]):
     """Whether they took the place of another code of the same name."""
 
 
-def library_name(design: Design) -> str:
-    return f"lib{design.name}.so"
-
-
 def place(design: Design, directory: Path, contents: Mapping[str, Iterable[bytes]]) -> WrittenFiles:
     """Write `contents` by file name, and remove what is left of another code of that name."""
+    refuse_device_name(directory / f"{design.name}.json")
     if directory.exists() and not directory.is_dir():
         raise UsageError(f"--out must be a directory, and {str(directory)!r} is not")
     directory.mkdir(parents=True, exist_ok=True)
@@ -51,8 +49,8 @@ def place(design: Design, directory: Path, contents: Mapping[str, Iterable[bytes
         write_together(dict(zip(written, contents.values(), strict=True)))
         if others:
             written.replaced = True
-            for file in {*others, directory / library_name(design)} - {*written}:
-                file.unlink(missing_ok=True)
+            for file in {*others, directory / library_file(design.name)} - {*written}:
+                remove(file)
     return written
 
 

@@ -50,7 +50,7 @@ def require_plotting(path: str | os.PathLike[str]) -> None:
     try:
         import_module("matplotlib")
     except ImportError:
-        raise LbccError("--plot needs matplotlib: pip install 'lbcc[plot]'") from None
+        raise LbccError("--plot needs the extra lbcc[plot]: pip install matplotlib") from None
 
 
 def _format_of(path: str | os.PathLike[str]) -> str:

@@ -77,4 +77,4 @@ def _library() -> Any:
             words[byte] |= (word << 5 | 16 * after) << 16 * before
             bytes_of[word] = byte
     source = render_template("native/8b10b.c.j2", words=words, bytes=bytes_of)
-    return _ffi.dlopen(str(loadable({"8b10b.c": source}, "8b10b.c", "lib8b10b.so")))
+    return _ffi.dlopen(str(loadable({"8b10b.c": source}, "8b10b.c", "8b10b")))

@@ -1,7 +1,7 @@
 """lbcc build"""
 
 import argparse
-import shlex
+from pathlib import Path
 
 import lbcc
 from lbcc.arguments import as_flags
@@ -57,11 +57,19 @@ def run(arguments: argparse.Namespace) -> int:
         [
             *lines_of(code),
             ("files", f"in {directory}: {' '.join(file.name for file in files)}"),
-            ("use it", f"lbcc encode --code {shlex.quote(printable(str(files[0])))} IN -o OUT"),
+            ("use it", _encode_command(files[0])),
             ("", f"or from Python, in {directory}: import {module}; {module}.{call}"),
         ]
     )
     return 0
+
+
+def _encode_command(saved: Path) -> str:
+    from lbcc.toolchain.system import shell_word
+
+    if word := shell_word(printable(str(saved))):
+        return f"lbcc encode --code {word} IN -o OUT"
+    return f"in that directory: lbcc encode --code {saved.name} IN -o OUT"
 
 
 def _code(arguments: argparse.Namespace) -> "lbcc.Code":

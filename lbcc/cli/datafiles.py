@@ -8,8 +8,9 @@ from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import IO, Any, BinaryIO
 
-from lbcc.cli.terminal import progress_line
+from lbcc.cli import terminal
 from lbcc.errors import UsageError
+from lbcc.files import refuse_device_name
 from lbcc.progress import Progress, silent
 
 _STANDARD = "-"
@@ -37,7 +38,7 @@ def input_of(arguments: argparse.Namespace) -> Path | BinaryIO:
         return Path(_named("IN", arguments.input))
     if sys.stdin is None:
         raise UsageError("standard input is closed; name an input file")
-    if arguments.input is None and sys.stdin.isatty():
+    if arguments.input is None and terminal.is_terminal(sys.stdin):
         raise UsageError("name an input file, pipe one in, or give - to type it")
     return sys.stdin.buffer
 
@@ -47,6 +48,7 @@ def output_of(arguments: argparse.Namespace, keyword: str = "output") -> Path | 
     given, flag = getattr(arguments, keyword), "-o" if keyword == "output" else f"--{keyword}"
     if given not in (None, _STANDARD):
         path = Path(_named(flag, given))
+        refuse_device_name(path)
         if _identity(path) is None or _identity(path) != _identity(sys.stdout):
             refuse_overwriting(path, arguments)
             return path
@@ -65,6 +67,8 @@ def refuse_overwriting(out: Path | BinaryIO, arguments: argparse.Namespace) -> N
 
 def refuse_overwriting_subject(out: Path | BinaryIO, arguments: argparse.Namespace) -> None:
     """The files that `--code` and `--graph` name."""
+    if isinstance(out, Path):
+        refuse_device_name(out)  # before anything opens it
     for keyword, role in (("code", "saved code"), ("graph", "graph")):
         if path := getattr(arguments, keyword, None):
             refuse_same_file(out, Path(path), role)
@@ -76,18 +80,18 @@ def refuse_same_file(out: Path | BinaryIO, read: Path | BinaryIO | None, role: s
 
 
 def is_terminal(out: Path | BinaryIO) -> bool:
-    return not isinstance(out, Path) and out.isatty()
+    return not isinstance(out, Path) and terminal.is_terminal(out)
 
 
 def progress_beside(out: Path | BinaryIO) -> AbstractContextManager[Progress]:
     """A line of progress would overwrite data that goes to the terminal."""
-    return nullcontext(silent) if is_terminal(out) else progress_line()
+    return nullcontext(silent) if is_terminal(out) else terminal.progress_line()
 
 
 def _named(flag: str, path: str) -> str:
     if not path:
         raise UsageError(f"{flag} is empty, but must name a file")
-    if path.endswith(os.sep):  # which Path would drop
+    if path.endswith((os.sep, "/")):  # which Path would drop
         raise UsageError(f"{flag} must name a file, not the directory {path!r}")
     return path
 
@@ -101,4 +105,5 @@ def _identity(file: Path | IO[Any] | None) -> tuple[int, int] | None:
     except OSError:
         return None
     shared = stat.S_ISREG(status.st_mode) or stat.S_ISFIFO(status.st_mode)
-    return (status.st_dev, status.st_ino) if shared else None
+    # Windows gives the number 0 to every pipe, and to the files of some network drives.
+    return (status.st_dev, status.st_ino) if shared and status.st_ino else None

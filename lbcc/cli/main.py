@@ -1,7 +1,9 @@
 """The entry point: pick the command, run it, and turn every failure into one line."""
 
 import argparse
+import glob
 import io
+import logging
 import os
 import signal
 import sys
@@ -11,7 +13,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from lbcc import __version__
-from lbcc.cli.terminal import say
+from lbcc.cli.terminal import is_terminal, say
 from lbcc.errors import LbccError, UsageError
 from lbcc.files import patient_writer
 
@@ -38,6 +40,27 @@ COMMANDS = {
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise UsageError(f"{message} (see {self.prog} --help)")
+
+
+class _Notices(logging.Handler):
+    """What the library logs, such as a long wait for the compiler, is shown as a message."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        with suppress(OSError):
+            say(record.getMessage())
+
+
+_NOTICES = _Notices()
+
+
+def expand_wildcards(words: Sequence[str]) -> list[str]:
+    """Replace each word that has * or ? by the files that it matches, if there are any."""
+    expanded = []
+    for word in words:
+        is_pattern = not word.startswith("-") and ("*" in word or "?" in word)
+        # Brackets are ordinary characters in a file name on Windows.
+        expanded += (is_pattern and sorted(glob.glob(word.replace("[", "[[]")))) or [word]
+    return expanded
 
 
 def _parse(words: Sequence[str]) -> argparse.Namespace:
@@ -87,7 +110,7 @@ def _steady_output() -> None:
         given.flush()
         # Python's own drops the rest of a partial write if it is unbuffered, and raises on a
         # letter that its encoding lacks. The console of Windows is no file, and does neither.
-        if not (sys.platform == "win32" and given.isatty()):
+        if not (sys.platform == "win32" and is_terminal(given)):
             prompt = bool(given.line_buffering or given.write_through)
             sys.stdout = io.TextIOWrapper(
                 patient_writer(given.fileno()), given.encoding, "backslashreplace", None, prompt
@@ -115,11 +138,16 @@ def _fail(message: str, status: int = 1) -> int:
 def main(words: Sequence[str] | None = None) -> int:
     for number in signal.Signals:
         # nohup ignores SIGHUP, and that must stand.
-        if number.name in ("SIGTERM", "SIGHUP") and signal.getsignal(number) != signal.SIG_IGN:
+        ends_process = number.name in ("SIGTERM", "SIGHUP", "SIGBREAK")
+        if ends_process and signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _terminate)
     _steady_output()
+    logging.getLogger("lbcc").addHandler(_NOTICES)
+    if words is None:
+        # The shells of Windows leave wildcards to the program.
+        words = expand_wildcards(sys.argv[1:]) if sys.platform == "win32" else sys.argv[1:]
     try:
-        return _run(sys.argv[1:] if words is None else words)
+        return _run(words)
     except LbccError as error:
         return _fail(str(error), error.exit_status)
     except BrokenPipeError:

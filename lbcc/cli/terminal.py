@@ -6,11 +6,35 @@ import sys
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import IO, Any
 
 from lbcc.progress import Progress, silent
 
-_CLEAR_LINE = "\r\x1b[K"
 _REDRAW_SECONDS = 0.1
+
+
+def is_terminal(file: IO[Any]) -> bool:
+    """Tell whether a person is at the other end. On Windows, isatty() also holds for NUL."""
+    if sys.platform == "win32" and file.isatty():
+        import ctypes
+        import msvcrt
+
+        try:
+            handle = ctypes.c_void_p(msvcrt.get_osfhandle(file.fileno()))
+        except OSError:
+            return True  # a wrapper without a descriptor must be taken at its word
+        return bool(ctypes.windll.kernel32.GetConsoleMode(handle, ctypes.byref(ctypes.c_ulong())))
+    return file.isatty()
+
+
+def _columns() -> int:
+    """Return how many characters fit on a line without wrapping."""
+    return (shutil.get_terminal_size().columns or 80) - 1
+
+
+def _clear_line() -> str:
+    # The older console of Windows would print an escape sequence as text.
+    return f"\r{' ' * _columns()}\r" if sys.platform == "win32" else "\r\x1b[K"
 
 
 def printable(text: str) -> str:
@@ -19,7 +43,7 @@ def printable(text: str) -> str:
 
 
 def say(message: str) -> None:
-    clear = _CLEAR_LINE if sys.stderr.isatty() else ""
+    clear = _clear_line() if is_terminal(sys.stderr) else ""
     print(f"{clear}lbcc: {printable(message)}", file=sys.stderr)
 
 
@@ -37,7 +61,7 @@ def print_table(rows: Sequence[Sequence[str]]) -> None:
 @contextmanager
 def progress_line() -> Iterator[Progress]:
     """A line that is redrawn in place on a terminal, and absent anywhere else."""
-    if not sys.stderr.isatty():
+    if not is_terminal(sys.stderr):
         yield silent
         return
     drawn_at = float("-inf")
@@ -46,10 +70,10 @@ def progress_line() -> Iterator[Progress]:
         nonlocal drawn_at
         if time.monotonic() - drawn_at >= _REDRAW_SECONDS:
             drawn_at = time.monotonic()
-            line = printable(line)[: (shutil.get_terminal_size().columns or 80) - 1]
-            print(_CLEAR_LINE + line, end="", file=sys.stderr, flush=True)
+            line = printable(line)[: _columns()]
+            print(_clear_line() + line, end="", file=sys.stderr, flush=True)
 
     try:
         yield draw
     finally:
-        print(_CLEAR_LINE, end="", file=sys.stderr, flush=True)
+        print(_clear_line(), end="", file=sys.stderr, flush=True)

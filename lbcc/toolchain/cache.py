@@ -8,34 +8,93 @@ import os
 import platform
 import shutil
 import sys
+import sysconfig
 import tempfile
 from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from lbcc.files import replacing
-from lbcc.toolchain.compiler import compile_library, compiler_command
+from lbcc.errors import CompilerError, UsageError
+from lbcc.files import write_together
+from lbcc.toolchain.compiler import Compiler, compilers
+from lbcc.toolchain.system import library_file, user_cache_directory
 from lbcc.toolchain.trial import LOADER_VARIABLES, try_loading
 
 _DIGEST_FILE = "sha256"
 
 
-def compiled(sources: Mapping[str, str], source: str, library: str) -> Path:
-    """A directory that holds `sources` and the `library` compiled from the one named `source`."""
+@dataclass(frozen=True)
+class Library:
+    """The outcome of compiling. A library with a problem may still suit another machine."""
+
+    path: Path | None
+    """Its file, beside its sources, or None if it did not compile."""
+    problem: str | None = None
+    """Why it did not compile, or does not load in this Python."""
+
+
+def build_library(sources: Mapping[str, str], source: str, name: str, check: str = "") -> Library:
+    """Compile the file `source` of `sources` to the library `name`, unless the cache has it.
+
+    The first compiler whose library loads is taken. If there is none, the result is that of the
+    first compiler. `check` can name a function of the library, which takes no argument and returns
+    a null pointer if the library is unsound.
+    """
+    try:
+        choices = compilers()
+    except CompilerError as error:
+        return Library(None, str(error))
+    # A compiler that had to be passed over before is not run again.
+    choices.sort(key=lambda it: not _load_mark(_entry(it, sources, source)).exists())
+    failures = []
+    for compiler in choices:
+        path = None
+        try:
+            path = _compiled(compiler, sources, source, library_file(name))
+            if not (mark := _load_mark(path.parent)).exists():
+                try_loading(path, check)
+                with contextlib.suppress(OSError):
+                    mark.touch()
+            return Library(path)
+        except CompilerError as error:
+            failures.append(Library(path, str(error)))
+    return failures[0]
+
+
+def loadable(sources: Mapping[str, str], source: str, name: str, check: str = "") -> Path:
+    """Return the path of what build_library makes, or raise CompilerError if it does not load."""
+    library = build_library(sources, source, name, check)
+    if library.problem or not library.path:
+        raise CompilerError(library.problem)
+    return library.path
+
+
+def _entry(compiler: Compiler, sources: Mapping[str, str], source: str) -> Path:
     texts = {name: hashlib.sha256(text.encode()).hexdigest() for name, text in sources.items()}
-    recipe = json.dumps([sorted(texts.items()), source, compiler_command(), platform.machine()])
-    root = _cache_root()
-    entry = root / hashlib.sha256(recipe.encode()).hexdigest()[:32]
-    names = sorted([*sources, library])
+    machine = [sysconfig.get_platform(), platform.machine()]
+    recipe = json.dumps([sorted(texts.items()), source, compiler.command, machine])
+    return _cache_root() / hashlib.sha256(recipe.encode()).hexdigest()[:32]
+
+
+def _load_mark(entry: Path) -> Path:
+    """This file exists once the entry's library is known to load in this Python."""
+    setting = json.dumps([sys.executable, *map(os.environ.get, LOADER_VARIABLES)])
+    return entry / f"loads-{hashlib.sha256(setting.encode()).hexdigest()[:16]}"
+
+
+def _compiled(compiler: Compiler, sources: Mapping[str, str], source: str, library: str) -> Path:
+    entry, names = _entry(compiler, sources, source), sorted([*sources, library])
     if _is_intact(entry, names):
-        return entry
-    with tempfile.TemporaryDirectory(dir=root, prefix="draft-") as scratch:
+        return entry / library
+    with tempfile.TemporaryDirectory(dir=entry.parent, prefix="draft-") as scratch:
         draft = Path(scratch, "entry")
         draft.mkdir(mode=0o700)
-        for name, text in sources.items():
-            with replacing(draft / name) as file:
-                file.write(text.encode())
-        compile_library(draft, source, library)
+        try:
+            write_together({draft / name: text.encode() for name, text in sources.items()})
+        except UsageError as error:  # a code that was saved elsewhere may have a device's name
+            raise CompilerError(f"the code's name does not suit this system: {error}") from None
+        compiler.compile(draft, source, library, entry.parent)
         (draft / _DIGEST_FILE).write_bytes(_digest(draft, names))
         try:
             if entry.exists() and not _is_intact(entry, names):
@@ -45,21 +104,6 @@ def compiled(sources: Mapping[str, str], source: str, library: str) -> Path:
             # Another process may have finished the same work first.
             if not _is_intact(entry, names):
                 raise
-    return entry
-
-
-def loadable(sources: Mapping[str, str], source: str, library: str, function: str = "") -> Path:
-    """The path of the compiled library, once it is known to load in this Python.
-
-    `function`, if named, takes no argument and returns a null pointer if the library is unsound.
-    """
-    entry = compiled(sources, source, library)
-    setting = json.dumps([sys.executable, *map(os.environ.get, LOADER_VARIABLES)])
-    passed = entry / f"loads-{hashlib.sha256(setting.encode()).hexdigest()[:16]}"
-    if not passed.exists():
-        try_loading(entry / library, function)
-        with contextlib.suppress(OSError):
-            passed.touch()
     return entry / library
 
 
@@ -77,13 +121,14 @@ def _is_intact(entry: Path, names: list[str]) -> bool:
 def _cache_root() -> Path:
     """Code is loaded from here, so a directory that others could write to is never used."""
     try:
-        base = os.environ.get("XDG_CACHE_HOME", "")
-        root = (Path(base) if os.path.isabs(base) else Path.home() / ".cache") / "lbcc"
+        root = user_cache_directory() / "lbcc"
         root.mkdir(mode=0o700, parents=True, exist_ok=True)
         status = root.stat()
     except (OSError, RuntimeError):
         return _throwaway_root()
-    private = os.name != "posix" or (status.st_uid == os.geteuid() and not status.st_mode & 0o077)
+    private = sys.platform == "win32" or (
+        status.st_uid == os.geteuid() and not status.st_mode & 0o077
+    )
     return root if private and os.access(root, os.W_OK) else _throwaway_root()
 
 

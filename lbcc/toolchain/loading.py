@@ -32,7 +32,7 @@ def python_module(files: Mapping[str, str]) -> ModuleType:
 def native_module(files: Mapping[str, str]) -> ModuleType:
     """The fast module among these files, which are compiled on first use; raises CompilerError."""
     [name] = (file.removesuffix("_fast.py") for file in files if file.endswith("_fast.py"))
-    library = loadable(files, f"{name}_host.c", f"lib{name}.so", f"{name}_native_open")
+    library = loadable(files, f"{name}_host.c", name, f"{name}_native_open")
     try:
         return _module(files, library.with_name(f"{name}_fast.py"))
     except ImportError as error:

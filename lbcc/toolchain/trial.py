@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 from lbcc.errors import CompilerError
+from lbcc.toolchain.compiler import INSTALL_ADVICE
 
 LOADER_VARIABLES = ("LD_PRELOAD", "LD_LIBRARY_PATH", "DYLD_INSERT_LIBRARIES", "ASAN_OPTIONS")
 """What else decides whether a library loads."""
@@ -16,6 +17,8 @@ try:
     import ctypes
 except ImportError:
     os._exit(0)
+if sys.platform == "win32":
+    ctypes.windll.kernel32.SetErrorMode(3)  # so that a failure opens no dialog box
 library = ctypes.CDLL(sys.argv[1])
 if sys.argv[2]:
     function = library[sys.argv[2]]
@@ -47,4 +50,5 @@ def _cause(report: str, status: int) -> str:
         return "it needs a sanitizer's runtime; take -fsanitize out of CFLAGS, or use LD_PRELOAD"
     lines = report.strip().splitlines() or [f"it ended its process with status {status}"]
     reason = lines[-1].removeprefix("OSError: ").removeprefix("AttributeError: ")
-    return f"{reason}; CC and CFLAGS must make a library for this machine"
+    advice = "CC and CFLAGS must make a library for this machine"
+    return f"{reason}; {advice}, so correct them, or unset them and {INSTALL_ADVICE}"

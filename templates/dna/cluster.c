@@ -43,13 +43,11 @@ static Work *new_work(const Model *model, const Channel *channel)
     const size_t band = WIDEST + 2 * GUARD;
     const size_t count = 8 * columns + rows * (EDITS + 1 + band) + 2 * band;
     const float kept = 1 - channel->deletion - channel->insertion, letters = (float)model->letters;
-    void *memory;
+    Work *work = os_allocate_aligned(64, sizeof(Work) + count * sizeof(Lanes));
 
-    if (posix_memalign(&memory, 64, sizeof(Work) + count * sizeof(Lanes)) != 0) {
+    if (!work) {
         return NULL;
     }
-    Work *work = memory;
-
     work->model = model;
     work->channel = channel;
     work->emitted = (Lanes(*)[4])work->memory;

@@ -25,8 +25,7 @@ static uint64_t plane_of(const uint8_t *symbols, int count, int plane)
     return (bytes >> plane & 0x0101010101010101u) * 0x0102040810204080u >> 56;
 }
 
-VECTORISED
-static void edit_distances(Slice text, const Slice *rivals, int count, int *distances)
+INLINE void edit_distances_body(Slice text, const Slice *rivals, int count, int *distances)
 {
     Words equal[MOST_WORDS][4], plus[MOST_WORDS], minus[MOST_WORDS];
     int words = 0;
@@ -80,6 +79,9 @@ static void edit_distances(Slice text, const Slice *rivals, int count, int *dist
         }
     }
 }
+
+VECTORISED(edit_distances, (Slice text, const Slice *rivals, int count, int *distances),
+           (text, rivals, count, distances))
 
 static Slice slice_of(const Sequences *sequences, int64_t item)
 {

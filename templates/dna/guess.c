@@ -254,7 +254,7 @@ int pool_guess(const Model *model, const Channel *channel, const Clusters *clust
         }
         counts[cluster] = MAX(found - made[cluster], 0);
     }
-    free(work);
+    os_free_aligned(work);
     free(search);
     return ready ? 0 : -1;
 }

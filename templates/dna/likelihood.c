@@ -61,7 +61,7 @@ static void load_lanes(Work *work, const Member *members, int count)
 }
 
 /* Adds the natural logarithm, to within 0.001. */
-static inline __attribute__((always_inline)) void add_log(Lanes *sum, const Lanes *value)
+INLINE void add_log(Lanes *sum, const Lanes *value)
 {
     const LaneBits bits = (LaneBits)*value;
     const Lanes whole = __builtin_convertvector((bits >> 23) - 127, Lanes);
@@ -71,7 +71,7 @@ static inline __attribute__((always_inline)) void add_log(Lanes *sum, const Lane
 }
 
 /* Scales a row to a sum of 1, and gives the sum that it had. */
-static inline __attribute__((always_inline)) void rescale(Lanes *row, int width, Lanes *sum)
+INLINE void rescale(Lanes *row, int width, Lanes *sum)
 {
     *sum = (Lanes){0};
     for (int cell = 0; cell < width; cell++) {
@@ -89,8 +89,7 @@ static Lanes *forward_row(const Work *work, int row)
     return work->forward + row * (work->width + GUARD) + GUARD;
 }
 
-VECTORISED
-static void forward_pass(Work *work, Member *members, int count)
+INLINE void forward_pass_body(Work *work, Member *members, int count)
 {
     const float deletion = work->channel->deletion, insertion = work->channel->insertion;
     const int width = work->width;
@@ -139,9 +138,10 @@ static void forward_pass(Work *work, Member *members, int count)
     }
 }
 
+VECTORISED(forward_pass, (Work *work, Member *members, int count), (work, members, count))
+
 /* Goes on from the last row, which forward_pass has left in `backward`. */
-VECTORISED
-static void backward_pass(Work *work, int count, bool counting)
+INLINE void backward_pass_body(Work *work, int count, bool counting)
 {
     const float deletion = work->channel->deletion, insertion = work->channel->insertion;
     const int width = work->width;
@@ -221,3 +221,5 @@ static void backward_pass(Work *work, int count, bool counting)
         }
     }
 }
+
+VECTORISED(backward_pass, (Work *work, int count, bool counting), (work, count, counting))

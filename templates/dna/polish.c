@@ -187,6 +187,6 @@ int pool_polish(const Model *model, const Channel *channel, const Clusters *clus
             fits[member->item] = member->fit;
         }
     }
-    free(work);
+    os_free_aligned(work);
     return 0;
 }

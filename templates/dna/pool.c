@@ -1,24 +1,28 @@
 /* From noisy reads to the likeliest strands. It needs the vector extensions of GCC or Clang. */
-#include <math.h>
-#include <stdbool.h>
-#include <stdint.h>
-#include <stdlib.h>
-#include <string.h>
+#include "platform.h"
 
-#pragma GCC visibility push(default)
+#include <math.h>
+
 #include "pool.h"
-#pragma GCC visibility pop
 
 /* No Model's `longest` is greater. */
 #define LONGEST 1216
 
-/* The inner loops are compiled twice where the loader can choose between them. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12
-#define VECTORISED __attribute__((target_clones("arch=x86-64-v3", "default")))
-#elif defined(__x86_64__) && defined(__GLIBC__) && (!defined(__clang__) || __clang_major__ >= 14)
-#define VECTORISED __attribute__((target_clones("avx2", "default")))
+#define INLINE static inline __attribute__((always_inline))
+
+/* Defines the function `name` from `name##_body`. On x86-64 the body is compiled twice, and each
+ * call takes the version that suits the processor. */
+#ifdef __x86_64__
+#define VECTORISED(name, parameters, arguments)                                   \
+    ON_AVX2_FMA static void name##_on_avx2 parameters { name##_body arguments; }  \
+    static void name##_plain parameters { name##_body arguments; }                \
+    static void name parameters                                                   \
+    {                                                                             \
+        (cpu_has(CPU_AVX2_FMA) ? name##_on_avx2 : name##_plain) arguments;        \
+    }
 #else
-#define VECTORISED
+#define VECTORISED(name, parameters, arguments) \
+    static void name parameters { name##_body arguments; }
 #endif
 
 #define MIN(a, b) ((a) < (b) ? (a) : (b))

@@ -1,4 +1,5 @@
-/* What lbcc/dna/native.py calls. Every array belongs to the caller, and no call keeps state.
+/* What lbcc/dna/consensus/native.py calls. Every array belongs to the caller, and no call
+ * keeps state.
  *
  * A call that takes `first` and `last` works on those items alone, so that threads can share the
  * arrays. One that returns an int returns 0, or -1 if it ran out of memory.
@@ -82,25 +83,25 @@ typedef struct {
     Placement *placements;
 } Clusters;
 
-void pool_copy(const Sequences *from, const Sequences *to, int64_t count);
+EXPORT void pool_copy(const Sequences *from, const Sequences *to, int64_t count);
 
-void pool_trim(const Model *model, const Sequences *reads, const Typical *typical,
-               uint8_t *found, int64_t first, int64_t last);
-void pool_join(const Model *model, const Sequences *reads, const Sequences *mates,
-               const Sequences *joined, int64_t first, int64_t last);
+EXPORT void pool_trim(const Model *model, const Sequences *reads, const Typical *typical,
+                      uint8_t *found, int64_t first, int64_t last);
+EXPORT void pool_join(const Model *model, const Sequences *reads, const Sequences *mates,
+                      const Sequences *joined, int64_t first, int64_t last);
 
-int32_t pool_distance(const Sequences *sequences, int64_t one, int64_t other);
-int64_t pool_count_seeds(const Model *model, const Sequences *sequences, int64_t count,
-                         const Index *index);
-void pool_fill_index(const Model *model, const Sequences *sequences, int64_t count,
-                     const Index *index);
-int pool_link(const Model *model, const Sequences *sequences, int64_t indexed, const Index *index,
-              const Threshold *threshold, int32_t *parents, Placement *placements,
-              int64_t first, int64_t last);
+EXPORT int32_t pool_distance(const Sequences *sequences, int64_t one, int64_t other);
+EXPORT int64_t pool_count_seeds(const Model *model, const Sequences *sequences, int64_t count,
+                                const Index *index);
+EXPORT void pool_fill_index(const Model *model, const Sequences *sequences, int64_t count,
+                            const Index *index);
+EXPORT int pool_link(const Model *model, const Sequences *sequences, int64_t indexed,
+                     const Index *index, const Threshold *threshold, int32_t *parents,
+                     Placement *placements, int64_t first, int64_t last);
 
-int pool_polish(const Model *model, const Channel *channel, const Clusters *clusters,
-                const Sequences *polished, float *fits, Events *events,
-                int64_t first, int64_t last);
-int pool_guess(const Model *model, const Channel *channel, const Clusters *clusters,
-               const int32_t *made, int32_t total, uint8_t *guesses, int32_t *counts,
-               int64_t first, int64_t last);
+EXPORT int pool_polish(const Model *model, const Channel *channel, const Clusters *clusters,
+                       const Sequences *polished, float *fits, Events *events, int64_t first,
+                       int64_t last);
+EXPORT int pool_guess(const Model *model, const Channel *channel, const Clusters *clusters,
+                      const int32_t *made, int32_t total, uint8_t *guesses, int32_t *counts,
+                      int64_t first, int64_t last);

@@ -8,7 +8,7 @@ import pytest
 from support import require_tools
 
 import lbcc
-from lbcc.toolchain.cache import compiled
+from lbcc.toolchain.cache import loadable
 
 SOURCES = {"one.c": "int one(void) { return 1; }\n"}
 
@@ -27,7 +27,7 @@ def compilations(tmp_path, monkeypatch):
 
 
 def compile_one():
-    return compiled(SOURCES, "one.c", "libone.so")
+    return loadable(SOURCES, "one.c", "one").parent
 
 
 def test_the_same_source_and_flags_compile_once(compilations, monkeypatch):
@@ -66,5 +66,5 @@ def test_compilations_at_once_share_one_entry(compilations, tmp_path):
 
 def test_a_failing_compiler_is_quoted_and_leaves_nothing(compilations, tmp_path):
     with pytest.raises(lbcc.CompilerError, match="on purpose"):
-        compiled({"bad.c": "#error on purpose\n"}, "bad.c", "libbad.so")
+        loadable({"bad.c": "#error on purpose\n"}, "bad.c", "bad")
     assert not list((tmp_path / "lbcc").iterdir())

@@ -49,10 +49,11 @@ class Native:
     """Raises CompilerError if the library cannot be had."""
 
     def __init__(self, threads: int, progress: Progress) -> None:
-        files = templates_directory().joinpath("dna").glob("*.[ch]")
+        templates = templates_directory()
+        files = [*templates.glob("dna/*.[ch]"), templates / "native" / "platform.h"]
         sources = {file.name: file.read_text(encoding="utf-8") for file in files}
-        path = loadable(sources, "pool.c", "libpool.so")
-        self._ffi, self._library = _opened(str(path), sources["pool.h"])
+        path = loadable(sources, "pool.c", "pool")
+        self._ffi, self._library = _opened(str(path), sources["pool.h"].replace("EXPORT ", ""))
         self._threads, self._progress = threads, progress
 
     def call(self, name: str, *arguments: object) -> Any:
