@@ -9,6 +9,7 @@ import pytest
 from dna import raptorq_oracle
 
 from lbcc.dna.outer import tables
+from lbcc.dna.outer.inactivation import Solver
 from lbcc.dna.outer.locating import suspects
 from lbcc.dna.outer.matrix import parameters_for
 from lbcc.dna.outer.octets import eliminate, product
@@ -98,6 +99,24 @@ def test_many_dependent_symbols_before_the_one_that_is_needed():
     assert np.array_equal(decoder.sources(product(generator[ids], sources_of(K))), sources_of(K))
 
 
+def test_binary_rows_that_leave_nothing_to_the_hdpc_rows():
+    parameters, isis = parameters_for(10), np.arange(100, dtype=np.int64)
+    symbols, solver = encode_block(sources_of(10), 100), Solver(parameters, isis)
+    assert solver.deficit == 0
+    assert np.array_equal(parameters.encoding_rows(isis).times(solver.solve(symbols)), symbols)
+
+
+def test_rows_that_need_no_inactivation():
+    parameters = parameters_for(10)
+    symbols, isis = encode_block(sources_of(10), 40_000), np.arange(40_000, dtype=np.int64)
+    rows = parameters.encoding_rows(isis)
+    single = np.flatnonzero(np.bincount(rows.rows[rows.columns < parameters.W]) == 1)
+    # One row names each LT symbol that is no LDPC symbol, and the LDPC rows give the others.
+    named = rows.columns[rows.starts[single]]
+    ids = np.array([single[named == column][0] for column in range(10)])
+    assert np.array_equal(BlockDecoder.for_ids(10, ids).sources(symbols[ids]), sources_of(10))
+
+
 @pytest.mark.parametrize("width", [1, 7, 8, 33, 300])
 def test_each_byte_of_a_symbol_is_coded_alone(width):
     sources = sources_of(40, width)
@@ -134,7 +153,7 @@ def test_no_symbol_is_suspected_without_evidence():
         assert not suspects(BlockDecoder.for_ids(30, ids[:count]), received[:count]).any()
 
 
-@pytest.mark.parametrize("shape", [(9, 3, 4), (2, 300, 8), (3, 20, 5)])
+@pytest.mark.parametrize("shape", [(9, 3, 4), (2, 2_000, 8), (3, 2_100, 5), (900, 7, 5)])
 def test_products_of_matrices(shape):
     rng = np.random.default_rng(0)
     left, right = (rng.integers(0, 256, it, dtype=np.uint8) for it in (shape[:2], shape[1:]))

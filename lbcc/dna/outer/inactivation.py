@@ -3,29 +3,41 @@
 This is Gaussian elimination in an order that keeps the rows sparse, so it succeeds whenever A has
 full rank. The order differs from the RFC's example in that the HDPC rows come last:
 
-1. A binary row with one unknown LT symbol gives that symbol. When there is no such row, a symbol
-   is *inactivated*, which puts it off until step 2. The PI symbols are inactive from the start.
+1. A binary row with one unknown LT symbol gives that symbol. When such rows run short, some symbols
+   are *inactivated*, which puts them off until step 2. The PI symbols are inactive from the start.
 2. The other binary rows give most of the inactive symbols. The rest, about H, are left *free*.
 3. The HDPC rows give the free symbols, and only this step needs GF(256).
 
-Steps 1 and 2 are recorded as a schedule of XORs. Each XOR depends on earlier ones, so they run on
-Python's integers, which cost far less for one symbol than a call of numpy does.
+Steps 1 and 2 are recorded as a schedule of XORs. It runs on a table of symbols, which holds C, then
+D for each binary row, and then a residual for each row that step 1 left unused.
 """
 
-from collections.abc import Iterable
-from itertools import accumulate, pairwise
+import math
+from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lbcc.dna.mixing import Rows
-from lbcc.dna.outer.matrix import BinaryRows, Integers, Parameters
+from lbcc.dna.outer.matrix import Parameters
 from lbcc.dna.outer.octets import eliminate, product
+from lbcc.dna.outer.sparse import BinaryRows, Integers
 
-Step = tuple[int, list[int]]
-"""A step is a target and the terms of an equation, which include the target and sum to zero.
+# Dense equations run in batches of this many, to bound the memory that their terms take.
+_DENSE_BATCH = 128
+_ONE_UNKNOWN = 1 << 32
 
-They are places in a list that holds C, then D for each binary row, and then a residual for each.
-"""
+
+@dataclass(frozen=True)
+class _Batch:
+    """All at once, each target in the table gains the sum of the places that its row lists."""
+
+    targets: Integers
+    terms: BinaryRows
+
+    def transposed(self) -> "_Batch":
+        places, terms = self.terms.transposed()
+        return _Batch(places, BinaryRows(terms.degrees, self.targets[terms.columns]))
 
 
 class Solver:
@@ -35,38 +47,30 @@ class Solver:
         L, self._hdpc = parameters.L, parameters.hdpc_rows
         binary = parameters.ldpc_rows + parameters.encoding_rows(isis)
         height = len(binary.degrees)
-        self._L, self._size = L, L + 2 * height
+        rounds, inactive = _triangulate(binary, parameters)
+        unused = np.delete(np.arange(height), np.concatenate([rows for rows, _ in rounds]))
+        residuals = L + height + np.arange(len(unused), dtype=np.int64)
+        self._L, self._size = L, L + height + len(unused)
         self._given = slice(L + parameters.S, L + height)
 
-        equations = _lists(binary.columns, binary.degrees)
-        pivots, inactive = _triangulate(binary, equations, parameters)
-        for place, terms in enumerate(equations, L):
-            terms.append(place)
-        sparse = [(column, equations[row]) for row, column in pivots.items()]
-        # A residual is the sum of an unused row while all the inactive symbols are zero.
-        unused = {L + height + row: it for row, it in enumerate(equations) if row not in pivots}
-        residuals = [(place, [place, *terms]) for place, terms in unused.items()]
-        dependence = self._values(inactive, (1 << bit for bit in range(len(inactive))))
-        _run(sparse + residuals, dependence)
-        dense, free = _eliminate_binary({it: dependence[it] for it in unused}, inactive)
-        del dependence
-        self._schedule = sparse + residuals + dense + sparse
+        # With its symbol of D, a row sums to zero. Adding its sum to one term makes that true.
+        equations = binary.extended(L + np.arange(height, dtype=np.int64))
+        sparse = [_Batch(columns, equations[rows]) for rows, columns in rounds]
+        first_pass = [*sparse, _Batch(residuals, equations[unused])]
+        # A bit for each inactive symbol shows which residuals depend on it.
+        table = self._run(first_pass, inactive, _packed_identity(len(inactive)))
+        dense, free = _eliminate_binary(table[residuals], inactive, residuals)
+        self._schedule = first_pass + dense + sparse
 
-        # Each free symbol adds one column of this kernel to the solution of the binary rows.
-        values = self._values(free, (1 << 8 * byte for byte in range(len(free))))
-        _run(dense + sparse, values)
-        self._kernel = _symbols(values[:L], len(free))
+        # Each free symbol adds a multiple of one column of this kernel to the partial solution.
+        self._kernel = self._run(dense + sparse, free, np.eye(len(free), dtype=np.uint8))[:L]
         self._inverse, _ = eliminate(product(self._hdpc, self._kernel))
         self.deficit = len(free) - len(self._inverse)
         """A lacks this much of full rank. The methods below need it to be zero."""
 
     def solve(self, symbols: Rows) -> Rows:
         """Return the intermediate symbols that give these encoding symbols."""
-        values = [0] * self._size
-        values[self._given] = _integers(symbols)
-        _run(self._schedule, values)
-        partial = _symbols(values[: self._L], symbols.shape[1])
-        del values
+        partial = self._run(self._schedule, self._given, symbols)[: self._L]
         free = product(self._inverse, product(self._hdpc, partial))
         return partial ^ product(self._kernel, free)
 
@@ -77,103 +81,85 @@ class Solver:
         """
         free = product(self._kernel.T, factors)
         partial = factors ^ product(self._hdpc.T, product(self._inverse.T, free))
-        values = self._values(range(self._L), _integers(partial))
-        for target, terms in reversed(self._schedule):
-            value = values[target]
-            for term in terms:
-                values[term] ^= value
-        return _symbols(values[self._given], factors.shape[1])
+        schedule = [batch.transposed() for batch in reversed(self._schedule)]
+        return self._run(schedule, slice(self._L), partial)[self._given]
 
-    def _values(self, places: Iterable[int], given: Iterable[int]) -> list[int]:
-        values = [0] * self._size
-        for place, value in zip(places, given, strict=True):
-            values[place] = value
-        return values
+    def _run(self, schedule: list[_Batch], places: Integers | slice, symbols: Rows) -> Rows:
+        """Run a schedule on a table that has these symbols at these places, and zeros elsewhere."""
+        width = symbols.shape[1]
+        table = np.zeros((self._size, width + -width % 8), dtype=np.uint8)
+        table[places, :width] = symbols
+        for batch in schedule:
+            table[batch.targets] = table.take(batch.targets, axis=0) ^ batch.terms.times(table)
+        return table[:, :width]
 
 
 def _triangulate(
-    binary: BinaryRows, equations: list[list[int]], parameters: Parameters
-) -> tuple[dict[int, int], list[int]]:
-    """Return the column that each chosen row gives, in order, and the inactive columns.
+    binary: BinaryRows, parameters: Parameters
+) -> tuple[list[tuple[Integers, Integers]], Integers]:
+    """Return the rows and the columns that they give, round by round, and the inactive columns.
 
-    This is the first phase (section 5.4.2.2). Where the RFC inactivates a column of the largest
-    component of the rows with two unknowns, this takes any such row. That costs a few more
-    inactive columns, and saves keeping the graph.
+    This is the first phase (section 5.4.2.2). The RFC takes one row or inactivates one column at a
+    time. Taking many makes a few more columns inactive, but needs far fewer calls of numpy.
     """
     W, is_lt = parameters.W, binary.columns < parameters.W
-    rows, columns = binary.rows[is_lt], binary.columns[is_lt]
-    # W is below 2^16, and numpy sorts such keys in linear time.
-    by_column = np.argsort(columns.astype(np.uint16), kind="stable")
-    rows_with = _lists(rows[by_column], np.bincount(columns, minlength=W))
-    unknowns = np.bincount(rows).tolist()
-    singles = [row for row, count in enumerate(unknowns) if count == 1]
-    pairs = [row for row, count in enumerate(unknowns) if count == 2]
-    active = [True] * W + [False] * parameters.P
-    remaining = (column for column in range(W) if active[column])
-    pivots, inactive = {}, list(range(W, parameters.L))
-    for _ in range(W):
-        while singles and not unknowns[singles[-1]]:
-            singles.pop()
-        while not singles and pairs and not unknowns[pairs[-1]]:
-            pairs.pop()
-        for column in equations[(singles or pairs)[-1]] if singles or pairs else remaining:
-            if active[column]:
-                break
-        active[column] = False
-        if singles:
-            pivots[singles.pop()] = column
-        else:
-            inactive.append(column)
-        for row in rows_with[column]:
-            unknowns[row] = count = unknowns[row] - 1
-            if count == 1:
-                singles.append(row)
-            elif count == 2:
-                pairs.append(row)
-    return pivots, inactive
+    lt = BinaryRows(np.bincount(binary.rows[is_lt]), binary.columns[is_lt])
+    _, rows_with = lt.transposed()  # The LDPC rows leave no LT column empty.
+    # Each row keeps the number of its unknowns and the sum of their columns, which names the last.
+    tallies = np.add.reduceat(lt.columns + _ONE_UNKNOWN, lt.starts)
+    active, left = np.ones(W, dtype=np.bool_), W
+    rounds, inactive = [], [np.arange(W, parameters.L, dtype=np.int64)]
+    at_once, changed = math.isqrt(W) // 6 + 6, np.arange(len(tallies), dtype=np.int64)
+    while left:
+        ready = changed[tallies[changed] // _ONE_UNKNOWN == 1]
+        columns, first = np.unique(tallies[ready] - _ONE_UNKNOWN, return_index=True)
+        rounds.append((ready[first], columns))
+        active[columns] = False
+        if len(columns) <= at_once // 2:
+            inactive.append(_to_inactivate(lt, tallies // _ONE_UNKNOWN, active)[:at_once])
+            active[inactive[-1]] = False
+            columns = np.concatenate([columns, inactive[-1]])
+        left -= len(columns)
+        holders = rows_with[columns]
+        changed = holders.columns
+        np.subtract.at(tallies, changed, (columns + _ONE_UNKNOWN).repeat(holders.degrees))
+    return rounds, np.concatenate(inactive)
 
 
-def _eliminate_binary(rows: dict[int, int], inactive: list[int]) -> tuple[list[Step], list[int]]:
-    """Return the steps that give inactive symbols from residuals, and the columns left free.
+def _to_inactivate(lt: BinaryRows, unknowns: Integers, active: NDArray[np.bool_]) -> Integers:
+    """Rank the active columns of the rows that are nearest to giving one, the commonest first."""
+    fewest = unknowns[unknowns > 1].min(initial=len(active))
+    columns = lt[np.flatnonzero(unknowns == fewest)].columns
+    candidates, counts = np.unique(columns[active[columns]], return_counts=True)
+    return candidates[np.argsort(-counts, kind="stable")]
 
-    This is the second phase (section 5.4.2.3), over GF(2). `rows` maps the place of each residual
-    to the inactive symbols that sum to it, as the bits of an integer.
+
+def _eliminate_binary(
+    dependence: Rows, inactive: Integers, residuals: Integers
+) -> tuple[list[_Batch], Integers]:
+    """Return the batches that give inactive symbols from residuals, and the columns left free.
+
+    This is the second phase (section 5.4.2.3), as Gauss-Jordan elimination over GF(2). Each row of
+    `dependence` has a bit for each of the inactive symbols that sum to its residual.
     """
-    places = np.array([*rows, *inactive], dtype=object)
-    echelon: dict[int, int] = {}
-    for bit, row in enumerate(rows.values()):
-        equation = row << len(rows) | 1 << bit
-        while (top := equation.bit_length() - 1) in echelon:
-            equation ^= echelon[top]
-        if top >= len(rows):
-            echelon[top] = equation
-    tops = sorted(echelon)
-    packed = _symbols([echelon[top] for top in tops], -(-len(places) // 8))
-    terms = np.unpackbits(packed, axis=1, count=len(places), bitorder="little").view(np.bool_)
-    steps = [(places[top], places[it].tolist()) for top, it in zip(tops, terms, strict=True)]
-    return steps, [it for bit, it in enumerate(inactive, len(rows)) if bit not in echelon]
+    matrix = np.hstack([dependence, _packed_identity(len(residuals))])
+    is_pivot, rank = np.zeros(len(inactive), dtype=np.bool_), 0
+    for column in range(len(inactive)):
+        holders = (matrix[:, column >> 3] & 0x80 >> column % 8).nonzero()[0]
+        if len(holders) and (chosen := holders[-1]) >= rank:
+            pivot = matrix[chosen].copy()
+            matrix[holders] ^= pivot
+            matrix[chosen], matrix[rank] = matrix[rank], pivot
+            is_pivot[column], rank = True, rank + 1
+    # The bits that fill the last byte of `dependence` are zeros, so their places are never read.
+    places = np.concatenate([inactive, np.zeros(-len(inactive) % 8, dtype=np.int64), residuals])
+    batches, targets = [], inactive[is_pivot]
+    for start in range(0, rank, _DENSE_BATCH):
+        part = slice(start, min(start + _DENSE_BATCH, rank))
+        rows, bits = np.unpackbits(matrix[part], axis=1).view(np.bool_).nonzero()
+        batches.append(_Batch(targets[part], BinaryRows(np.bincount(rows), places[bits])))
+    return batches, inactive[~is_pivot]
 
 
-def _run(schedule: list[Step], values: list[int]) -> None:
-    """Make each equation hold in turn, by changing its target."""
-    for target, terms in schedule:
-        value = values[target]
-        for term in terms:
-            value ^= values[term]
-        values[target] = value
-
-
-def _lists(items: Integers, lengths: Integers) -> list[list[int]]:
-    # Equal numbers share one object, which saves most of the memory.
-    flat = np.arange(items.max() + 1).astype(object).take(items).tolist()
-    return [flat[start:end] for start, end in pairwise(accumulate(lengths.tolist(), initial=0))]
-
-
-def _integers(symbols: Rows) -> list[int]:
-    rows = np.ascontiguousarray(symbols).view(f"V{symbols.shape[1]}").ravel().tolist()
-    return [int.from_bytes(row, "little") for row in rows]
-
-
-def _symbols(integers: list[int], width: int) -> Rows:
-    joined = b"".join([it.to_bytes(width, "little") for it in integers])
-    return np.frombuffer(joined, dtype=np.uint8).reshape(len(integers), width)
+def _packed_identity(size: int) -> Rows:
+    return np.packbits(np.eye(size, dtype=np.uint8), axis=1)

@@ -10,35 +10,11 @@ from functools import cached_property, lru_cache
 from itertools import count
 
 import numpy as np
-from numpy.typing import NDArray
 
 from lbcc.dna.mixing import Rows
 from lbcc.dna.outer.octets import OCT_EXP, PRODUCTS
+from lbcc.dna.outer.sparse import BinaryRows, Integers
 from lbcc.dna.outer.tables import DEGREE_DISTRIBUTION, SYSTEMATIC_INDICES, V
-
-Integers = NDArray[np.int64]
-"""The width is explicit because numpy 1 defaults to 32 bits on Windows, which is too few."""
-
-
-@dataclass(frozen=True)
-class BinaryRows:
-    """These are sparse rows of zeros and ones."""
-
-    degrees: Integers
-    """Each row has this number of ones."""
-    columns: Integers
-    """The ones are in these columns, row after row."""
-
-    def __add__(self, below: "BinaryRows") -> "BinaryRows":
-        return BinaryRows(
-            np.concatenate([self.degrees, below.degrees]),
-            np.concatenate([self.columns, below.columns]),
-        )
-
-    @property
-    def rows(self) -> Integers:
-        """The ones are in these rows."""
-        return np.repeat(np.arange(len(self.degrees), dtype=np.int64), self.degrees)
 
 
 @dataclass(frozen=True)

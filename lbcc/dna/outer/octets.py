@@ -1,13 +1,11 @@
 """Matrices of octets, which are the elements of the field GF(256) (RFC 6330, section 5.7)."""
 
-import math
 from itertools import accumulate
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from lbcc.dna.mixing import Rows
+from lbcc.dna.outer.sparse import BinaryRows
 
 
 def _products() -> Rows:
@@ -23,30 +21,26 @@ OCT_EXP = np.array(list(accumulate([1] + [2] * 254, PRODUCTS.item)), dtype=np.ui
 """These are the 255 powers of alpha, which is the octet 2."""
 
 _INVERSES = (PRODUCTS == 1).argmax(axis=1)
+_FEW_PRODUCTS = 30_000
 
 
 def product(left: Rows, right: Rows) -> Rows:
     """Multiply two matrices. This is fast if `left` has few rows or few columns."""
     result = np.zeros((len(left), right.shape[1]), dtype=np.uint8)
+    if left.size * right.shape[1] <= _FEW_PRODUCTS:
+        return np.bitwise_xor.reduce(PRODUCTS[left[:, :, None], right], axis=1, out=result)
     if len(right) <= len(left):
         for factors, row in zip(left.T, right, strict=True):
             result ^= PRODUCTS[:, row].take(factors, axis=0)
         return result
     # Rows that have the same factor are added first, which leaves at most 256 to multiply.
+    right = np.ascontiguousarray(right)
     for total, factors in zip(result, left, strict=True):
         counts = np.bincount(factors)
         present = np.flatnonzero(counts)
-        rows = right.take(np.argsort(factors, kind="stable"), axis=0)
-        sums = run_sums(rows, counts[present])
+        sums = BinaryRows(counts[present], np.argsort(factors, kind="stable")).times(right)
         total[:] = np.bitwise_xor.reduce(PRODUCTS.take(present[:, None] << 8 | sums))
     return result
-
-
-def run_sums(rows: Rows, lengths: NDArray[np.integer[Any]]) -> Rows:
-    """Cut the rows into runs of these lengths, none of which is zero, and add up each run."""
-    words = rows.view(f"u{math.gcd(rows.shape[1], 8)}")
-    sums: Rows = np.bitwise_xor.reduceat(words, np.cumsum(lengths) - lengths).view(np.uint8)
-    return sums
 
 
 def eliminate(matrix: Rows) -> tuple[Rows, Rows]:

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from lbcc.dna.mixing import Rows
 from lbcc.dna.outer.inactivation import Solver
-from lbcc.dna.outer.matrix import Integers, parameters_for
-from lbcc.dna.outer.octets import run_sums
+from lbcc.dna.outer.matrix import parameters_for
+from lbcc.dna.outer.sparse import Integers
 
 MAX_BLOCK_SYMBOLS = 56_403
 SPARE_SYMBOLS = 2
@@ -88,8 +88,7 @@ class BlockDecoder:
         for start in range(0, len(wanted), _BATCH_SYMBOLS):
             batch = slice(start, start + _BATCH_SYMBOLS)
             rows = parameters.encoding_rows(_internal_ids(self.K, wanted[batch]))
-            sums = run_sums(intermediate.take(rows.columns, axis=0), rows.degrees)
-            symbols[batch] = sums[:, :width]
+            symbols[batch] = rows.times(intermediate)[:, :width]
         return symbols
 
     def weights(self, wanted: Indices, combinations: Rows) -> Rows:
@@ -100,7 +99,8 @@ class BlockDecoder:
         parameters = parameters_for(self.K)
         rows = parameters.encoding_rows(_internal_ids(self.K, wanted))
         factors = np.zeros((parameters.L, len(combinations)), dtype=np.uint8)
-        np.bitwise_xor.at(factors, rows.columns, combinations.T[rows.rows])
+        columns, holders = rows.transposed()
+        factors[columns] = holders.times(combinations.T)
         weights = np.zeros((self.used, len(combinations)), dtype=np.uint8)
         weights[self.chosen] = self.solver.solve_transposed(factors)[: len(self.chosen)]
         return weights.T
