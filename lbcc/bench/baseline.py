@@ -68,13 +68,17 @@ def _word(byte: int, positive: bool) -> tuple[int, bool]:
     return int(six + four, 2), positive
 
 
-@cache
-def _library() -> Any:
+def baseline_sources() -> dict[str, str]:
+    """Return the text of the one C file, by name."""
     words, bytes_of = [0] * 256, [256] * 1024
     for byte in range(256):
         for before in (False, True):
             word, after = _word(byte, before)
             words[byte] |= (word << 5 | 16 * after) << 16 * before
             bytes_of[word] = byte
-    source = render_template("native/8b10b.c.j2", words=words, bytes=bytes_of)
-    return _ffi.dlopen(str(loadable({"8b10b.c": source}, "8b10b.c", "8b10b")))
+    return {"8b10b.c": render_template("native/8b10b.c.j2", words=words, bytes=bytes_of)}
+
+
+@cache
+def _library() -> Any:
+    return _ffi.dlopen(str(loadable(baseline_sources(), "8b10b.c", "8b10b")))

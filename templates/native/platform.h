@@ -145,10 +145,17 @@ PLATFORM void os_advise_huge_pages(void *memory, size_t size)
 enum { CPU_BMI2 = 1, CPU_AVX2 = 2, CPU_AVX2_FMA = 4, CPU_AVX512 = 8, CPU_KNOWN = 16 };
 
 #define AVX2_TARGET "avx2,bmi,bmi2,popcnt,movbe,pclmul"
+#if defined(__clang__) && __clang_major__ >= 18 && __clang_major__ <= 21 && \
+    !defined(__apple_build_version__)
+/* These versions count 512-bit vectors as a feature of their own, which Zig turns off. */
+#define AVX512_TARGET "avx512f,avx512bw,avx512vbmi,gfni,evex512"
+#else
+#define AVX512_TARGET "avx512f,avx512bw,avx512vbmi,gfni"
+#endif
 #define ON_BMI2 __attribute__((target("bmi2")))
 #define ON_AVX2 __attribute__((target(AVX2_TARGET)))
 #define ON_AVX2_FMA __attribute__((target(AVX2_TARGET ",fma")))
-#define ON_AVX512 __attribute__((target(AVX2_TARGET ",avx512f,avx512bw,avx512vbmi,gfni")))
+#define ON_AVX512 __attribute__((target(AVX2_TARGET "," AVX512_TARGET)))
 
 typedef struct {
     uint32_t eax, ebx, ecx, edx;

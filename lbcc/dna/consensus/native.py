@@ -45,13 +45,18 @@ class Sequences:
         return self.symbols[self.starts[item] : self.starts[item] + self.lengths[item]]
 
 
+def pipeline_sources() -> dict[str, str]:
+    """Return the text of pool.c and of each file that it includes, by name."""
+    templates = templates_directory()
+    files = [*templates.glob("dna/*.[ch]"), templates / "native" / "platform.h"]
+    return {file.name: file.read_text(encoding="utf-8") for file in files}
+
+
 class Native:
     """Raises CompilerError if the library cannot be had."""
 
     def __init__(self, threads: int, progress: Progress) -> None:
-        templates = templates_directory()
-        files = [*templates.glob("dna/*.[ch]"), templates / "native" / "platform.h"]
-        sources = {file.name: file.read_text(encoding="utf-8") for file in files}
+        sources = pipeline_sources()
         path = loadable(sources, "pool.c", "pool")
         self._ffi, self._library = _opened(str(path), sources["pool.h"].replace("EXPORT ", ""))
         self._threads, self._progress = threads, progress
