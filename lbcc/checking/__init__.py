@@ -1,1 +1,1 @@
-"""Judging words by each rule's own definition, with no graph, in linear time and flat memory."""
+"""This package judges words by each rule's definition, in linear time and constant memory."""

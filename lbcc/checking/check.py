@@ -1,4 +1,4 @@
-"""Checking an input in any format against a constraint."""
+"""This module checks an input in any format against a constraint."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from lbcc.analysis.subject import refuse_beside_code
 from lbcc.arguments import switch
 from lbcc.checking.notes import assumptions, gaps
 from lbcc.checking.profile import Profile
-from lbcc.checking.reading import Reading, format_of
+from lbcc.checking.reading import Reading, reading_of, rivals_of
 from lbcc.checking.report import Report
 from lbcc.checking.scan import Observer, Scan, Violation
 from lbcc.constraints.alphabet import BINARY, Alphabet
@@ -19,10 +19,16 @@ from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.keywords import ConstraintKeywords
 from lbcc.constraints.parse import parse_constraint
 from lbcc.errors import UsageError
-from lbcc.io.names import RECORD_FORMATS, STREAM_FORMATS, require_format
+from lbcc.io.names import (
+    RECORD_FORMATS,
+    STREAM_FORMATS,
+    AmbiguousInputError,
+    FormatError,
+    require_format,
+)
 from lbcc.io.output import Output, writing
 from lbcc.io.rows import Column
-from lbcc.io.source import Input, opened
+from lbcc.io.source import Input, Source, opened, rereadable
 from lbcc.progress import Progress, silent
 
 if TYPE_CHECKING:
@@ -33,17 +39,23 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Verdict:
-    """True if nothing violates the constraint."""
+    """A verdict is true if nothing violates the constraint."""
 
     violation: Violation | None
     format: str
     unit: str
     symbols: int
-    """How many were read. One long word is not read far past its violation."""
+    """This many were read. One long word is not read far past its violation."""
     records: int
     invalid_records: int
     notes: tuple[str, ...]
-    """What was assumed about the input, or left unchecked."""
+    """These say what was assumed about the input, or left unchecked."""
+    read_as: str = ""
+    """This says in words how the input was read, and from which column."""
+    column: str | int | None = None
+    """This is the heading of the column that was read or, if it has none, its number."""
+    column_number: int | None = None
+    """This is the number of that column, counted from 1."""
 
     @property
     def valid(self) -> bool:
@@ -90,7 +102,12 @@ def check(
     notes: list[str] = []
     with ExitStack() as stack:
         source = stack.enter_context(opened(data, progress))
-        found = format_of(source, format, column, alphabet, length, isinstance(data, str))
+        reading = reading_of(source, format, column, alphabet, code, isinstance(data, str))
+        outcomes = []
+        if rivals := rivals_of(reading, source, alphabet):
+            reopened = stack.enter_context(rereadable(source))
+            outcomes = [(it, _is_valid(it, reopened(), constraint, primers)) for it in rivals]
+            source = reopened()
         table = None if report is None else Report(constraint, stack.enter_context(writing(report)))
 
         def scan_of(part: Constraint, shown: bool) -> Scan:
@@ -98,15 +115,36 @@ def check(
             observers += [table, profile] * shown
             return Scan(alphabet, part.judges(*primers), list(filter(None, observers)))
 
-        reading = Reading(source, found, bool(format), column, length, notes.append)
-        scan = reading.judged(constraint, scan_of)
+        scan = reading.judge(source, constraint, scan_of, notes.append)
+        for rival, is_valid in outcomes:
+            if is_valid == (scan.violation is not None):
+                valid, invalid = (rival, reading) if is_valid else (reading, rival)
+                raise AmbiguousInputError(
+                    f"the input is valid as {valid.describe()}, but not as {invalid.describe()}; "
+                    f"{valid.how_to_ask()}, or {invalid.how_to_ask()}"
+                )
     if not format and not length:
-        notes += assumptions(data, source, found, scan)
+        notes += assumptions(data, source, reading.format, constraint, scan)
     notes += gaps(constraint, scan, length)
     if profile and plot is not None:
         _draw(plot, profile, constraint, scan)
     counts = scan.symbols, scan.records, scan.invalid_records
-    return Verdict(scan.violation, found, alphabet.unit, *counts, tuple(notes))
+    how = reading.describe(), *reading.column_read()
+    return Verdict(scan.violation, reading.format, alphabet.unit, *counts, tuple(notes), *how)
+
+
+def _is_valid(
+    reading: Reading, source: Source, constraint: Constraint, primers: tuple[str, str]
+) -> bool | None:
+    """Judge a rival reading. None means that the input cannot be read in that way after all."""
+
+    def scan_of(part: Constraint, shown: bool) -> Scan:
+        return Scan(constraint.alphabet, part.judges(*primers))
+
+    try:
+        return reading.judge(source, constraint, scan_of, silent).violation is None
+    except FormatError:
+        return None
 
 
 def _primers(alphabet: Alphabet, prefix: str, suffix: str, free: bool) -> tuple[str, str]:

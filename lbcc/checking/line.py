@@ -1,4 +1,4 @@
-"""One long word of bits, judged as the levels that it makes on a wire."""
+"""This module judges one long word of bits by the levels that it makes on a wire."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -12,12 +12,12 @@ from lbcc.io.bit_text import bits_in
 from lbcc.io.names import FormatError
 
 ScanMaker = Callable[[Constraint, bool], Scan]
-"""For a constraint without a wire, and whether this scan is the one to draw and report on."""
+"""This makes a scan for a constraint without a wire. The flag marks the one to plot and report."""
 
 
 @dataclass
 class _View:
-    """A scan, and how it sees the input."""
+    """A view is a scan, with the function that turns the input into what that scan judges."""
 
     scan: Scan
     through: Callable[[Bits], Bits]
@@ -45,7 +45,7 @@ class _View:
 
 
 def judge_packed(chunks: Iterable[bytes], constraint: Constraint, scan_of: ScanMaker) -> Scan:
-    """Coded bytes."""
+    """Judge packed coded bytes."""
     if constraint.wire != PLAIN:
         bits = (np.unpackbits(np.frombuffer(chunk, dtype=np.uint8)) for chunk in chunks)
         return _judge(_as_sent(bits, constraint.wire), _coded_views(constraint, scan_of))
@@ -60,14 +60,14 @@ def judge_packed(chunks: Iterable[bytes], constraint: Constraint, scan_of: ScanM
 
 
 def judge_digits(chunks: Iterable[bytes], constraint: Constraint, scan_of: ScanMaker) -> Scan:
-    """Coded bytes as text, each from its most significant bit."""
+    """Judge coded bytes that are written as text, each from its most significant bit."""
     return _judge(
         _as_sent(map(bits_in, chunks), constraint.wire), _coded_views(constraint, scan_of)
     )
 
 
 def judge_levels(chunks: Iterable[bytes], constraint: Constraint, scan_of: ScanMaker) -> Scan:
-    """Levels as text. Under NRZI, the first tells no bit, since the level before it is unknown."""
+    """Judge levels as text. Under NRZI the first gives no bit, as the one before it is unknown."""
     views = [_View(scan_of(constraint.on_levels, True), lambda levels: levels)]
     if constraint.on_bits.rules:
         views.append(_View(scan_of(constraint.on_bits, False), _Changes(), offset=1))
@@ -86,7 +86,7 @@ def _coded_views(constraint: Constraint, scan_of: ScanMaker) -> list[_View]:
 
 
 def _judge(chunks: Iterable[Bits], views: list[_View]) -> Scan:
-    """The first view's scan, with the earliest violation of any."""
+    """Return the first view's scan, holding the earliest violation that any view found."""
     for bits in filter(len, chunks):
         for view in views:
             view.add(bits)

@@ -1,31 +1,31 @@
-"""What a verdict alone would hide: how else the input could be read, and what no rule judged."""
+"""The notes of a verdict say how else the input could be read, and what no rule judged."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 
+from lbcc.checking.reading import ROW_OF_BITS
 from lbcc.checking.scan import Scan
 from lbcc.constraints.constraint import Constraint
-from lbcc.io.compression import compression_of
+from lbcc.constraints.wires import PLAIN
 from lbcc.io.containers import container_of
-from lbcc.io.detect import is_text
+from lbcc.io.encoding import may_be_text
 from lbcc.io.source import Source
 from lbcc.io.text import head_text, without_comments
 
-_ROW_OF_BITS = re.compile(r"[01]( *[,;\t] *[01])+")
 
-
-def assumptions(data: object, source: Source, format: str, scan: Scan) -> Iterator[str]:
-    """The other ways to read the input, where they could change the verdict."""
+def assumptions(
+    data: object, source: Source, format: str, constraint: Constraint, scan: Scan
+) -> Iterator[str]:
+    """Yield a note for each documented default that another flag would have changed."""
     head = head_text(source)
     lines = without_comments(head).strip().split("\n")
+    if format == "bits" and constraint.wire != PLAIN:
+        yield "the text was read as coded bytes; --format levels reads it as the wire's levels"
     if format == "bytes":
-        if compression := compression_of(source.head):
-            yield f"the input is {compression.name}, and its compressed bytes were judged"
-        elif container := container_of(source.head):
-            yield f"the input is {container}, and its bytes were judged as they are"
-        elif is_text(head):
-            yield "the input is text, but not of 0 and 1 alone, so its bytes were judged"
+        if container := container_of(source.head):
+            yield f"the input begins like {container}, but its bytes were judged as they are"
+        elif may_be_text(head):
+            yield "the input could be text, but not of 0 and 1 alone, so its bytes were judged"
         elif source.head and not source.head.translate(None, b"\0\1\xff"):
             yield (
                 "the input looks like an array of 0s and 1s, or of -1s and 1s, but was read as "
@@ -38,14 +38,14 @@ def assumptions(data: object, source: Source, format: str, scan: Scan) -> Iterat
     elif format == "bits":
         if scan.violation:
             yield "the lines were joined into one word; --format lines judges each alone"
-        if _ROW_OF_BITS.fullmatch(lines[0].strip()):
+        if ROW_OF_BITS.fullmatch(lines[0].strip()):
             yield "the rows were joined into one word; --column reads one column as a signal"
     elif format == "lines" and not scan.violation:
         yield "each line was judged alone; --format bases joins them into one sequence"
 
 
 def gaps(constraint: Constraint, scan: Scan, length: int | None) -> Iterator[str]:
-    """`length` is that of a code's words."""
+    """Yield a note for whatever no rule judged. `length` is the length of a fixed code's words."""
     unit, lengths = constraint.alphabet.unit, scan.lengths
     if length and (others := lengths.total() - lengths[length]):
         yield f"not every record has the code's {length:,} {unit}"

@@ -1,4 +1,4 @@
-"""The window's weight along an input, thinned to a size that can be drawn."""
+"""This module follows a window's weight along an input, thinned to a size that can be drawn."""
 
 import numpy as np
 
@@ -12,7 +12,7 @@ _POINTS = 512
 
 
 class Profile:
-    """The least and greatest weight of the windows that end in each stretch of `step` letters.
+    """A profile holds the extreme weights of the windows that end in each `step` letters.
 
     Records are laid end to end, and no window reaches from one into the next.
     """
@@ -23,7 +23,7 @@ class Profile:
             raise UsageError("--plot draws the weight of a window, so it needs --ell or --window")
         self.ell, self.band = bands[0][0], bands[0][1:]
         self.step = 1
-        # The greatest weight, and the greatest count of the other letters; -1 before any window.
+        # The rows hold the most heavy and the most light letters, or -1 before any window.
         self._most = np.full((2, _POINTS), -1)
 
     def see(self, scan: Scan, excerpt: Excerpt, faults: list[Ints]) -> None:
@@ -42,6 +42,6 @@ class Profile:
         self._most[:, points[firsts]] = np.maximum(self._most[:, points[firsts]], most)
 
     def curves(self) -> tuple[Ints, Ints, Ints]:
-        """Positions, and the least and the greatest weight at each."""
+        """Return the positions, and the least and the greatest weight at each."""
         points = np.flatnonzero(self._most[0] >= 0)
         return points * self.step, self.ell - self._most[1, points], self._most[0, points]

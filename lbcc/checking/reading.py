@@ -1,6 +1,12 @@
-"""Taking an input, in whatever format, to the scans that judge it."""
+"""A reading is one way to read an input. This module chooses it, and lists its rivals."""
 
-from dataclasses import dataclass
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from lbcc.checking.line import ScanMaker, judge_digits, judge_levels, judge_packed
 from lbcc.checking.scan import Scan
@@ -9,35 +15,72 @@ from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.wires import PLAIN
 from lbcc.errors import UsageError
 from lbcc.io.bit_text import read_letters
+from lbcc.io.containers import container_of, sure_container_of
+from lbcc.io.csv_column import find_word_column
 from lbcc.io.detect import binary_format, record_format
-from lbcc.io.names import word_format
+from lbcc.io.names import AmbiguousInputError, FormatError, word_format
 from lbcc.io.records import read_records
-from lbcc.io.rows import Column
-from lbcc.io.signal import is_capture, read_signal
+from lbcc.io.rows import Column, cell, column_label, is_legible, is_word_heading
+from lbcc.io.signal import Signal, is_capture
 from lbcc.io.source import Source
-from lbcc.io.text import head_text
+from lbcc.io.table import table_in
+from lbcc.io.text import head_text, letters_of, without_comments
 from lbcc.progress import Notify
 
+if TYPE_CHECKING:
+    from lbcc.code import Code
 
-@dataclass(frozen=True)
+ROW_OF_BITS = re.compile(r"[01]( *[,;\t] *[01])+")
+
+# No flag gives this format. It is only ever the rival of packed bytes.
+_BYTE_SAMPLES = "samples"
+_DESCRIPTIONS = {
+    "bytes": "packed bytes",
+    "bits": "text of 0 and 1",
+    "levels": "text of levels",
+    "bases": "one sequence",
+    "fasta": "FASTA",
+    "fastq": "FASTQ",
+    "sam": "SAM",
+    "csv": "CSV",
+    "capture": "one signal from a CSV capture",
+    "lines": "one word a line",
+    _BYTE_SAMPLES: "one sample in each byte",
+}
+_SAMPLE_DIGITS = bytes.maketrans(b"\0\1\xff", b"010")
+_MAX_DESCRIBED = 8
+_MAX_RIVALS = 16
+
+
+@dataclass
 class Reading:
-    source: Source
     format: str
-    format_given: bool
-    column: Column
-    length: int | None
-    notify: Notify
+    column: Column = None
+    given: str | None = None
+    """This is the format that the user named, if any."""
+    length: int | None = None
+    """This is the length of a fixed code's words."""
+    parts: list[tuple[str, int | None, str]] = field(default_factory=list)
+    """`judge` lists each format that it met, with the number and heading of the column it read."""
 
-    def judged(self, constraint: Constraint, scan_of: ScanMaker) -> Scan:
-        source, alphabet, notify = self.source, constraint.alphabet, self.notify
+    def judge(
+        self, source: Source, constraint: Constraint, scan_of: ScanMaker, notify: Notify
+    ) -> Scan:
+        alphabet = constraint.alphabet
         if self.format == "bytes":
             return judge_packed(source.chunks(), constraint, scan_of)
+        if self.format == _BYTE_SAMPLES:
+            return judge_levels(_byte_samples(source), constraint, scan_of)
         if self.format == "bits":
             return judge_digits(read_letters(source, alphabet, notify), constraint, scan_of)
         if self.format == "levels":
             return judge_levels(read_letters(source, alphabet, notify), constraint, scan_of)
         if self.format == "capture":
-            return judge_levels(read_signal(source, self.column, notify), constraint, scan_of)
+            signal = Signal(source, self.column, notify, row_is_bit=self.given == "capture")
+            self._met("capture", signal.column + 1, cell(signal.table.headings, signal.column))
+            scan = judge_levels(signal.levels(), constraint, scan_of)
+            signal.confirm()
+            return scan
         if constraint.wire != PLAIN:
             raise UsageError(
                 f"--wire is about one stream, but the input is records ({self.format})"
@@ -50,30 +93,144 @@ class Reading:
                     break
         elif source.head:
             # The files of an archive may differ in format.
-            format = self.format if self.format_given or self.column is not None else None
-            for batch in read_records(source, format, alphabet, self.length, notify, self.column):
+            format = self.format if self.given or self.column is not None else None
+            batches = read_records(
+                source, format, alphabet, self.length, notify, self.column, self._met
+            )
+            for batch in batches:
                 scan.add_batch(batch)
         scan.finish()
         return scan
 
+    def describe(self) -> str:
+        """Say, after `judge`, how the input was read."""
+        return " and as ".join(
+            _DESCRIPTIONS[format] + (f", {column_label(number, heading)}" if number else "")
+            for format, number, heading in self.parts or [(self.format, None, "")]
+        )
 
-def format_of(
+    def column_read(self) -> tuple[str | int | None, int | None]:
+        """Return the first column that was read, as `--column` takes it, and its number."""
+        for _, number, heading in self.parts:
+            if number:
+                return (heading if is_legible(heading) else number), number
+        return None, None
+
+    def how_to_ask(self) -> str:
+        """Say what the user must do to get this reading."""
+        if self.format == _BYTE_SAMPLES:
+            return "pack the samples first, as numpy.packbits does"
+        number = self.column_read()[1]
+        return f"give --column {number}" if number else f"give --format {self.format}"
+
+    def _met(self, format: str, number: int | None, heading: str) -> None:
+        if (format, number, heading) not in self.parts and len(self.parts) < _MAX_DESCRIBED:
+            self.parts.append((format, number, heading))
+
+
+def reading_of(
     source: Source,
     given: str | None,
     column: Column,
     alphabet: Alphabet,
-    length: int | None,
+    code: Code | None,
     as_text: bool,
-) -> str:
+) -> Reading:
+    """Choose the likeliest reading. `as_text` says that the input came as a str."""
+    length = code.options.length if code else None
     if given:
         found = word_format(given, alphabet) if length else given
     elif alphabet != BINARY or length:
         found = record_format(source, alphabet) if column is None else "csv"
     else:
         found = binary_format(source, column)
-        found = "bits" if as_text and found == "bytes" else found
-    if found == "csv" and alphabet == BINARY and is_capture(head_text(source), column):
-        return "capture"
+        if found in ("bytes", "text"):
+            found = "bits" if as_text else _packed(source, found == "text", code)
+    if found == "csv" and alphabet == BINARY and is_capture(source, column):
+        found = "capture"
     if column is not None and found not in ("csv", "capture"):
         raise UsageError(f"--column is for a table, but the input is read as {found}")
-    return found
+    return Reading(found, column, given, length)
+
+
+def rivals_of(reading: Reading, source: Source, alphabet: Alphabet) -> list[Reading]:
+    """List the other reasonable readings, which the user's flags have not ruled out."""
+    rivals: list[Reading] = []
+    if reading.column is not None or (reading.given and reading.format != "csv"):
+        return rivals
+    if reading.format == "bytes":
+        values = set(source.head)
+        if len(source.head) >= 8 and values in ({1}, {0, 1}, {1, 0xFF}):
+            rivals = [Reading(_BYTE_SAMPLES)]
+    elif reading.format == "bits":
+        rivals = [Reading("capture", it + 1) for it in _unheaded_channels(head_text(source))]
+    elif reading.format == "csv":
+        with suppress(FormatError):
+            rivals = list(_other_columns(head_text(source), alphabet, reading.length))
+    elif reading.format == "lines" and not reading.length and _is_wrapped(head_text(source)):
+        rivals = [Reading("bases")]
+    return rivals[:_MAX_RIVALS]
+
+
+def _packed(source: Source, is_text: bool, code: Code | None) -> str:
+    """Return "bytes", unless the input is plainly something other than packed bits."""
+    container = sure_container_of(source)
+    if not (is_text or container) or (code and _is_coded_by(source, code)):
+        return "bytes"
+    if is_text:
+        raise AmbiguousInputError(
+            "the input is text, but neither 0s and 1s nor a table with a column of them; "
+            "give --format bytes to judge the bytes of the file itself"
+        )
+    raise AmbiguousInputError(
+        f"the input is {container}, and packed bytes are never unpacked; "
+        "unpack it first, or give --format bytes to judge the bytes of the file itself"
+    )
+
+
+def _is_coded_by(source: Source, code: Code) -> bool:
+    from lbcc.io.links import begins_as_line
+    from lbcc.io.streams import begins_as_stream
+
+    if container_of(source.head) == "a tar archive":
+        return False
+    return (begins_as_line if code.link else begins_as_stream)(source, code.python())
+
+
+def _byte_samples(source: Source) -> Iterator[bytes]:
+    for chunk in source.chunks():
+        if chunk.translate(None, b"\0\1\xff"):
+            raise FormatError("a byte is no sample")
+        yield chunk.translate(_SAMPLE_DIGITS)
+
+
+def _unheaded_channels(head: str) -> list[int]:
+    """Rows of 0s and 1s may be channels side by side, if they are narrow or one is constant."""
+    first_line = without_comments(head).strip().partition("\n")[0]
+    if len(first_line) > 200 or not ROW_OF_BITS.fullmatch(first_line.strip().rstrip(",;")):
+        return []
+    table = table_in(head)
+    if table is None or len({len(row) for row in table.samples}) > 1:
+        return []
+    changing = [it for it in table.signals if len(set(table.cells(it))) > 1]
+    rows, width = len(table.samples), len(table.signals)
+    if (width <= 4 and rows > 2 * width) or (rows >= 32 and 2 * len(changing) <= width):
+        return changing or table.signals
+    return []
+
+
+def _other_columns(head: str, alphabet: Alphabet, length: int | None) -> Iterator[Reading]:
+    words = find_word_column(head, alphabet)
+    yield from (Reading("csv", it + 1, length=length) for it in words.rivals)
+    is_headed = is_word_heading(cell(words.headings, words.column))
+    if alphabet == BINARY and not is_headed and not length and (table := table_in(head)):
+        changing = [it for it in table.signals if len(set(table.cells(it))) > 1]
+        yield from (Reading("capture", it + 1) for it in changing)
+
+
+def _is_wrapped(head: str) -> bool:
+    """Say whether the lines have one of the usual widths of wrapping, and the last is shorter."""
+    widths = [len(line) for line in letters_of(without_comments(head)).split()]
+    is_whole = head.endswith("\n") or len(head) < 10_000
+    is_even = len(widths) > 2 and len(set(widths[:-1])) == 1 and widths[0] in (50, 60, 70, 80)
+    return is_whole and is_even and widths[-1] < widths[0]

@@ -1,4 +1,4 @@
-"""A CSV row for each record: its length, weight, extreme windows, longest run and violations."""
+"""The report gives each record's length, weight, extreme windows, longest run and violations."""
 
 import csv
 import io
@@ -19,7 +19,7 @@ _FORMULA = re.compile(r'(^|;)(?=[\s"]*[-=+@＝＋－＠])')
 
 
 class Breaches:
-    """Where each record first breaks each rule."""
+    """This records where each record first breaks each rule."""
 
     def __init__(self) -> None:
         self.of_record: defaultdict[int, dict[str, str]] = defaultdict(dict)
@@ -36,7 +36,7 @@ class Breaches:
 
 
 class Report:
-    """Writes a row as soon as its record ends, so `breaches` must see each excerpt first."""
+    """This writes a row as soon as its record ends, so `breaches` must see each excerpt first."""
 
     def __init__(self, constraint: Constraint, write: Callable[[bytes], None]) -> None:
         alphabet = constraint.alphabet
@@ -46,7 +46,7 @@ class Report:
         self._weights = np.zeros(256, dtype=np.int64)
         self._weights[list(alphabet.letters.encode())] = alphabet.weights
         self._run = 0
-        # The figures of the record that is under way, as in `_figures`.
+        # These are the figures of the record that is under way, as in `_figures`.
         self._unfinished: Ints | None = None
         share = "gc_percent" if alphabet == DNA else "ones_percent"
         extremes = [f"{end}_{share}_{ell}" for ell in self._windows for end in ("min", "max")]
@@ -64,8 +64,11 @@ class Report:
         self._write_rows([self._row(scan, *it) for it in enumerate(finished, first)])
 
     def _figures(self, excerpt: Excerpt) -> Ints:
-        """A row for each word of the excerpt: its length so far, the weight of its new letters,
-        its longest run and, for each window, the most light and the most heavy letters or −1."""
+        """Return a row for each word of the excerpt.
+
+        It holds the word's length so far, the weight of its new letters and its longest run.
+        For each window it then holds the most light and the most heavy letters, or -1.
+        """
         new = np.arange(excerpt.kept, len(excerpt.letters))
         starts = np.append(0, excerpt.breaks[excerpt.breaks > excerpt.kept] - excerpt.kept)
         lengths, weights = excerpt.lengths_at(new), self._weights[excerpt.codes]
@@ -103,7 +106,7 @@ def _percent(part: int, whole: int) -> str:
 
 
 def _inert(text: str) -> str:
-    """One line that a spreadsheet shows as text."""
+    """Return the text as one line that a spreadsheet will not run as a formula."""
     if not text.isprintable():
         text = "".join(it if it.isprintable() else ascii(it)[1:-1] for it in text)
     return _FORMULA.sub(r"\1'", text)

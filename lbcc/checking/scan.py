@@ -1,4 +1,4 @@
-"""One pass over words of any number and length, which finds the first violation."""
+"""A scan passes once over words of any number and length, and finds the first violation."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ from lbcc.graphs.graph import Ints
 from lbcc.io.batch import Batch
 from lbcc.io.bit_text import digits_of
 
-# Sizes at which the arrays of one step stay in the processor's cache.
+# At these sizes the arrays of one step stay in the processor's cache.
 _EXCERPT_LETTERS = 1 << 16
 _PACKED_BYTES = 1 << 16
 
@@ -23,14 +23,14 @@ _PACKED_BYTES = 1 << 16
 @dataclass(frozen=True)
 class Violation:
     rule: str
-    """The definition that is broken."""
+    """This is the definition of the rule that is broken."""
     found: str
     position: int
-    """The symbol, counted from 0 in its word, with which the word stops being valid."""
+    """The word stops being valid with this symbol, counted from 0."""
     start: int | None
-    """The first symbol of the window, run or motif; None if there is none, or it is far back."""
+    """The window, run or motif begins here. It is None if there is none, or if it is far back."""
     record: int | None = None
-    """Counted from 1; None where the input is one word."""
+    """Records count from 1. This is None where the input is one word."""
     name: str | None = None
 
     def place(self, unit: str) -> str:
@@ -41,7 +41,7 @@ class Violation:
 
 class Observer(Protocol):
     def see(self, scan: "Scan", excerpt: Excerpt, faults: list[Ints]) -> None:
-        """Called on each excerpt, with the new faults that each of the scan's judges found."""
+        """The scan calls this on each excerpt, with the new faults that each judge found."""
 
 
 class Scan:
@@ -67,11 +67,11 @@ class Scan:
         self.invalid_records = 0
         self.violation: Violation | None = None
         self.violation_at: int | None = None
-        """The violation's position with the records laid end to end."""
+        """This is the violation's position with the records laid end to end."""
 
     @property
     def done(self) -> bool:
-        """Whether the rest of one word could change nothing."""
+        """This says whether the rest of one word could change nothing."""
         return self.violation is not None and not self._observers
 
     def add_packed(self, packed: bytes) -> None:
@@ -83,7 +83,7 @@ class Scan:
                 self.add(b"")
 
     def add(self, letters: bytes) -> None:
-        """More of the one word."""
+        """Take more letters of the one word."""
         if not self.records:
             self.records, self._letters, self._quick = 1, BREAK, False
             self._excerpt = Excerpt(self._excerpt.alphabet, b"", earlier_peaks=self._peaks)
@@ -109,7 +109,7 @@ class Scan:
         return self._names[record - self._named_before - 1].strip() if self._names else None
 
     def violation_of(self, judge: Judge, end: int) -> Violation:
-        """The one that ends at this index of the current excerpt."""
+        """Return the violation that ends at this index of the current excerpt."""
         excerpt, ends = self._excerpt, np.array([end])
         length, found = judge.explain(excerpt, end)
         position = self._skipped + int(excerpt.lengths_at(ends)[0]) - 1
@@ -120,7 +120,7 @@ class Scan:
 
     def _skip_cleared(self) -> bool:
         """Pass over the packed bytes if every judge's quick test clears them."""
-        # Even, and longer than any rule's reach and the 8 bytes that a quick test may pass over.
+        # The overlap is even, and exceeds any rule's reach plus the 8 bytes a quick test may skip.
         overlap = 2 * (self._reach // 16 + 5)
         even = len(self._packed) - len(self._packed) % 2
         if even > overlap:
@@ -132,7 +132,7 @@ class Scan:
         return True
 
     def _cut(self, more: bytes) -> None:
-        """Into excerpts that end with a word wherever they can. The last may go on, so it waits."""
+        """Cut the letters into excerpts, between words if possible. The last waits for more."""
         letters, start = self._letters + more, 0
         while len(letters) - start > _EXCERPT_LETTERS and (self._names or not self.done):
             limit = start + _EXCERPT_LETTERS

@@ -13,25 +13,14 @@ from lbcc.cli.terminal import print_json, printable, progress_line, say
 if TYPE_CHECKING:
     from lbcc.checking.check import Verdict
 
-_READ_AS = {
-    "bytes": "packed bytes",
-    "bits": "text of 0 and 1",
-    "levels": "text of levels",
-    "bases": "one sequence",
-    "fasta": "FASTA",
-    "fastq": "FASTQ",
-    "sam": "SAM",
-    "csv": "CSV",
-    "capture": "one signal from a CSV capture",
-    "lines": "one a line",
-}
+_FORMATS = "bytes, bits, levels, bases, fasta, fastq, sam, csv, capture or lines"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     datafiles.add_input(parser, "packed bits, or bits or sequences as text")
     flags.add_constraint_flags(parser)
     parser.add_argument("--code", metavar="NAME.json", help="take the constraint of a saved code")
-    parser.add_argument("--format", help=f"{', '.join(_READ_AS)} (default: by content)")
+    parser.add_argument("--format", help=f"{_FORMATS} (default: by content)")
     datafiles.add_column(parser)
     parser.add_argument("--report", metavar="FILE", help="write a CSV row for each record")
     parser.add_argument("--plot", metavar="FILE", help="draw the window's weight along the input")
@@ -79,9 +68,12 @@ def _sentence(verdict: "Verdict", unit: str) -> str:
     violation = verdict.violation
     if violation is None:
         records = f" in {verdict.records:,} records" if verdict.records != 1 else ""
-        return f"Valid: {verdict.symbols:,} {unit}{records}, read as {_READ_AS[verdict.format]}."
+        return f"Valid: {verdict.symbols:,} {unit}{records}, read as {verdict.read_as}."
     place, count = violation.place(unit), ""
     if violation.record is not None:
         place += f" of record {violation.record} ({shown(violation.name)})"
         count = f" Invalid records: {verdict.invalid_records:,} of {verdict.records:,}."
-    return f"Violation at {place}: {violation.found}. The rule: {violation.rule}.{count}"
+    return (
+        f"Violation at {place}: {violation.found}. The rule: {violation.rule}.{count} "
+        f"The input was read as {verdict.read_as}."
+    )

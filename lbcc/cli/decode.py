@@ -17,7 +17,7 @@ _BINARY = re.compile("[\0-\x08\x0e-\x1f\x7f-\x9f\udc80-\udcff]")
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     formats = (
-        "bytes or bits; for a link also levels or csv; "
+        "bytes or bits; for a link also levels, csv or capture; "
         "for a fixed code, fasta, fastq, sam, csv or lines (default: by content)"
     )
     datafiles.add_coding_flags(parser, "a stream, a capture or a pool's reads", formats)
@@ -47,7 +47,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 class _TextOnly(io.RawIOBase):
-    """A terminal, which is shown decoded text but spared decoded binary."""
+    """This writes decoded text to a terminal, and refuses decoded binary data."""
 
     def __init__(self, terminal: BinaryIO) -> None:
         self._terminal = terminal

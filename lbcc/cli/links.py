@@ -1,4 +1,4 @@
-"""`encode` and `decode` with a link code, which cuts the input into packets."""
+"""This module runs `encode` and `decode` with a link code, which cuts the input into packets."""
 
 import argparse
 from dataclasses import asdict

@@ -1,4 +1,4 @@
-"""Reads from files and lists, kept in a temporary file in case the intact ones are too few."""
+"""This module takes reads from files and lists, and keeps them in case too few are intact."""
 
 import marshal
 import os
@@ -20,7 +20,7 @@ from lbcc.io.text import Speller
 from lbcc.progress import Notify, Progress, silent
 
 LONGEST_READ = 10_000
-"""Of a longer read, only so many letters are looked at."""
+"""Only this many letters of a longer read are looked at."""
 MAX_KEPT_LETTERS = 1 << 31
 """Later reads count only if they are whole, intact strands."""
 
@@ -29,7 +29,7 @@ Reading = Input | Iterable[str | os.PathLike[str]]
 
 @dataclass(frozen=True)
 class Kept:
-    """A batch of reads. In each text, a line feed ends all but the last."""
+    """This is a batch of reads. Each text has one line for each read."""
 
     file: int
     names: str
@@ -51,7 +51,7 @@ class Reads:
         return self.lengths.total()
 
     def read(self, reads: Reading, format: str | None) -> Iterator[list[str]]:
-        """Every readable read of every file. A fault raises only if there is none."""
+        """Yield every readable read of every file. A fault raises only if there is no read."""
         faults: list[FormatError] = []
         for batch in self._batches(reads, format, faults, self._notify):
             first, lengths = not self.lengths, Counter(map(len, batch.words))
@@ -134,7 +134,7 @@ class Reads:
 
 
 def _are_files(reads: Reading) -> bool:
-    """Whether all are regular files, which unlike pipes can be read twice."""
+    """Say whether all are regular files, which unlike pipes can be read twice."""
     items = reads if isinstance(reads, list | tuple) else [reads]
     return all(isinstance(item, os.PathLike) and os.path.isfile(item) for item in items)
 

@@ -1,1 +1,1 @@
-"""Users' data files: packed streams, and bits and sequences as text."""
+"""This package reads and writes users' files: packed streams, captures, and sequences as text."""

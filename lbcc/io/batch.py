@@ -1,4 +1,4 @@
-"""Records, many at a time."""
+"""Records travel in batches, so that the work on them can be done many at a time."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -6,23 +6,23 @@ from dataclasses import dataclass
 from lbcc.io.source import CHUNK_BYTES
 
 NO_QUALITY = "!"
-"""The lowest quality, which stands in where a read's own are missing or do not fit it."""
+"""The lowest quality stands in where a read's own are missing or do not fit it."""
 
 
 @dataclass(frozen=True)
 class Batch:
-    """Some records, and at least one. Their words may hold any letter."""
+    """A batch holds at least one record. Its words may hold any letter."""
 
     names: list[str]
     words: list[str]
     continues: bool = False
-    """Whether the first word is more of the last word of the batch before."""
+    """This says whether the first word continues the last word of the batch before."""
     qualities: list[str] | None = None
-    """Phred+33, one for each letter, in the formats that have them."""
+    """In the formats that have qualities, each letter has one, in Phred+33."""
 
 
 def batched(records: Iterable[tuple[str, str]]) -> Iterator[Batch]:
-    """Batches of (name, word)."""
+    """Gather pairs of a name and a word into batches."""
     names: list[str] = []
     words: list[str] = []
     size = 0

@@ -1,4 +1,4 @@
-"""One long word as text, whose line breaks mean nothing: the formats `bits` and `bases`."""
+"""This module reads the formats `bits` and `bases`: one long word, broken into any lines."""
 
 import re
 from collections.abc import Iterator
@@ -13,7 +13,7 @@ from lbcc.io.text import SEPARATORS, Speller, blocks_of, head_text, uncommented,
 from lbcc.progress import Notify, silent
 
 IGNORED = "\n,;"
-"""Besides the separators that any word may hold."""
+"""These formats ignore these characters, besides the separators that any word may hold."""
 _SIGNED_ONE = re.compile(r"(^|[\s,;])-1")
 
 
@@ -23,7 +23,7 @@ def read_letters(source: Source, alphabet: Alphabet, notify: Notify = silent) ->
         raise FormatError("the input holds -1 and 1; write each -1 as 0")
     letters, speller = alphabet.letters.encode(), Speller(alphabet, notify)
     line, column = 1, 0
-    for block in uncommented(blocks_of(source), notify):
+    for block in uncommented(blocks_of(source, notify), notify):
         chunk = speller.letters(block).encode().translate(None, IGNORED.encode())
         if chunk.translate(None, letters):
             raise _stray(block, line, column, alphabet)
@@ -32,10 +32,10 @@ def read_letters(source: Source, alphabet: Alphabet, notify: Notify = silent) ->
         yield chunk
 
 
-def read_bits(source: Source, *, lenient: bool = False) -> Iterator[bytes]:
-    """Text of 0 and 1 as packed bytes. `lenient` fills a last, partial byte with zeros."""
+def read_bits(source: Source, notify: Notify, *, lenient: bool = False) -> Iterator[bytes]:
+    """Yield text of 0 and 1 as packed bytes. `lenient` fills a last, partial byte with zeros."""
     rest, total = b"", 0
-    for digits in read_letters(source, BINARY):
+    for digits in read_letters(source, BINARY, notify):
         total += len(digits)
         digits = rest + digits
         whole = len(digits) - len(digits) % 8

@@ -1,4 +1,4 @@
-"""A recording of a link's line, as the coded bytes that a receiver would have been given."""
+"""This module turns a recording of a link's line into the coded bytes that a receiver takes."""
 
 from collections.abc import Iterable, Iterator
 
@@ -10,21 +10,21 @@ from lbcc.io.bit_text import bits_in, read_letters
 from lbcc.io.link_uart import Bits, uart_bytes
 from lbcc.io.names import FormatError
 from lbcc.io.rows import Column
-from lbcc.io.signal import read_signal
+from lbcc.io.signal import Signal
 from lbcc.io.source import Source
 from lbcc.progress import Notify
 
-CAPTURE_FORMATS = ("bytes", "bits", "levels", "csv")
+CAPTURE_FORMATS = ("bytes", "bits", "capture", "levels", "csv")
 
 
 class Capture:
-    """`bytes` and `bits` hold coded bytes, packed or as text. `levels` and `csv` hold the wire's.
+    """The formats `bytes` and `bits` hold coded bytes. The others hold the levels on the wire.
 
     `bits` counts the coded bits so far. The last byte may hold more, which were never recorded.
     """
 
     def __init__(self, wire: Wire, memory_bits: int) -> None:
-        """`position` is good for so many bits before the latest chunk."""
+        """`position` works for up to `memory_bits` bits before the latest chunk."""
         self.bits = 0
         self._wire = wire
         self._skipped = 0
@@ -39,8 +39,10 @@ class Capture:
                 self.bits += 8 * len(chunk)
                 yield chunk
             return
-        if format == "csv":
-            text = read_signal(source, column, notify)
+        if format in ("csv", "capture"):
+            # A bus cannot be the line, and the packets' CRCs confirm the choice of a column.
+            signal = Signal(source, column, notify, row_is_bit=format == "capture", beside_bus=True)
+            text = _confirmed(signal)
         else:
             text = read_letters(source, BINARY, notify)
         digits = map(bits_in, text)
@@ -54,12 +56,19 @@ class Capture:
             yield from self._packed(bits, lsb_first=self._wire.lsb_first)
 
     def position(self, bit: int) -> int:
-        """Of a coded bit, in the capture's own bits or samples."""
+        """Return the place of a coded bit among the capture's own bits or samples."""
         if not len(self._start_bits):
             return bit + self._skipped
         # The end of a marker is given as the place after its last bit, which may not have come.
         byte, place = divmod(bit - 1, 8)
         return int(self._start_bits[byte - self.bits // 8]) + place + (2 if place < 7 else 3)
+
+    def pause_before(self, bit: int) -> int:
+        """Return for how many levels a UART rested before the byte that begins at this bit."""
+        if bit < 8 or not len(self._start_bits):
+            return 0
+        byte = bit // 8 - self.bits // 8
+        return int(self._start_bits[byte] - self._start_bits[byte - 1]) - 10
 
     def _packed(self, pieces: Iterable[Bits], *, lsb_first: bool) -> Iterator[bytes]:
         def packed(bits: Bits) -> bytes:
@@ -91,6 +100,22 @@ class Capture:
             yield coded
         if faults:
             raise faults[0]
+
+
+def _confirmed(signal: Signal) -> Iterator[bytes]:
+    """Hold the last levels back, so that a small table is refused before it gives any packet."""
+    held, fault = b"", None
+    try:
+        for levels in signal.levels():
+            yield held
+            held = levels
+    except FormatError as error:
+        fault = error
+    if not fault:
+        signal.confirm()
+    yield held
+    if fault:
+        raise fault
 
 
 def _changes(pieces: Iterable[Bits]) -> Iterator[Bits]:

@@ -1,4 +1,4 @@
-"""The fastest module that a code can have on this machine."""
+"""This module picks the fastest module that a code can have on this machine."""
 
 from types import ModuleType
 
@@ -10,7 +10,7 @@ from lbcc.progress import Notify
 
 
 def fastest(code: Code, threads: int, notify: Notify) -> tuple[ModuleType, dict[str, int]]:
-    """The module, and the keywords that make its calls use `threads`."""
+    """Return the module, and the keywords that make its calls use `threads`."""
     threads = whole_number("--threads", threads, 1, MAX_THREADS)
     try:
         return code.native(), {"threads": threads}

@@ -1,14 +1,14 @@
-"""gzip, bzip2, xz and zstd, in any number of members, read as far as damage allows."""
+"""This module reads gzip, bzip2, xz and zstd, in any number of members and past damage."""
 
 import re
 import zlib
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
 
-from lbcc.io.faults import Faults
-from lbcc.io.names import FormatError
+from lbcc.io.names import Faults, FormatError
 
 # Output comes in pieces of this size, so memory stays flat however well a file compresses.
 _PIECE_BYTES = 1 << 16
@@ -16,7 +16,7 @@ _LONGEST_MAGIC = 10
 
 
 class _Inflater:
-    """zlib with the interface of the other three. It keeps what comes before an error."""
+    """This gives zlib the interface of the other three, and keeps the output before an error."""
 
     def __init__(self) -> None:
         self._zlib = zlib.decompressobj(wbits=31)
@@ -47,18 +47,19 @@ def _bytewise(inflater: Any, data: bytes) -> Iterator[bytes]:
         return
 
 
-def _from(name: str, *modules: str) -> Callable[[], Any]:
-    """Python may have been built without any of these modules."""
+def _module(*names: str) -> Any:
+    """Import the first of these that exists. Python may have been built without any of them."""
+    for name in names[:-1]:
+        with suppress(ImportError):
+            return import_module(name)
+    return import_module(names[-1])
 
-    def decompressor() -> Any:
-        for module in modules:
-            try:
-                return getattr(import_module(module), name)()
-            except ImportError:
-                continue
-        raise ImportError(modules[-1])
 
-    return decompressor
+def _zstd_decompressor() -> Any:
+    """By default zstd refuses a window over 128 MiB, such as `zstd --long=31` declares."""
+    zstd = _module("compression.zstd", "backports.zstd")
+    window = zstd.DecompressionParameter.window_log_max
+    return zstd.ZstdDecompressor(options={window: window.bounds()[1]})
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,7 @@ class Compression:
     decompressor: Callable[[], Any]
 
     def unpacked(self, chunks: Iterable[bytes]) -> Iterator[bytes]:
-        """The content of every member. After damage, reading goes on at the next member."""
+        """Yield the content of every member. After damage, reading goes on at the next member."""
         with Faults() as faults:
             pieces, data = _pieces(faults.before_fault(chunks)), b""
             while data := self._next_member(data, pieces, faults):
@@ -95,11 +96,11 @@ class Compression:
         except ImportError as error:
             raise FormatError(
                 f"the input is compressed with {self.name}, "
-                f"and this Python lacks the module {error}; unpack it first"
+                f"and this Python lacks the module {error.name}; unpack it first"
             ) from None
 
     def _next_member(self, data: bytes, pieces: Iterator[bytes], faults: Faults) -> bytes:
-        """From the next magic number on. Only zeros, which pad tapes, may be passed over."""
+        """Return the data from the next magic number on. Only padding of zeros may precede it."""
         while True:
             found = self.magic.search(data)
             more = b"" if found else next(pieces, b"")
@@ -121,6 +122,10 @@ def _decompressed(member: Any, data: bytes) -> bytes:
     except MemoryError:
         raise
     except Exception as error:  # the four libraries' errors share no other base
+        if "memory" in str(error):
+            raise _DamageError(
+                f"packed with a window that is over 2 GiB or does not fit in memory ({error})"
+            ) from None
         raise _DamageError(f"damaged: {error}") from None
     return piece
 
@@ -134,14 +139,16 @@ def _pieces(chunks: Iterable[bytes]) -> Iterator[bytes]:
 _COMPRESSIONS = (
     Compression("gzip", re.compile(b"\x1f\x8b\x08"), _Inflater),
     Compression(
-        "bzip2", re.compile(b"BZh[1-9](1AY&SY|\x17rE8P\x90)"), _from("BZ2Decompressor", "bz2")
+        "bzip2",
+        re.compile(b"BZh[1-9](1AY&SY|\x17rE8P\x90)"),
+        lambda: _module("bz2").BZ2Decompressor(),
     ),
-    Compression("xz", re.compile(b"\xfd7zXZ\0"), _from("LZMADecompressor", "lzma")),
+    Compression("xz", re.compile(b"\xfd7zXZ\0"), lambda: _module("lzma").LZMADecompressor()),
     Compression(
         "zstd",
-        # The second is a frame to skip, with which pzstd begins.
-        re.compile(b"\\(\xb5/\xfd|P\\*M\x18"),
-        _from("ZstdDecompressor", "compression.zstd", "backports.zstd"),
+        # The second pattern matches the 16 skippable frames, which pzstd and seekable files use.
+        re.compile(b"\\(\xb5/\xfd|[\x50-\x5f]\\*M\x18"),
+        _zstd_decompressor,
     ),
 )
 

@@ -1,15 +1,17 @@
-"""What a compressed file or a tar archive holds, and the names of containers that are not read."""
+"""This module opens compressed files and tar archives, and names the containers it cannot open."""
 
 from collections.abc import Iterator
 from contextlib import suppress
 
 from lbcc.io.compression import compression_of
-from lbcc.io.faults import Faults
-from lbcc.io.names import FormatError
+from lbcc.io.names import Faults, FormatError
 from lbcc.io.source import Source, source_of
 from lbcc.io.tar import is_tar, members_of
+from lbcc.progress import Notify, silent
 
 MAX_NESTING = 8
+MAX_NOTES = 100
+_SURE_GZIP_BYTES = 512
 
 _REFUSED = {
     b"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save it as CSV",
@@ -32,7 +34,7 @@ _REFUSED = {
 
 
 def container_of(head: bytes) -> str | None:
-    """What the input is, if it is not plain content."""
+    """Say what kind of container the input is, or return None if it is plain content."""
     if compression := compression_of(head):
         return compression.name
     if is_tar(head):
@@ -42,6 +44,46 @@ def container_of(head: bytes) -> str | None:
     )
 
 
+def sure_container_of(source: Source) -> str | None:
+    """Name the container, unless packed bits could have given its short magic number by chance.
+
+    Raises FormatError if the container is real but cannot be opened.
+    """
+    container = container_of(source.head)
+    if container == "gzip" and (gzip := compression_of(source.head)):
+        try:
+            unpacked = source_of(gzip.unpacked(source.opening()))
+            if len(unpacked.head) < _SURE_GZIP_BYTES:
+                list(unpacked.chunks())
+        except FormatError:
+            return None
+    elif any(len(magic) < 4 and source.head.startswith(magic) for magic in _REFUSED):
+        return None
+    if container:
+        next(files_in(source_of(source.opening())), None)
+    return container
+
+
+class LimitedNotes:
+    """This passes on the first notes and counts the rest, since an archive can give any number."""
+
+    def __init__(self, notify: Notify) -> None:
+        self._notify = notify
+        self._count = 0
+
+    def __enter__(self) -> Notify:
+        return self._add
+
+    def _add(self, note: str) -> None:
+        self._count += 1
+        if self._count <= MAX_NOTES:
+            self._notify(note)
+
+    def __exit__(self, *error: object) -> None:
+        if self._count > MAX_NOTES:
+            self._notify(f"{self._count - MAX_NOTES:,} more notes on what was skipped are left out")
+
+
 def require_readable(source: Source) -> None:
     head = content_head(source)
     for magic, what in _REFUSED.items():
@@ -49,8 +91,8 @@ def require_readable(source: Source) -> None:
             raise FormatError(f"the input is {what}")
 
 
-def files_in(source: Source, depth: int = 0) -> Iterator[Source]:
-    """Each plain file in the input, to be read before the next is asked for."""
+def files_in(source: Source, notify: Notify = silent, depth: int = 0) -> Iterator[Source]:
+    """Yield each plain file in the input. Each must be read before the next is asked for."""
     compression = compression_of(source.head)
     if not compression and not is_tar(source.head):
         yield source
@@ -58,24 +100,27 @@ def files_in(source: Source, depth: int = 0) -> Iterator[Source]:
         raise FormatError(f"the input is packed more than {MAX_NESTING} times over")
     elif compression:
         yield from files_in(
-            source_of(compression.unpacked(source.chunks()), source.name), depth + 1
+            source_of(compression.unpacked(source.chunks()), source.name), notify, depth + 1
         )
     else:
         with Faults() as faults:
-            for member in members_of(faults.before_fault(source.chunks()), faults):
-                yield from faults.before_fault(files_in(member, depth + 1))
+            for member in members_of(faults.before_fault(source.chunks()), faults, notify):
+                yield from faults.before_fault(files_in(member, notify, depth + 1))
 
 
-def content_of(source: Source) -> Iterator[bytes]:
-    """The bytes of the one plain file in the input."""
-    for index, file in enumerate(files_in(source)):
-        if index:
-            raise FormatError("the tar archive holds several files, but one is wanted; unpack it")
-        yield from file.chunks()
+def content_of(source: Source, notify: Notify) -> Iterator[bytes]:
+    """Yield the bytes of the one plain file in the input."""
+    with LimitedNotes(notify) as limited:
+        for index, file in enumerate(files_in(source, limited)):
+            if index:
+                raise FormatError(
+                    "the tar archive holds several files, but one is wanted; unpack it"
+                )
+            yield from file.chunks()
 
 
 def content_head(source: Source) -> bytes:
-    """The opening of the first plain file, without using up the input."""
+    """Return the opening of the first plain file, without using up the input."""
     if not container_of(source.head):
         return source.head
     with suppress(FormatError):

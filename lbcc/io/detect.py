@@ -1,4 +1,4 @@
-"""Telling formats apart by the opening of their content."""
+"""This module tells the formats apart by the opening of their content."""
 
 import re
 
@@ -6,14 +6,14 @@ from lbcc.constraints.alphabet import BINARY, DNA, Alphabet
 from lbcc.io.bit_text import IGNORED
 from lbcc.io.containers import require_readable
 from lbcc.io.csv_column import has_heading, is_table
+from lbcc.io.encoding import is_surely_text, may_be_text
 from lbcc.io.names import FormatError
 from lbcc.io.rows import Column
-from lbcc.io.sam import is_sam
+from lbcc.io.sequences import is_sam
 from lbcc.io.signal import is_capture
 from lbcc.io.source import Source
 from lbcc.io.text import head_text, letters_of, resembles_word, without_comments
 
-_CONTROL = re.compile("[\0-\x08\x0e-\x19\x1b-\x1f\x7f]")
 _FASTQ = re.compile(r"^@.*\n+([^@+\n].*\n+)*\+", re.MULTILINE)
 _FASTA = re.compile(r"^[ \t]*>", re.MULTILINE)
 _NAME_LINE = re.compile(r"^[ \t]*[>;].*", re.MULTILINE)
@@ -21,46 +21,45 @@ _NAME_LINE = re.compile(r"^[ \t]*[>;].*", re.MULTILINE)
 _TELLING_LETTERS = 8
 
 
-def is_text(head: str) -> bool:
-    odd = len(_CONTROL.findall(head)) + len(head) - len(head.encode("ascii", "ignore"))
-    return bool(head) and 4 * odd <= len(head)
-
-
 def record_format(source: Source, alphabet: Alphabet) -> str:
-    """The format of an input that must hold words as text: one of RECORD_FORMATS."""
+    """Return which of RECORD_FORMATS an input has that must hold words as text."""
     require_readable(source)
     head = head_text(source)
     found = _layout(head, alphabet)
-    if found != "lines" or not head.strip() or is_text(head):
+    if found != "lines" or not head.strip() or may_be_text(head):
         return found
     raise FormatError(f"the input is not text, so it holds no {alphabet.unit} to read")
 
 
 def binary_format(source: Source, column: Column = None) -> str:
-    """The format of an input that holds bits, packed or as text."""
+    """Return the format of an input that holds bits, packed or as text.
+
+    Text in which no format is found gives "text", since it must not pass for packed bytes.
+    """
     head = head_text(source)
-    if not is_text(head):
+    if not may_be_text(head):
         return "bytes"
     found = _layout(head, BINARY)
     if column is not None:
-        return "capture" if is_capture(head, column) else "csv"
+        return "capture" if is_capture(source, column) else "csv"
     body = re.sub(f"[{IGNORED}]", "", letters_of(without_comments(head)))
     digits = body.count("0") + body.count("1")
     if body and digits == len(body):
         return "bits"
-    if found in ("csv", "lines") and is_capture(head):
+    if found in ("csv", "lines") and is_capture(source):
         return "capture"
     has_words = _holds_words(head, BINARY)
     if has_words and found != "lines":
         return found
-    if has_words or 2 * digits > len(body):
-        return "bits"  # whose reader names the character that does not belong
+    is_sure = is_surely_text(head)
+    if has_words or (2 * digits > len(body) and (is_sure or head.isascii())):
+        return "bits"  # Its reader names the character that does not belong.
     if _holds_words(head, DNA):
         raise FormatError(
             "the input holds bases, but the alphabet here is 0 and 1; "
             "use --dna or a DNA code, or --format bytes for the file's own bytes"
         )
-    return "bytes"
+    return "text" if is_sure else "bytes"
 
 
 def _layout(head: str, alphabet: Alphabet) -> str:
@@ -71,19 +70,19 @@ def _layout(head: str, alphabet: Alphabet) -> str:
         return "fastq"
     if not opening.startswith((">", ";")) and has_heading(opening):
         return "csv"
-    if _FASTA.search(opening) and is_text(_NAME_LINE.sub(">", opening)):
+    if _FASTA.search(opening) and may_be_text(_NAME_LINE.sub(">", opening)):
         return "fasta"
     return "csv" if is_table(head, alphabet) else "lines"
 
 
 def _one_read(opening: str, alphabet: Alphabet) -> bool:
-    """Whether this may be the start of a FASTQ record that is longer than the opening."""
+    """Say whether this may be the start of a FASTQ record that is longer than the opening."""
     rest = opening.partition("\n")[2].replace("\n", "")
     return not is_table(opening, alphabet) and (not rest or resembles_word(rest, alphabet))
 
 
 def _holds_words(head: str, alphabet: Alphabet) -> bool:
-    """Whether a good part of the text, names aside, is words of the alphabet."""
+    """Say whether a good part of the text, apart from names, is words of the alphabet."""
     cells = re.split('[\n,;\t|"]', _NAME_LINE.sub("", without_comments(head)))
     words = [letters_of(cell) for cell in cells if resembles_word(cell, alphabet)]
     letters = sum(map(len, words))

@@ -1,4 +1,4 @@
-"""One word a line, or words of a known length wrapped at one width."""
+"""This module reads one word from each line, or words of a known length that were wrapped."""
 
 from collections.abc import Iterable, Iterator
 
@@ -30,7 +30,7 @@ def _lines(blocks: Iterable[str]) -> Iterator[Batch]:
 
 
 def _wrapping(head: str, length: int) -> int | None:
-    """The width at which words of `length` were wrapped, if they were."""
+    """Return the width at which words of `length` were wrapped, if they were."""
     widths = [len(line) for line in letters_of(without_comments(head)).split()]
     width = max(widths, default=0)
     if not 0 < width < length:

@@ -1,4 +1,4 @@
-"""The bytes in the levels of a UART's line, sampled once a bit."""
+"""This module recovers the bytes from the levels of a UART's line, sampled once for each bit."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ _FRAMES_BACK = 256
 
 
 def uart_bytes(levels: Iterable[Bits]) -> Iterator[tuple[bytes, Ints]]:
-    """The bytes, and for each the place of its start bit among all the levels.
+    """Yield the bytes, and for each the place of its start bit among all the levels.
 
     It waits for each start bit as a UART does. At first and after a framing error it also looks
     ahead, so it needs no idle to fall into step, and it finds the polarity. A long run of frames
@@ -49,9 +49,9 @@ def uart_bytes(levels: Iterable[Bits]) -> Iterator[tuple[bytes, Ints]]:
 
 
 def _read_again(starts: Ints) -> Ints:
-    """The indices of the frames that a later framing went back over, so that no packet comes twice.
+    """Return the frames that a later framing read again. Dropping them avoids repeated packets.
 
-    One level off counts too, since a line read there in the other polarity gives the same packets.
+    A frame one level away counts too, since the other polarity gives the same packets there.
     """
     order = np.argsort(starts, kind="stable")
     earlier = np.minimum(order[:-1], order[1:])
@@ -64,9 +64,9 @@ class _Line:
 
     length: int
     runs: Ints
-    """How many frames in a row from there have their start and stop bits."""
+    """This many frames in a row from that place have their start and stop bits."""
     starts: Ints
-    """The first place from there on that has the level of a start bit, or `length`."""
+    """This is the first place from there on that has the level of a start bit, or `length`."""
 
     @classmethod
     def of(cls, levels: Bits) -> "_Line":
@@ -81,7 +81,7 @@ class _Line:
         return cls(len(levels), runs.reshape(2, -1), _least_onward(starts))
 
     def is_sound(self, inverted: int, place: int) -> bool:
-        """Whether a UART meets no framing error for a while, with or without pauses."""
+        """Say whether a UART meets no framing error for a while, with or without pauses."""
         for _ in range(_SOUND_FRAMES):
             place = self.starts[inverted, place]
             if place + _FRAME > self.length:
@@ -101,10 +101,10 @@ class _Framer:
     place: int = 0
     inverted: int = 0
     doubt: int = 1
-    """The frames for which a better framing is still sought."""
+    """For this many more frames, a better framing is still sought."""
 
     def frames(self, line: _Line, margin: int) -> tuple[Ints, Ints]:
-        """Each frame's start and polarity, until fewer than `margin` frames' levels are left."""
+        """Return each frame's start and polarity, until fewer than `margin` frames are left."""
         starts, inverted = [np.zeros(0, dtype=np.int64)], [np.zeros(0, dtype=np.int64)]
         while self.place + _FRAME * margin <= line.length:
             if frames := self._advance(line):
@@ -113,7 +113,7 @@ class _Framer:
         return np.concatenate(starts), np.concatenate(inverted)
 
     def _advance(self, line: _Line) -> int:
-        """Moves past a run of frames and returns how many it has, or past levels without one."""
+        """Move past a run of frames and return its length, or move past levels and return 0."""
         start = int(line.starts[self.inverted, self.place])
         frames, rests = int(line.runs[self.inverted, start]), start - self.place >= _FRAME
         if not (frames or rests):
@@ -142,7 +142,7 @@ class _Framer:
         return frames
 
     def _long_run(self, line: _Line, sound: bool) -> int | None:
-        """Where a long run nearby begins, if there is one. Takes its polarity."""
+        """Return where a long run of frames begins nearby, if one does, and adopt its polarity."""
         polarities = [self.inverted, 1 - self.inverted]
         near = line.runs[polarities, self.place : self.place + _FRAME + 1]
         swapped, skipped = divmod(int(near.argmax()), _FRAME + 1)

@@ -1,6 +1,6 @@
-"""Files and pipes through a link code, in flat memory."""
+"""This module passes files and pipes through a link code, in constant memory."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from types import ModuleType
 
@@ -10,18 +10,21 @@ from lbcc.framing.link.link import Link
 from lbcc.io.bit_text import digits_of
 from lbcc.io.captures import CAPTURE_FORMATS, Capture
 from lbcc.io.coder import fastest
-from lbcc.io.containers import container_of
-from lbcc.io.detect import binary_format, is_text
-from lbcc.io.names import STREAM_FORMATS, FormatError, require_format
+from lbcc.io.containers import container_of, sure_container_of
+from lbcc.io.detect import binary_format
+from lbcc.io.encoding import may_be_text
+from lbcc.io.names import STREAM_FORMATS, AmbiguousInputError, FormatError, require_format
 from lbcc.io.output import Output, writing
+from lbcc.io.rest import RestFilter, Span
 from lbcc.io.rows import Column
 from lbcc.io.source import Input, Source, opened, opened_data
+from lbcc.io.table import table_in
 from lbcc.io.text import head_text
 from lbcc.progress import Notify, Progress, silent
 
 
 class NoMarkerError(LbccError):
-    """A capture in which the receiver never locks."""
+    """The receiver never locks on this capture."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +37,7 @@ class Transmission:
 
 @dataclass(frozen=True)
 class Arrival:
-    """A packet or a rejection. `position` is that of its first bit in the capture, from 0."""
+    """An arrival is a packet or a rejection. `position` is its first bit in the capture, from 0."""
 
     position: int
     inverted: bool
@@ -48,9 +51,9 @@ class Reception:
     data_bytes: int
     rejected: int
     inverted: bool
-    """Whether the last marker came inverted."""
+    """This says whether the last marker came inverted."""
     cut_off: int | None
-    """The position of a packet that the capture ends in."""
+    """If the capture ends within a packet, this is that packet's position."""
 
 
 def encode_packets(
@@ -111,48 +114,66 @@ def decode_packets(
     the packets before that are written, and then FormatError is raised.
     """
     link = _link_of(code)
-    format = "csv" if format == "capture" else format
     if format is not None:
         require_format(format, CAPTURE_FORMATS, "a link code")
-    if column is not None and format not in (None, "csv"):
+    if column is not None and format not in (None, "csv", "capture"):
         raise UsageError(f"--column is for a CSV capture, and conflicts with --format {format}")
     module = fastest(code, 1, notify)[0]
-    receiver, line = module.Receiver(), Capture(code.constraint.wire, link.longest_bits)
+    # The rest filter may hold a span back for a few idle spans.
+    line = Capture(code.constraint.wire, link.longest_bits + 4 * link.idle_bits + 64)
+    receiver, rest = module.Receiver(), RestFilter(link, code.constraint.wire, line)
     packets = data_bytes = rejected = 0
     unreadable = cut_off = None
     with opened(capture, progress) as source, writing(out) as write:
-        format = format or ("csv" if column is not None else _format_of(source, module))
+
+        def deliver(sifted: Iterator[Span]) -> None:
+            nonlocal packets, data_bytes, rejected
+            spans = list(sifted)
+            good = [it.packet for it in spans if it.packet is not None]
+            write(data := b"".join(good))
+            packets, data_bytes = packets + len(good), data_bytes + len(data)
+            rejected += len(spans) - len(good)
+            if each:
+                for span in spans:
+                    each(Arrival(line.position(span.position), span.inverted, span.packet))
+
+        format = format or ("csv" if column is not None else _format_of(source, code, module))
         try:
             for chunk in line.chunks(source, format, column, notify):
                 spans = receiver.scan(chunk)
                 # The bits that fill a last byte were never on the line, and end no span.
                 if spans and spans[-1].position + spans[-1].bits > line.bits:
                     cut_off = spans.pop().position
-                good = [it.packet for it in spans if it.packet is not None]
-                write(data := b"".join(good))
-                packets, data_bytes = packets + len(good), data_bytes + len(data)
-                rejected += len(spans) - len(good)
-                if each:
-                    for span in spans:
-                        each(Arrival(line.position(span.position), span.inverted, span.packet))
+                deliver(rest.sifted(chunk, spans))
+        except AmbiguousInputError:
+            raise
         except FormatError as error:
-            if not packets:
-                raise
             unreadable = error
+        deliver(rest.finish())
+        if unreadable and not packets:
+            raise unreadable
         if not receiver.last_marker:
             raise NoMarkerError(_no_marker(code, source, format))
     if unreadable:
         raise FormatError(f"{unreadable}; the good packets before that were written")
     if receiver.locked and line.bits - receiver.last_marker >= link.idle_bits:
         cut_off = receiver.last_marker
-    cut_off = cut_off and line.position(cut_off)
+    cut_off = line.position(cut_off) if cut_off and not rest.rests_after(cut_off) else None
+    if rest.first_rest is not None:
+        notify(f"the line rests at one level after bit {rest.first_rest:,}, which is no damage")
+    format = "csv" if format == "capture" else format
     return Reception(format, packets, data_bytes, rejected, receiver.inverted, cut_off)
 
 
-def _format_of(source: Source, module: ModuleType) -> str:
+def begins_as_line(source: Source, module: ModuleType) -> bool:
+    """Say whether the opening of the input, as packed bytes, holds a good packet."""
+    return bool(module.Receiver().feed(source.head))
+
+
+def _format_of(source: Source, code: Code, module: ModuleType) -> str:
     """Coded bytes may happen to look like text of another kind."""
     receiver = module.Receiver()
-    receiver.feed(source.head)
+    has_packets = bool(receiver.feed(source.head))
     clean = receiver.locked and not receiver.rejected
     try:
         found = binary_format(source)
@@ -160,9 +181,14 @@ def _format_of(source: Source, module: ModuleType) -> str:
         if not clean:
             raise
         return "bytes"
-    if found in (*STREAM_FORMATS, "capture"):
-        return "csv" if found == "capture" else found
-    if not clean:
+    if found == "capture" or (found == "csv" and table_in(head_text(source))):
+        return "csv"
+    if not has_packets and (found == "text" or (found == "bytes" and sure_container_of(source))):
+        # Any bytes hold a marker now and then, and the line must not be blamed for those.
+        raise NoMarkerError(_no_marker(code, source, "bytes"))
+    if found in STREAM_FORMATS:
+        return found
+    if not (clean or found == "text"):
         raise FormatError(
             f"the input is {found.upper()} with no column of single bits, "
             "but a capture is packed bytes, bits, or a CSV file with one sample a row"
@@ -178,7 +204,7 @@ def _no_marker(code: Code, source: Source, format: str) -> str:
         advice = "if it holds the wire's levels, add --format levels"
     elif format == "bytes" and (container := container_of(source.head)):
         advice = f"it is {container}, so unpack it first"
-    elif format == "bytes" and is_text(head_text(source)):
+    elif format == "bytes" and may_be_text(head_text(source)):
         advice = "it is text, but neither 0s and 1s nor a table with a column of single bits"
     return f"the capture, read as {format}, holds no marker of {code.name}; {advice}"
 

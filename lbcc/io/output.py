@@ -1,4 +1,4 @@
-"""Where a library call writes."""
+"""This module opens the output of a library call."""
 
 import os
 from collections.abc import Callable, Iterator
@@ -9,7 +9,7 @@ from typing import BinaryIO
 from lbcc.files import flush_all, replacing, write_all
 
 Output = str | os.PathLike[str] | BinaryIO
-"""A path, which is replaced only on success, or an open binary file."""
+"""An output is a path, which is replaced only on success, or an open binary file."""
 
 
 @contextmanager

@@ -1,22 +1,20 @@
-"""Reading many words, from every file of an input and in any of the formats of records."""
+"""This module reads words from every file of an input, in any of the formats of records."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from lbcc.arguments import shown
 from lbcc.constraints.alphabet import Alphabet
 from lbcc.io.batch import Batch, batched, fitted
-from lbcc.io.containers import files_in, require_readable
+from lbcc.io.containers import LimitedNotes, files_in, require_readable
 from lbcc.io.csv_column import find_word_column
 from lbcc.io.detect import record_format
-from lbcc.io.fasta import read_fasta
-from lbcc.io.fastq import read_fastq
-from lbcc.io.faults import Faults
 from lbcc.io.lines import read_lines
-from lbcc.io.rows import Column
-from lbcc.io.sam import read_sam
+from lbcc.io.names import Faults
+from lbcc.io.rows import Column, cell
+from lbcc.io.sequences import read_fasta, read_fastq, read_sam
 from lbcc.io.source import Source
-from lbcc.io.text import Speller, blocks_of, head_text
+from lbcc.io.text import Speller, blocks_of, column_as_decoded, head_text
 from lbcc.progress import Notify
 
 
@@ -27,30 +25,35 @@ def read_records(
     length: int | None,
     notify: Notify,
     column: Column = None,
+    each_file: Callable[[str, int | None, str], object] = lambda format, number, heading: None,
 ) -> Iterator[Batch]:
-    """Words in upper case. A fault raises FormatError, but only after all that can be read.
+    """Yield words in upper case. A fault raises FormatError after all that can be read.
 
-    `length`, if words are known to have one, lets wrapped lines be joined again.
+    If the words have a known `length`, wrapped lines are joined again. `each_file` is told each
+    file's format and, for a table, the number and the heading of the column that is read.
     """
 
-    def batches(file: Source) -> Iterator[Batch]:
+    def batches(file: Source, notify: Notify) -> Iterator[Batch]:
         require_readable(file)
         found, head = format or record_format(file, alphabet), head_text(file)
-        blocks = faults.before_fault(blocks_of(file))
+        blocks = faults.before_fault(blocks_of(file, notify))
         if found == "csv":
-            table = find_word_column(head, alphabet, column)
+            table = find_word_column(head, alphabet, column and column_as_decoded(file, column))
+            each_file(found, table.column + 1, cell(table.headings, table.column))
             yield from batched(faults.before_fault(table.records(blocks, notify)))
-        elif found == "lines":
+            return
+        each_file(found, None, "")
+        if found == "lines":
             yield from read_lines(blocks, head, length, alphabet.unit, notify)
         else:
             reader = {"fasta": read_fasta, "fastq": read_fastq, "sam": read_sam}[found]
             yield from reader(blocks, notify)
 
     speller = Speller(alphabet, notify)
-    with Faults() as faults:
-        for file in faults.before_fault(files_in(source)):
+    with Faults() as faults, LimitedNotes(notify) as limited:
+        for file in faults.before_fault(files_in(source, limited)):
             place = f"{shown(file.name)} in the archive: " if file.name else ""
-            for batch in faults.before_fault(batches(file), place):
+            for batch in faults.before_fault(batches(file, _placed(limited, place)), place):
                 yield _spelled(batch, speller)
 
 
@@ -62,8 +65,12 @@ def read_words(
     longest: int,
     notify: Notify,
 ) -> Iterator[Batch]:
-    """The same with each word in one piece; those over `longest` may be cut, but stay over it."""
+    """Yield each word in one piece. One over `longest` may be cut, but it stays over `longest`."""
     return _whole(read_records(source, format, alphabet, length, notify), longest)
+
+
+def _placed(notify: Notify, place: str) -> Notify:
+    return lambda note: notify(place + note)
 
 
 def _whole(batches: Iterable[Batch], longest: int) -> Iterator[Batch]:

@@ -1,13 +1,16 @@
-"""The rows of a CSV table, of which no stray quote can hide any."""
+"""This module splits a CSV table into rows, so that no stray quote hides one, and names columns."""
 
 import csv
+import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 
 from lbcc.arguments import shown
 from lbcc.errors import UsageError
+from lbcc.io.encoding import UNKNOWN_CHARACTER
 from lbcc.io.names import FormatError
-from lbcc.io.text import LONGEST_LINE, report_skipped
+from lbcc.io.source import LONGEST_LINE
+from lbcc.io.text import report_skipped
 from lbcc.progress import Notify, silent
 
 DELIMITERS = ",;\t|"
@@ -15,13 +18,22 @@ SAMPLE_LINES = 200
 MAX_CELL_LINES = 2_000
 
 Row = tuple[int, list[str]]
-"""The number of a row's last line, and its cells."""
+"""A row is the number of its last line, and its cells."""
 Column = str | int | None
-"""A user's choice: a heading, or a number from 1."""
+"""A user chooses a column by its heading, or by its number from 1."""
+
+WORD_HEADING = re.compile(
+    r"(?<![a-z])(sequences?|seqs?|words?|strands?|oligos?|reads?|bits|bases|dna)(?![a-z])"
+)
+_UNIT = re.compile(
+    r"|-|[\[(].*[\])]|[mu\xb5\u03bcnpk]?(s|sec|v|volts?)|seconds?|bits?|logic(al)?|level|bool(ean)?"
+    r"|digital|(un)?signed|hex|bin(ary)?|dec(imal)?|octal|ascii|[\u0432\u0441]",
+    re.IGNORECASE,
+)
 
 
 def sample_of(head: str) -> str:
-    """The whole lines that decide how a table is read."""
+    """Return the whole lines that decide how a table is read."""
     lines = head.split("\n")
     return "\n".join(lines[: min(SAMPLE_LINES, len(lines) - 1) or 1]) + "\n"
 
@@ -30,18 +42,45 @@ def cell(row: list[str], column: int | None) -> str:
     return row[column].strip() if column is not None and column < len(row) else ""
 
 
-def named_column(column: str | int, title_rows: list[list[str]], width: int) -> int:
+def is_word_heading(text: str) -> bool:
+    return bool(WORD_HEADING.fullmatch(text.lower()))
+
+
+def headings_among(title_rows: list[list[str]], columns: list[int]) -> list[str]:
+    """Return the row that names these columns. Rows of units or radixes may lie below it."""
+    rows = [row for row in title_rows if not row[0].startswith(";")]
+    for row in reversed(rows):
+        if len(row) <= max(columns):
+            break
+        names = [cell(row, it) for it in columns]
+        if len(set(names)) == len(names) and not any(map(_UNIT.fullmatch, names)):
+            return row
+    return rows[-1] if rows else []
+
+
+def is_legible(heading: str) -> bool:
+    """A heading in a legacy code page cannot be shown."""
+    return bool(heading) and UNKNOWN_CHARACTER not in heading
+
+
+def column_label(number: int, heading: str) -> str:
+    return f"column {number} ({shown(heading)})" if is_legible(heading) else f"column {number}"
+
+
+def named_column(
+    column: str | int, title_rows: list[list[str]], headings: list[str], width: int
+) -> int:
     """A heading wins over a number, since channels may be headed 0, 1 and 2."""
     if isinstance(column, str):
-        for row in reversed(title_rows):
-            headings = [it.strip().casefold() for it in row]
-            if headings.count(wanted := column.strip().casefold()) == 1:
-                return headings.index(wanted)
+        for row in (headings, *reversed(title_rows)):
+            names = [it.strip().casefold() for it in row]
+            if names.count(wanted := column.strip().casefold()) == 1:
+                return names.index(wanted)
     with suppress(ValueError, TypeError):
         if 1 <= int(column) <= width:
             return int(column) - 1
-    headings = [shown(it.strip()) for row in title_rows[-1:] for it in row[:20]]
-    choices = f"a heading ({', '.join(headings)}) or " if headings else ""
+    offered = [shown(it.strip()) for it in headings[: min(width, 20)] if it.strip()]
+    choices = f"a heading ({', '.join(offered)}) or " if offered else ""
     raise UsageError(f"--column takes {choices}a number from 1 to {width}, not {shown(column)}")
 
 
@@ -51,7 +90,7 @@ def rows_of(
     datum: Callable[[list[str]], str] = lambda row: "",
     notify: Notify = silent,
 ) -> Iterator[Row]:
-    """Rows that are not blank. `datum` gives what a row holds to be read, if it holds any.
+    """Yield the rows that are not blank. `datum` returns the data in a row, if it has any.
 
     A line that holds a datum is never a comment, and never the inside of a quoted cell.
     """
@@ -104,7 +143,7 @@ def _extend_to_closing_quote(
 
 
 def _alone(line: str, delimiter: str) -> list[str]:
-    """The cells of a line that is a row by itself."""
+    """Return the cells of a line that is a row by itself."""
     if '"' not in line or _leaves_quote_open(line, delimiter):
         return line.replace('"', "").split(None if delimiter == " " else delimiter)
     return _cells(line, delimiter)

@@ -1,11 +1,12 @@
-"""An input that is read once from the front, and whose opening can be looked at first."""
+"""A source is an input that is read once from the front, after a look at its opening."""
 
 import io
 import os
 import re
 import selectors
 import stat
-from collections.abc import Iterable, Iterator
+import tempfile
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import Any, BinaryIO, cast
 
@@ -16,20 +17,22 @@ from lbcc.io.names import FormatError
 from lbcc.progress import Progress, silent
 
 Input = bytes | bytearray | memoryview | str | os.PathLike[str] | BinaryIO
-"""Content, a Path or a binary file. A str is always content, never the name of a file."""
+"""An input is content, a Path or a binary file. A str is content, never the name of a file."""
 
 HEAD_BYTES = 1 << 16
 CHUNK_BYTES = 1 << 20
+LONGEST_LINE = 1 << 20
+"""A row, a name or a comment may have this many characters. A line of letters may have more."""
 # bzip2 gives nothing before the end of a block of 900 kB.
 _OPENING_CHUNKS = 4
 
-# In the format of a buffer (PEP 3118). Z before a float's letter means a complex number.
+# These letters mean pointers in a buffer's format (PEP 3118). Z before a float means a complex.
 _POINTER = re.compile("[OPz&X]|Z(?![efdg])")
 _FIELD_NAME = re.compile(":[^:]*:")
 
 
 class NotBytesError(UsageError, TypeError):
-    """An object that has no bytes to give."""
+    """An object was given as input, but it has no bytes to give."""
 
 
 class Source:
@@ -39,7 +42,7 @@ class Source:
         self._ended = False
         self._fault: FormatError | None = None
         self.name = name
-        """Of a file in an archive."""
+        """A file in an archive has a name, and any other input has none."""
         self.size = _size_of(file)
         self.bytes_read = 0
         self.head = self._read(HEAD_BYTES)
@@ -50,14 +53,14 @@ class Source:
         return len(self.head) < HEAD_BYTES
 
     def opening(self) -> Iterator[bytes]:
-        """The first chunks, which `chunks` will give again."""
+        """Yield the first chunks, which `chunks` will give again."""
         for index in range(_OPENING_CHUNKS):
             if index == len(self._seen):
                 self._seen.append(self._read(CHUNK_BYTES))
             yield self._seen[index]
 
     def chunks(self, size: int = CHUNK_BYTES) -> Iterator[bytes]:
-        """The whole input, head included."""
+        """Yield the whole input, including its head."""
         yield from filter(None, self._seen)
         while chunk := self._read(size):
             yield chunk
@@ -65,7 +68,7 @@ class Source:
             raise self._fault
 
     def _read(self, size: int) -> bytes:
-        """Fewer than `size` bytes only at the end, although a pipe may give less at a time."""
+        """Return `size` bytes, or fewer at the end. A pipe may need several reads for that."""
         pieces = []
         while size and not self._ended:
             try:
@@ -82,7 +85,7 @@ class Source:
 
 
 def _read_some(file: BinaryIO, size: int) -> bytes:
-    """Empty only at the end: a non-blocking file that has nothing yet is waited for."""
+    """Return no bytes only at the end. If a non-blocking file has none yet, wait for it."""
     while True:
         with suppress(BlockingIOError):
             piece: object = file.read(size)
@@ -106,6 +109,20 @@ def opened(given: Input, progress: Progress = silent) -> Iterator[Source]:
         yield Source(io.BytesIO(given if isinstance(given, bytes) else _bytes_of(given)), progress)
 
 
+@contextmanager
+def rereadable(source: Source) -> Iterator[Callable[[], Source]]:
+    """Copy the input aside, since it may be a pipe, and give a function that opens the copy."""
+    with tempfile.SpooledTemporaryFile(CHUNK_BYTES) as copy:
+        for chunk in source.chunks():
+            copy.write(chunk)
+
+        def reopened() -> Source:
+            copy.seek(0)
+            return Source(cast(BinaryIO, copy))
+
+        yield reopened
+
+
 def _bytes_of(given: Any) -> bytes:
     try:
         view = memoryview(given)
@@ -119,14 +136,14 @@ def _bytes_of(given: Any) -> bytes:
 
 
 def opened_data(given: Input, progress: Progress = silent) -> AbstractContextManager[Source]:
-    """Data to encode. A str could be meant as a file's name, and would be stored in its place."""
+    """Open data to encode. A str is refused, because it could be meant as the name of a file."""
     if isinstance(given, str):
         raise UsageError("data to encode cannot be a str: give a Path for a file, or bytes")
     return opened(given, progress)
 
 
 def _size_of(file: BinaryIO) -> int | None:
-    """The bytes left in a regular file; None for anything else."""
+    """Return how many bytes are left in a regular file, or None for anything else."""
     if not isinstance(file, io.BufferedReader | io.BufferedRandom | io.FileIO):
         return None
     try:
@@ -137,7 +154,7 @@ def _size_of(file: BinaryIO) -> int | None:
 
 
 class ChunkFile(io.RawIOBase):
-    """Chunks as a file."""
+    """This presents chunks of bytes as a file."""
 
     def __init__(self, chunks: Iterable[bytes]) -> None:
         self._chunks = filter(None, chunks)

@@ -1,4 +1,4 @@
-"""Files and pipes through a stream code, in flat memory."""
+"""This module passes files and pipes through a stream code, in constant memory."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -12,12 +12,12 @@ from lbcc.io.bit_text import digits_of, read_bits
 from lbcc.io.coder import fastest
 from lbcc.io.containers import container_of
 from lbcc.io.detect import binary_format
-from lbcc.io.names import STREAM_FORMATS, FormatError, require_format
+from lbcc.io.names import STREAM_FORMATS, AmbiguousInputError, FormatError, require_format
 from lbcc.io.output import Output, writing
 from lbcc.io.source import CHUNK_BYTES, Input, Source, opened, opened_data
 from lbcc.progress import Notify, Progress, silent
 
-# Enough frames for a thread to fill its vector lanes, and few enough to stay in the cache.
+# A chunk has enough frames to fill a thread's vector lanes, and few enough to stay in the cache.
 _CODED_BYTES_A_THREAD = 4 << 20
 _MOST_CODED_BYTES = 16 << 20
 _FRAMES_A_THREAD = 33
@@ -25,7 +25,7 @@ _MOST_BYTES_OF_LONG_FRAMES = 48 << 20
 
 
 class StreamError(LbccError):
-    """A stream that the encoder could not have made. `position` counts coded bits from 0."""
+    """The encoder could not have made this stream. `position` counts coded bits from 0."""
 
     def __init__(self, message: str, position: int = 0) -> None:
         super().__init__(message)
@@ -38,7 +38,7 @@ class Transfer:
     data_bytes: int
     coded_bytes: int
     damage: int | None = None
-    """The coded bit at which a lenient decoder first met damage."""
+    """A lenient decoder first met damage at this coded bit."""
 
 
 def encode_file(
@@ -94,7 +94,7 @@ def decode_file(
             raise StreamError("the input is empty, which no stream is")
         format = format or _format_of(source, module)
         if format == "bits":
-            chunks = read_bits(source, lenient=lenient)
+            chunks = read_bits(source, notify, lenient=lenient)
         else:
             chunks = source.chunks(_chunk_bytes(code, threads))
         try:
@@ -146,16 +146,26 @@ def _chunk_bytes(code: Code, threads: int) -> int:
     return max(usual, min(frames, _MOST_BYTES_OF_LONG_FRAMES))
 
 
-def _format_of(source: Source, module: ModuleType) -> str:
-    """A stream may happen to look like text, so whatever begins as a stream is taken for one."""
+def begins_as_stream(source: Source, module: ModuleType) -> bool:
+    """Say whether the opening of the input decodes as packed bytes."""
     decoder = module.Decoder()
     with suppress(module.DecodeError):
         data = decoder.update(source.head)
         if source.head_is_all:
             decoder.finish()
-        if source.head_is_all or data:
-            return "bytes"
+        return source.head_is_all or bool(data)
+    return False
+
+
+def _format_of(source: Source, module: ModuleType) -> str:
+    """A stream may happen to look like text, so whatever begins as a stream is taken for one."""
+    if begins_as_stream(source, module):
+        return "bytes"
     found = binary_format(source)
+    if found == "text":
+        raise AmbiguousInputError(
+            "the input is text, but not of 0 and 1; give --format bytes if it is a packed stream"
+        )
     if found not in STREAM_FORMATS:
         kind = "a CSV capture" if found == "capture" else found.upper()
         raise FormatError(f"the input is {kind}, but a stream is packed bytes or bits")

@@ -16,7 +16,8 @@ def test_a_violation_names_its_place_and_rule():
     assert result.returncode == 1
     assert result.stdout.decode() == (
         "Violation at bases 1 to 4 of record 2 ('b \\x1b'): T, 4 times in a row. "
-        "The rule: no run is longer than 3. Invalid records: 1 of 2.\n"
+        "The rule: no run is longer than 3. Invalid records: 1 of 2. "
+        "The input was read as FASTA.\n"
     )
 
 

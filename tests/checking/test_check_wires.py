@@ -93,7 +93,9 @@ def test_several_signals_need_a_choice():
     with pytest.raises(lbcc.UsageError, match="'t', 'Quiet', 'RX'"):
         check(text, max_run=5, column="TX")
     result = run_lbcc("check", "--max-run", 17, "--column", "RX", stdin=text.encode())
-    assert result.stdout == b"Valid: 96 bits, read as one signal from a CSV capture.\n"
+    assert result.stdout == (
+        b"Valid: 96 bits, read as one signal from a CSV capture, column 3 ('RX').\n"
+    )
 
 
 def test_a_column_of_words():
@@ -115,7 +117,7 @@ def test_faults_of_a_capture():
         check(capture("01" * 150 + "x0000"), max_run=3)
     with pytest.raises(lbcc.FormatError, match="line 5 holds '0'"):
         check(capture([1, -1, 1, 0, 1]), max_run=3)
-    assert "uneven" in check("t,rx\n0.1,0\n0.2,1\n1.8,0\n1.9,1\n", max_run=3).notes[0]
+    assert "uneven" in check("t,rx\n0.1,0\n0.2,0\n1.8,1\n1.9,0\n", max_run=3).notes[0]
 
 
 @pytest.mark.parametrize(
@@ -128,10 +130,10 @@ def test_faults_of_a_capture():
         ("0\n" * 20, {"forbid": "00", "format": "lines"}, "20 of 20 records are too short"),
         ("0\n" * 20, {"forbid": "1", "format": "lines"}, "20 records hold a single bit"),
         ("11\n" * 20, {"rll": "0:5", "format": "lines"}, "20 of 20 records are too short"),
-        ("0,1\n" * 20, {"max_run": 3}, "--column reads one"),
+        ("0,1\n1,0\n" * 10, {"max_run": 3}, "--column reads one"),
         ("# 0000\n0101\n", {"max_run": 3}, "skipped 1 comment line"),
-        (np.ones(40, "u1"), {"max_run": 8}, "0s and 1s"),
-        (np.ones(40, bool), {"max_run": 8}, "0s and 1s"),
+        (np.ones(40, "u1"), {"max_run": 40}, "0s and 1s"),
+        (np.ones(40, bool), {"max_run": 40}, "0s and 1s"),
         (np.array([1, -1] * 9, "i1"), {"max_run": 9}, "0s and 1s"),
         (np.ones(40), {"max_run": 99}, "array's memory"),
     ],

@@ -112,7 +112,8 @@ def test_bits_in_a_container():
     assert check(lzma.compress(tar(a=b"0101 0000")), max_run=3).violation.position == 7
     with pytest.raises(FormatError, match="several files"):
         check(tar(a=b"0101", b=b"0000"), max_run=3)
-    assert "is xz" in check(lzma.compress(bytes(range(256))), rds=9).notes[0]
+    with pytest.raises(FormatError, match=r"is xz.*--format bytes"):
+        check(lzma.compress(bytes(range(256))), rds=9)
 
 
 def test_packing_has_a_limit():

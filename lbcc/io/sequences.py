@@ -1,19 +1,44 @@
-"""FASTQ, wrapped or not. A malformed record costs no other."""
+"""This module reads FASTA, FASTQ and SAM. A malformed record costs no other record."""
 
+import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from lbcc.io.batch import Batch, fitted
-from lbcc.io.faults import Faults
-from lbcc.io.text import report_skipped
+from lbcc.io.names import Faults, FormatError
+from lbcc.io.text import report_skipped, uncommented
 from lbcc.progress import Notify
 
 LONGEST_READ = 1 << 21
 
+_FASTA_COMMENT = re.compile(r"^(?:[ \t]*#|;).*", re.MULTILINE)
+_FASTA_NAME = re.compile(r"\n[ \t]*>(.*)")
+_SAM_HEADER = re.compile(r"@(HD|SQ|RG|PG)\t[A-Za-z][A-Za-z0-9]:|@CO\t")
+_SAM_ALIGNMENT = re.compile(r"[^\t\n]+\t\d+\t[^\t\n]+\t\d+\t\d+\t(\*|(\d+[A-Z=])+)(\t[^\t\n]+){5}")
+_SEQUENCE, _QUALITIES = 9, 10
+
+
+def read_fasta(blocks: Iterable[str], notify: Notify) -> Iterator[Batch]:
+    """A long record comes in several batches, so memory does not grow with it."""
+    open_name, held = None, ""
+    for block in chain(uncommented(blocks, notify, _FASTA_COMMENT), [None]):
+        opening, *parts = _FASTA_NAME.split("\n" + held + (block or ""))
+        names, words = parts[::2], [lines.replace("\n", "") for lines in parts[1::2]]
+        held = ""
+        # A name waits for its first letters, so that only a record without any is seen empty.
+        if block is not None and names and not words[-1].strip():
+            held, words = f">{names.pop()}\n", words[:-1]
+        if opening := opening.replace("\n", "").strip():
+            names.insert(0, "before the first >" if open_name is None else open_name)
+            words.insert(0, opening)
+        if names:
+            yield Batch(names, words, continues=bool(opening) and open_name is not None)
+            open_name = names[-1]
+
 
 def read_fastq(blocks: Iterable[str], notify: Notify) -> Iterator[Batch]:
     with Faults() as faults:
-        parser, held = _Parser(faults), ""
+        parser, held = _FastqParser(faults), ""
         for block in chain(blocks, [None]):
             *lines, partial = (held + (block or "")).split("\n")
             batch, rest = parser.records(lines, final=block is None)
@@ -26,14 +51,14 @@ def read_fastq(blocks: Iterable[str], notify: Notify) -> Iterator[Batch]:
         report_skipped(parser.comments, "comment", notify)
 
 
-class _Parser:
+class _FastqParser:
     def __init__(self, faults: Faults) -> None:
         self._faults = faults
         self._count = 0
         self.comments = 0
 
     def records(self, lines: list[str], final: bool) -> tuple[Batch, list[str]]:
-        """The whole records, and the lines left over."""
+        """Return the whole records, and the lines that are left over."""
         whole = len(lines) - len(lines) % 4
         if not final and (batch := _four_lines_each(lines[:whole])):
             self._count += len(batch.words)
@@ -82,7 +107,7 @@ class _Parser:
 
 
 def _four_lines_each(lines: list[str]) -> Batch | None:
-    """Records as sequencers write them, told and taken with no loop over them in Python."""
+    """Return the records if each has four lines, as sequencers write them. This path is fast."""
     words, qualities = lines[1::4], lines[3::4]
     before, *names = "\n".join(["", *lines[::4]]).split("\n@")
     regular = (
@@ -92,3 +117,31 @@ def _four_lines_each(lines: list[str]) -> Batch | None:
         and list(map(len, words)) == list(map(len, qualities))
     )
     return Batch(names, words, qualities=qualities) if regular else None
+
+
+def is_sam(opening: str) -> bool:
+    return bool(_SAM_HEADER.match(opening) or _SAM_ALIGNMENT.match(opening))
+
+
+def read_sam(blocks: Iterable[str], notify: Notify) -> Iterator[Batch]:
+    """Each line gives its name, its sequence and its qualities, just as they stand."""
+    number, headers, held = 0, 0, ""
+    with Faults() as faults:
+        for block in blocks:
+            *lines, held = (held + block).split("\n")
+            if len(held) > 3 * LONGEST_READ:
+                raise FormatError(f"a SAM read is over {LONGEST_READ:,} letters long; use FASTA")
+            rows = []
+            for line in lines:
+                number += 1
+                if _SAM_HEADER.match(line):
+                    headers += 1
+                elif len(fields := line.strip().split("\t")) > _QUALITIES:
+                    rows.append(fields)
+                elif line.strip():
+                    faults.add(f"line {number:,} of the SAM file has fewer than 11 fields")
+            if rows:
+                words = ["" if row[_SEQUENCE] == "*" else row[_SEQUENCE] for row in rows]
+                qualities = fitted([row[_QUALITIES] for row in rows], words)
+                yield Batch([row[0] for row in rows], words, qualities=qualities)
+        report_skipped(headers, "SAM header", notify)
