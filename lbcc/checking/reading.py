@@ -183,8 +183,8 @@ def _packed(source: Source, is_text: bool, code: Code | None) -> str:
             "give --format bytes to judge the bytes of the file itself"
         )
     raise AmbiguousInputError(
-        f"the input is {container}, and packed bytes are never unpacked; "
-        "unpack it first, or give --format bytes to judge the bytes of the file itself"
+        f"the input is {container}, and no text of bits was found in it; "
+        "unpack or convert it first, or give --format bytes to judge the bytes of the file itself"
     )
 
 

@@ -29,6 +29,8 @@ _REFUSED = {
     b"\x89HDF\r\n": "an HDF5 file, such as FAST5; convert it to FASTQ first",
     b"\x8bPOD\r\n": "a POD5 file; convert it to FASTQ first",
     b"LOCUS  ": "a GenBank file; convert it to FASTA first",
+    b"RIFF": "a RIFF file, such as WAV; export it as CSV",
+    b"\x93NUMPY": "a NumPy file; save it as text",
     b"%PDF-": "a PDF file; save its text first",
 }
 

@@ -48,11 +48,12 @@ def binary_format(source: Source, column: Column = None) -> str:
         return "bits"
     if found in ("csv", "lines") and is_capture(source):
         return "capture"
-    has_words = _holds_words(head, BINARY)
+    # In a table, a single 0 or 1 is as likely to be some other number.
+    has_words = _holds_words(head, BINARY, shortest=1 + (found == "csv"))
     if has_words and found != "lines":
         return found
     is_sure = is_surely_text(head)
-    if has_words or (2 * digits > len(body) and (is_sure or head.isascii())):
+    if has_words or (found != "csv" and 2 * digits > len(body) and (is_sure or head.isascii())):
         return "bits"  # Its reader names the character that does not belong.
     if _holds_words(head, DNA):
         raise FormatError(
@@ -81,10 +82,10 @@ def _one_read(opening: str, alphabet: Alphabet) -> bool:
     return not is_table(opening, alphabet) and (not rest or resembles_word(rest, alphabet))
 
 
-def _holds_words(head: str, alphabet: Alphabet) -> bool:
+def _holds_words(head: str, alphabet: Alphabet, shortest: int = 1) -> bool:
     """Say whether a good part of the text, apart from names, is words of the alphabet."""
     cells = re.split('[\n,;\t|"]', _NAME_LINE.sub("", without_comments(head)))
     words = [letters_of(cell) for cell in cells if resembles_word(cell, alphabet)]
-    letters = sum(map(len, words))
+    letters = sum(len(it) for it in words if len(it) >= shortest)
     varied = len(set("".join(words))) > 1
     return varied and letters >= _TELLING_LETTERS and 8 * letters > sum(map(len, cells))

@@ -3,6 +3,7 @@
 import codecs
 import io
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain
@@ -27,6 +28,8 @@ _TYPOGRAPHY = {
     "-": re.compile("[\u2010-\u2015\u2212\udc96\udc97]"),
     "'": re.compile("[\u2019\u2032\xb4\udc92]"),
     "\n": re.compile("[\x85\u2028\u2029]"),
+    "0": re.compile("\uff10"),
+    "1": re.compile("\uff11"),
     "": re.compile("[\ufeff\u200b-\u200f\u2060\xad]"),
     UNKNOWN_CHARACTER: re.compile("[\udc80-\udcff]"),
 }
@@ -59,12 +62,14 @@ def encoding_of(head: bytes) -> str:
     for encoding, low, high in (("utf-16-le", 0, 1), ("utf-16-be", 1, 0)):
         if 0 not in head[low::2] and 3 * head[high::2].count(0) > len(head):
             return encoding
-    # Other scripts show by decoding cleanly, into lines or into digits.
+    # Other scripts show by decoding cleanly. A short stream may do so too, with one line end.
     for encoding in _MARKS.values():
         with suppress(UnicodeError):
             text = codecs.getincrementaldecoder(encoding)().decode(head)
-            is_lines = len(text) > 3 and ("\n" in text or "\r" in text or text.isascii())
-            if is_lines and not _CONTROL.search(text):
+            line_ends, latin = text.count("\n") + text.count("\r"), _count_ascii(text)
+            is_telling = latin >= 4 or (latin >= 2 and len(text) >= 16)
+            is_clean = not _count_controls(text) and _is_one_language(text)
+            if is_telling and is_clean and (line_ends or text.isascii()):
                 return encoding
     return "utf-8"
 
@@ -82,7 +87,7 @@ def as_decoded(name: str, head: bytes) -> str:
 def may_be_text(text: str) -> bool:
     """Say whether decoded bytes are worth searching for a text format. Short streams can be."""
     controls = _count_controls(text)
-    foreign = len(text) - len(text.encode("ascii", "ignore"))
+    foreign = len(text) - _count_ascii(text)
     if text and 4 * (controls + foreign) <= len(text):
         return True
     return ("\n" in text.strip() and 50 * controls <= len(text)) or is_surely_text(text)
@@ -96,16 +101,32 @@ def is_surely_text(text: str) -> bool:
     for neither side, since both legacy text and coded streams are full of them.
     """
     words = set(text.replace("\n", " ").split(" ")) - {""}
-    evidence = 8 * text.endswith("\n") - 8 * _count_controls(text)
-    evidence += 4 * (len(words) - 1 + text.endswith("\n"))
-    if UNKNOWN_CHARACTER in text[:-3] or (UNKNOWN_CHARACTER in text and len(text) < 1000):
-        evidence += min(len(text) // 8, 4) if "\n" in text else -8
+    controls, foreign = _count_controls(text), len(text) - _count_ascii(text)
+    evidence = 4 * (len(words) - 1) + 12 * text.endswith("\n") - 8 * controls
+    # The opening of a long input may end in the middle of a character.
+    if UNKNOWN_CHARACTER in (text[:-3] if len(text) > 1000 else text) or 100 * controls > len(text):
+        is_foreign = foreign >= 8 and foreign > len(text) * (0.45 if len(text) >= 32 else 0.75)
+        evidence += 4 * is_foreign - 4 * (not text.endswith("\n")) - 4 * ("\n" not in text)
     elif "\n" in text or " " in text:
         evidence += min(len(text.encode()), 4 * len(set(text)))
+    elif foreign:
+        evidence += 3 * len({it for it in text if not it.isascii()}) * _is_one_language(text)
     elif len(set(text)) > 3:
         # A stream with short runs has only letters among its ASCII bytes, so they prove less.
-        evidence += 16 if _HEX_DIGITS.fullmatch(text) else len(set(text)) * text.isascii()
+        evidence += 16 if _HEX_DIGITS.fullmatch(text) else len(set(text))
     return evidence >= _SURE_EVIDENCE
+
+
+def _is_one_language(text: str) -> bool:
+    """Random bytes that decode as UTF-16 give letters of many scripts, and unassigned ones."""
+    foreign = {it for it in _plain(text) if not it.isascii()}
+    scripts = {unicodedata.name(it, "")[:4] for it in foreign if it.isalpha()}
+    is_mixed = len(scripts) > 4 or {"CJK ", "HANG"} <= scripts
+    return not is_mixed and "".join(foreign).isprintable()
+
+
+def _count_ascii(text: str) -> int:
+    return len(text.encode("ascii", "ignore"))
 
 
 def _count_controls(text: str) -> int:

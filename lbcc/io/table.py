@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from operator import ne
 
 import numpy as np
 
@@ -90,10 +91,14 @@ class Table:
     @cached_property
     def unread_times(self) -> list[int]:
         """These columns may hold durations, or times in a spelling that is not known."""
+        # A lone signal that changes in every row may have its runs' lengths in any column.
+        levels = self.cells(self.signals[0])
+        alternates = len(self.signals) == 1 and all(map(ne, levels, levels[1:]))
+        any_may_be = alternates and not any(map(self._is_headed_time, self.times))
         return [
             column
             for column in self.others
-            if (self._is_headed_time(column) or (column == 0 and not self.times))
+            if (any_may_be or self._is_headed_time(column) or (column == 0 and not self.times))
             and len({it for it in self.cells(column) if re.search("[0-9]", it)}) > 1
         ]
 

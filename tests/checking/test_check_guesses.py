@@ -55,10 +55,14 @@ def test_text_in_any_script_is_text(words, encoding):
         b"hello world\n",
         b"49 24 FF F3 92 EE",
         b"4924FFF392EE",
+        "逻辑分析仪第一通道的记录".encode(),
+        "逻辑分析仪第一通道的记录\n".encode("gbk"),
+        b"RIFF\x24\x08\0\0WAVEfmt ",
+        table("t,rx", (f"{n},{5 * int(it)}" for n, it in enumerate(LEVELS))),
         table("Time,Volts", (f"{n / 1000:.3f},{n % 2}.01" for n in range(99))),
         table("Time,MOSI", (f"{n / 1000:.3f},0x{n:02X}" for n in range(99))),
     ],
-    ids=range(5),
+    ids=range(9),
 )
 def test_text_that_is_not_understood_gets_no_verdict(content):
     with pytest.raises(lbcc.FormatError):
@@ -67,7 +71,7 @@ def test_text_that_is_not_understood_gets_no_verdict(content):
 
 
 @pytest.mark.parametrize(
-    "keywords", [{"ell": 6, "delta": 1}, {"max_run": 2}, {"max_run": 8}, {"rll": "2:7"}], ids=str
+    "keywords", [{"ell": 6, "delta": 1}, {"max_run": 2}, {"max_run": 16}, {"rll": "2:7"}], ids=str
 )
 def test_short_and_periodic_streams_need_no_question(keywords):
     encode, rng = built(**keywords, max_m=12).python().encode, random.Random(0)
@@ -117,6 +121,7 @@ def test_a_table_of_changes_is_refused_wherever_its_long_run_lies(spell, headed)
 def test_what_is_a_table_of_changes():
     assert asks(b"t,rx\n0,0\n1,1\n2,0\n30,0\n", "table of changes")
     assert asks(b"Duration,rx\n3,0\n1,1\n12,0\n1,1\n", "table of changes")
+    assert asks(b"level,count\n0,3\n1,2\n0,12\n1,2\n", "table of changes")
     assert asks("t,rx\n1 мкс,0\n2 мкс,1\n14 мкс,0\n".encode(), "table of changes")
     rng = random.Random(0)
     ticks = np.cumsum(rng.choices([5, 6], k=300))
