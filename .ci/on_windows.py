@@ -64,6 +64,7 @@ def check_pipes_and_devices():
     run(f"lbcc decode {CODE} data.lb -o NUL")
     run(f"lbcc decode {CODE} data.lb > NUL")
     assert "same file" in run(f"lbcc decode {CODE} data.lb -o DATA.LB", status=2).stderr
+    assert "no file matches" in run(f"lbcc decode {CODE} *.none", status=1).stderr
     assert "device" in run(f"lbcc decode {CODE} data.lb -o nul.txt", status=2).stderr
 
 

@@ -1,6 +1,7 @@
 """The entry point: pick the command, run it, and turn every failure into one line."""
 
 import argparse
+import errno
 import glob
 import io
 import logging
@@ -135,6 +136,13 @@ def _fail(message: str, status: int = 1) -> int:
     return status
 
 
+def _explained(error: OSError) -> str:
+    name = os.fsdecode(error.filename) if error.filename else ""
+    if sys.platform == "win32" and error.errno == errno.EINVAL and {"*", "?"} & set(name):
+        return f"no file matches {name!r}"
+    return f"{name!r}: {error.strerror or error}" if name else str(error.strerror or error)
+
+
 def main(words: Sequence[str] | None = None) -> int:
     for number in signal.Signals:
         # nohup ignores SIGHUP, and that must stand.
@@ -153,8 +161,7 @@ def main(words: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         return _fail("the output pipe was closed before everything was written")
     except OSError as error:
-        place = f"{os.fsdecode(error.filename)!r}: " if error.filename else ""
-        return _fail(f"{place}{error.strerror or error}")
+        return _fail(_explained(error))
     except MemoryError:
         return _fail("out of memory")
     except KeyboardInterrupt:
