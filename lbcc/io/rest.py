@@ -44,6 +44,7 @@ class RestFilter:
             it[0].translate(_INVERSION) + it[1:] for it in self._idles if wire.inverts
         ]
         self._lsb_first, self._capture = wire.lsb_first, capture
+        self._is_uart = wire.name == "uart"
         self._reach = 2 * link.idle_bits + _REST_BITS + 8
         self._memory_bytes = (link.longest_bits + 2 * self._reach) // 8 + 2
         self._data, self._dropped_bytes, self._bits = b"", 0, 0
@@ -94,7 +95,9 @@ class RestFilter:
                 return None
             start = max(position - self._idle_bits - _REST_BITS, 0)
             text, at = self._text(start, position + self._reach), position - start
-            if self._follows_false_marker(text, at, start) or self._joins_bursts(text, at, start):
+            if self._follows_false_marker(text, at, start) or (
+                self._is_uart and self._joins_bursts(text, at, start)
+            ):
                 return True
             self._run = self._run_after_idle(text, at, start, least_at_end)
             if self._run is None:

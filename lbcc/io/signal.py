@@ -179,7 +179,7 @@ class _Timing:
 
     def add(self, block: Samples) -> None:
         if self.may_be_changes:
-            columns = ([level_in(it) or it for it in block.cells(c)] for c in self._channels)
+            columns = (map(str.strip, block.cells(it)) for it in self._channels)
             values = self._last + list(zip(*columns, strict=True))
             repeats = [self._last_row_repeats, *map(eq, values, values[1:])]
             self.may_be_changes = not any(repeats[:-1])

@@ -30,7 +30,6 @@ _LEVEL = re.compile(r"(?:\+|0x0*|0b)?(-1|[01])(?:[.,]0*(?:e[-+]?0+)?)?")
 _NAMED_LEVELS = {"0": "0", "1": "1", "false": "0", "true": "1", "low": "0", "high": "1"}
 _WORD = re.compile("[01]{2,}")
 _BUS_VALUE = re.compile(r"0x[0-9a-f]+|(0b|[0-9]*'?b)?[01xz_ ]{2,}|[0-9]*'h[0-9a-f]+", re.IGNORECASE)
-_VALUE = re.compile(r".*[0-9].*|[a-fxz]{1,8}", re.IGNORECASE)
 _TIME_HEADING = re.compile(
     r"time|zeit|temps|tiempo|время|[时時][间間刻]|stamp|duration|delta|^d?t\b|[\[(].?s[\])]",
     re.IGNORECASE,
@@ -121,9 +120,8 @@ class Table:
 
     @cached_property
     def channels(self) -> list[int]:
-        """These columns hold what was measured: signals, buses and other numbers."""
-        values = [it for it in self.others if self._mostly(_VALUE, self.cells(it))]
-        return sorted({*self.signals, *self.buses, *values} - {*self.unread_times})
+        """These columns hold what was measured: signals, buses, numbers or named states."""
+        return sorted({*self.signals, *self.others} - {*self.unread_times})
 
     @property
     def is_capture(self) -> bool:

@@ -25,6 +25,8 @@ _CLOCK = re.compile(
     r" ?(?:[a-z]{0,4}|(?P<zone>[-+][0-9]{2}):?(?P<zone_minutes>[0-9]{2})?)"
 )
 _ISO_DATE = re.compile(r"([0-9]{4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,2})[ t_]*")
+_ISO_TIME = re.compile(r"[-0-9]{10}[T ][0-9:]{8}(\.[0-9]{1,9})?(?P<zone>Z?|[-+][0-9:]+)")
+_TO_ZEROS = str.maketrans("123456789", "0" * 9)
 _DATE = re.compile(r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{2,4}")
 _HEADING_UNIT = re.compile(r"[\[(/_ ]([^\W\d_]+)[\])]?$")
 # Below this many seconds, a float still resolves a tenth of a nanosecond.
@@ -76,6 +78,23 @@ def _day_number(text: str) -> int:
     return 0
 
 
+def _iso_nanoseconds(cells: list[str]) -> NDArray[np.int64] | None:
+    """Return the times since the first, if all are ISO times of one zone. This path is fast."""
+    if not (first := _ISO_TIME.fullmatch(cells[0])):
+        return None
+    text = "\n".join(cells) + "\n"
+    # numpy reads no zone, and reads other spellings by rules of its own.
+    if set(text.translate(_TO_ZEROS).split("\n")[:-1]) != {cells[0].translate(_TO_ZEROS)}:
+        return None
+    if text.count(ending := first["zone"] + "\n") != len(cells):
+        return None
+    try:
+        times = np.array(text.split(ending)[:-1], dtype="datetime64[ns]")
+    except ValueError:
+        return None
+    return np.asarray((times - times[0]).astype(np.int64))
+
+
 class TimeReader:
     """This reads one column's cells, block after block, as seconds since its first time.
 
@@ -101,6 +120,8 @@ class TimeReader:
                 numbers = np.array([float(it.replace(",", ".")) for it in cells])
                 if (np.abs(numbers) < 1e30).all():
                     return np.asarray(numbers * float(self._unit) - float(origin))
+        if cells and (nanoseconds := _iso_nanoseconds(cells)) is not None:
+            return nanoseconds / 1e9 + self._since(origin, cells[0])
         return np.array([self._since(origin, it) for it in cells], dtype=np.float64)
 
     def _since(self, origin: Decimal, text: str) -> float:

@@ -120,6 +120,7 @@ def test_a_table_of_changes_is_refused_wherever_its_long_run_lies(spell, headed)
 
 def test_what_is_a_table_of_changes():
     assert asks(b"t,rx\n0,0\n1,1\n2,0\n30,0\n", "table of changes")
+    assert asks(b"t,rx,state\n0,0,IDLE\n1,0,SYNC\n2,1,SYNC\n30,0,SYNC\n31,1,IDLE\n", "of changes")
     assert asks(b"Duration,rx\n3,0\n1,1\n12,0\n1,1\n", "table of changes")
     assert asks(b"level,count\n0,3\n1,2\n0,12\n1,2\n", "table of changes")
     assert asks("t,rx\n1 мкс,0\n2 мкс,1\n14 мкс,0\n".encode(), "table of changes")
