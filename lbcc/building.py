@@ -14,7 +14,7 @@ from lbcc.constraints.parse import parse_constraint
 from lbcc.errors import UsageError
 from lbcc.names import checked_name
 from lbcc.options import BuildKeywords, BuildOptions, parse_options
-from lbcc.progress import Progress, silent
+from lbcc.progress import Progress, reporting_to, silent
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -31,7 +31,11 @@ def parse_request(keywords: BuildKeywords) -> tuple[Constraint, BuildOptions]:
 
 
 def build(
-    *, name: str | None = None, vectors: bool = False, **keywords: Unpack[BuildKeywords]
+    *,
+    name: str | None = None,
+    vectors: bool = False,
+    progress: Progress = silent,
+    **keywords: Unpack[BuildKeywords],
 ) -> Code:
     """Find a code and prove it. The keywords mirror the flags of `lbcc build`.
 
@@ -41,9 +45,13 @@ def build(
     """
     constraint, options = parse_request(keywords)
     name = None if name is None else checked_name(name)
-    return Code.proved(find_code(constraint, options), name, switch("--vectors", vectors))
+    with reporting_to(progress):
+        design = find_code(constraint, options)
+    progress(f"proving the code of rate {design.s}/{design.m}")
+    return Code.proved(design, name, switch("--vectors", vectors))
 
 
 def search(*, progress: Progress = silent, **keywords: Unpack[BuildKeywords]) -> list[Choice]:
     """The codes worth choosing, scheme by scheme, from the smallest tables to the highest rate."""
-    return list_codes(*parse_request(keywords), progress)
+    with reporting_to(progress):
+        return list_codes(*parse_request(keywords))

@@ -16,7 +16,7 @@ from lbcc.constraints.keywords import ConstraintKeywords
 from lbcc.constraints.parse import parse_constraint
 from lbcc.design import Design
 from lbcc.errors import GraphTooLargeError, LbccError, UsageError
-from lbcc.graphs.components import richest_component
+from lbcc.graphs.capacity import part_of_highest_capacity
 from lbcc.graphs.graph import FORBIDDEN
 from lbcc.graphs.partition import merged
 
@@ -50,7 +50,7 @@ def _constraint_diagram(constraint: Constraint, whole: bool) -> nx.MultiDiGraph[
     try:
         if whole:
             found = merged(constraint.graph(MAX_STATES))
-        elif part := richest_component(constraint.long_run_form().lazy_graph(MAX_STATES)):
+        elif part := part_of_highest_capacity(constraint.long_run_form().lazy_graph(MAX_STATES)):
             found = part
         else:
             raise LbccError(

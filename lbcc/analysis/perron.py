@@ -4,13 +4,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from lbcc.errors import GraphTooLargeError
 from lbcc.graphs.arrows import Arrows
-from lbcc.graphs.graph import Ints
-
-Floats = NDArray[np.float64]
+from lbcc.graphs.graph import Floats, Ints
 
 DENSE_STATES = 1_200
 """Up to this size, matrices are squared, and so it does not matter how slowly a graph mixes."""

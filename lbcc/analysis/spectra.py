@@ -26,7 +26,8 @@ from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.keywords import ConstraintKeywords
 from lbcc.constraints.parse import parse_constraint
 from lbcc.errors import GraphTooLargeError, LbccError, UsageError
-from lbcc.graphs.components import branching_components, richest_component
+from lbcc.graphs.capacity import part_of_highest_capacity
+from lbcc.graphs.components import branching_components
 from lbcc.graphs.graph import FORBIDDEN, Graph
 from lbcc.graphs.partition import merged
 from lbcc.progress import Progress, silent
@@ -75,7 +76,7 @@ def _at_capacity(constraint: Constraint, progress: Progress) -> Spectrum:
     try:
         progress("building the graph")
         graph = local.lazy_graph(MAX_STATES)
-        part, tilt = richest_component(graph), 0.0
+        part, tilt = part_of_highest_capacity(graph), 0.0
         if part is None:
             raise LbccError("the constraint's capacity is 0, so it has no spectrum at capacity")
         if band:

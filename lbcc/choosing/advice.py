@@ -1,4 +1,4 @@
-"""Whether edition 2 would do better than edition 1 did, found with as little work as will tell."""
+"""Other flags that would give a better code, found with as little work as will tell."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -9,6 +9,7 @@ from lbcc.choosing.request import arithmetic_above, find_code, may_be_arithmetic
 from lbcc.codes.search.candidate import GOOD_ENOUGH
 from lbcc.codes.search.candidate_graphs import graphs_of
 from lbcc.constraints.constraint import Constraint
+from lbcc.constraints.implications import without_redundant_rules
 from lbcc.design import Design
 from lbcc.errors import LbccError
 from lbcc.options import BuildOptions
@@ -18,10 +19,38 @@ _QUICK_TABLE_BYTES = 8 << 10
 _MOST_MERGED_STATES = 1_000
 
 
-def edition_advice(
+def advice_on(constraint: Constraint, options: BuildOptions, code: Design | None) -> str | None:
+    """Return one line of advice, or None. `code` is what the request gave, if it gave any."""
+    advisers = _redundancy_advice, _edition_advice
+    return next(filter(None, (it(constraint, options, code) for it in advisers)), None)
+
+
+def _redundancy_advice(
     constraint: Constraint, options: BuildOptions, code: Design | None
 ) -> str | None:
-    """One line, or None. `code` is what edition 1 gave, if it gave any."""
+    """A redundant rule can make the graph too large, and released flags must keep their bits."""
+    if options.free_primers or (code and not code.stricter and code.scheme != "arithmetic"):
+        return None
+    binding = constraint.at_length(options.length) if options.length else constraint
+    needed = without_redundant_rules(binding)
+    clauses = [it.describe(needed.alphabet) for it in binding.rules if it not in needed.rules]
+    if not clauses:
+        return None
+    with suppress(LbccError):
+        better = find_code(needed, options)
+        if code is None or (better.rate, -better.table_bytes) > (code.rate, -code.table_bytes):
+            request = " ".join(better.flags) if needed.flags else "a build without that"
+            return (
+                f"the other rules already ensure that {' and that '.join(clauses)}, so that is "
+                f"redundant; {request} gives rate {better.s}/{better.m} "
+                f"in {better.table_bytes:,} bytes of tables"
+            )
+    return None
+
+
+def _edition_advice(
+    constraint: Constraint, options: BuildOptions, code: Design | None
+) -> str | None:
     if options.edition > 1:
         return None
     options = replace(options, edition=2)

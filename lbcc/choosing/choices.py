@@ -10,7 +10,7 @@ from lbcc.codes.search.rates import RateSearch
 from lbcc.codes.stream.blocks import BlockMachine
 from lbcc.design import Design, Stricter
 from lbcc.errors import NoCodeError
-from lbcc.progress import Progress
+from lbcc.progress import report
 
 Costs = tuple[Fraction, int, int]
 """The negated rate, the table bytes and the look-ahead."""
@@ -50,12 +50,12 @@ class Choice:
         return cls(design.scheme, *sizes, design.stricter, design.options.keywords(), *decoding)
 
 
-def unbeaten_codes(finder: Finder, progress: Progress) -> list[Design]:
+def unbeaten_codes(finder: Finder) -> list[Design]:
     """For one scheme, from the smallest tables to the highest rate."""
     front: dict[Design, Costs] = {}
     earlier: list[RateSearch] = []
     for search in _searches(finder):
-        for machine, limit in _contenders(search, front.values(), progress):
+        for machine, limit in _contenders(search, front.values()):
             options = replace(finder.options, s=machine.s, m=machine.m, max_m=None)
             options = replace(options, max_lookahead=limit)
             if earlier:
@@ -88,11 +88,11 @@ def _searches(finder: Finder) -> Iterator[RateSearch]:
 
 
 def _contenders(
-    search: RateSearch, front: Iterable[Costs], progress: Progress
+    search: RateSearch, front: Iterable[Costs]
 ) -> Iterator[tuple[BlockMachine, int | None]]:
     """Every machine that could be unbeaten by the changing `front`, and its --max-lookahead."""
     for m in search.lengths:
-        progress(f"trying {search.name} with blocks of {m} bits")
+        report(f"trying {search.name} with blocks of {m} bits")
         for s, _ in search.rates([m]):
             cheapest = -Fraction(s, m), search.least_bytes((s, m))
             rivals = [it[2] for it in front if _beats((*it[:2], 0), (*cheapest, 0))]

@@ -37,9 +37,10 @@ class Finder:
         asked, candidate = self.graphs.constraint, search.candidate
         capacity, stricter = self.graphs.capacity, None
         if self.graphs.has_full_capacity(candidate):
-            capacity = capacity or candidate.capacity
+            capacity = capacity or candidate.constraint_capacity
         if not self.is_own(candidate):
-            stricter = Stricter(candidate.constraint.describe(), candidate.capacity, None)
+            description = candidate.constraint.describe()
+            stricter = Stricter(description, candidate.constraint_capacity, None)
         return Design(asked, self.options, machine, capacity, stricter, found_by=search.name)
 
     def advised(self, found: Found) -> Design:
@@ -123,9 +124,11 @@ class Finder:
         s, m = self.options.s, self.options.m
         if found := self._at_rate(s, m) if s and m else self.best():
             return found
-        roomy = self._with_budget(MAX_TABLE_BYTES)
-        searches = (it for graph in self.candidates() for it in roomy.searches_on(graph))
-        raise NoCodeError(why_none(searches, self.options))
+        raise self.refusal()
+
+    def refusal(self) -> NoCodeError:
+        """Explain why `best` finds no code."""
+        return NoCodeError(why_none(self.searches(), self.options))
 
     def _at_rate(self, s: int, m: int) -> Found:
         reasons: list[str] = []
@@ -135,7 +138,7 @@ class Finder:
                 return search.at(s, m), search
             except NoCodeError as error:
                 candidate = search.candidate
-                whole = candidate.capacity == self.graphs.capacity or self.is_own(candidate)
+                whole = self.is_own(candidate) or self.graphs.has_full_capacity(candidate)
                 where = f"on the stricter constraint ({candidate.constraint.describe()}) "
                 reasons.append(f"{'' if whole or self.only else where}{error}")
         any_rate = replace(self, options=replace(self.options, s=None, m=None))

@@ -18,7 +18,7 @@ from lbcc.errors import NoCodeError
 from lbcc.framing.link.assembly import assemble
 from lbcc.framing.link.link import MAX_MARKER_BITS, Link
 from lbcc.options import BuildOptions
-from lbcc.progress import Progress
+from lbcc.progress import report
 
 # All of these take part in choosing a code.
 _ACCEPTABLE = Fraction(99, 100)
@@ -33,13 +33,13 @@ def find_link_code(constraint: Constraint, options: BuildOptions) -> Design:
     return _LinkSearch(Finder(CandidateGraphs(constraint), options)).run()
 
 
-def unbeaten_links(finder: Finder, progress: Progress) -> list[Design]:
+def unbeaten_links(finder: Finder) -> list[Design]:
     """For one scheme: the links at the rates that are worth choosing beside the longest marker."""
     designs = []
     for candidate in finder.candidates():
         if marked := next(iter(Markers(candidate)), None):
-            for code in unbeaten_codes(replace(finder, only=marked), progress):
-                progress(f"trying markers for {code.scheme} at {code.s}/{code.m}")
+            for code in unbeaten_codes(replace(finder, only=marked)):
+                report(f"trying markers for {code.scheme} at {code.s}/{code.m}")
                 with suppress(NoCodeError):
                     designs.append(_LinkSearch(replace(finder, options=code.options)).run())
         if designs:

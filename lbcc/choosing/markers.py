@@ -9,7 +9,7 @@ from lbcc.codes.search.candidate import Candidate
 from lbcc.framing.link.marked_graph import MarkedGraph, marked_graph
 from lbcc.framing.link.rare_words import RareWord, rare_words
 from lbcc.graphs.graph import Mask
-from lbcc.graphs.growth import capacity_of
+from lbcc.graphs.growth import growth_of
 
 # All of these take part in choosing a code.
 GOOD_ENOUGH = Fraction(995, 1000)
@@ -23,6 +23,11 @@ class MarkedCandidate(Candidate):
     """A candidate graph without one marker."""
 
     marked: MarkedGraph = field(kw_only=True)
+    whole: Candidate = field(kw_only=True)
+
+    @property
+    def constraint_capacity(self) -> float | None:
+        return self.whole.constraint_capacity
 
     @property
     def homes(self) -> Mask:
@@ -59,7 +64,9 @@ class Markers:
             whole, self._made[word.bits] = self._candidate, None
             if marked := marked_graph(whole.graph, whole.homes, word):
                 enough = GOOD_ENOUGH * Fraction(whole.capacity)
+                # This only rules out hopeless rates, so any true bound gives the same code.
+                bound = min(growth_of(marked.graph).rough_bound(), whole.capacity)
                 self._made[word.bits] = MarkedCandidate(
-                    whole.constraint, marked.graph, capacity_of(marked.graph), enough, marked=marked
+                    whole.constraint, marked.graph, bound, False, enough, marked=marked, whole=whole
                 )
         return self._made[word.bits]

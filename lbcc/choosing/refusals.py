@@ -1,13 +1,18 @@
 """Why a request has no code, and what could be had instead."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
 
 from lbcc.codes.search.rates import Rate, RateSearch
+from lbcc.codes.search.scheme import OverBudgetError
 from lbcc.errors import NoCodeError
-from lbcc.limits import MAX_BLOCK
+from lbcc.limits import MAX_BLOCK, MAX_TABLE_BYTES
 from lbcc.options import BuildOptions
+
+_BUDGET_STEP = 16
+_MOST_SEARCHES = 7
 
 Searches = Callable[[Callable[[], float]], Iterable[RateSearch]]
 """Gives the searches on the graphs that may beat a rate."""
@@ -42,19 +47,28 @@ def nearest_rate(searches: Searches, s: int, m: int) -> str:
 
 
 def why_none(searches: Iterable[RateSearch], options: BuildOptions) -> str:
-    """The searches must have the largest budget."""
-    smallest: list[int] = []
-    reasons: list[str] = []
-    for search in searches:
-        reason = ""
-        for m in search.lengths:
+    """Name a table budget at which some code exists, or else say why none is found."""
+    first, *others = searches
+    # Small graphs are the likeliest to have small tables, and the quickest to try.
+    others.sort(key=lambda search: search.candidate.graph.states)
+    attempts = [(it, m) for it in [first, *others[:_MOST_SEARCHES]] for m in it.lengths]
+    budget, reason = options.max_table_bytes, ""
+    while attempts and (not reason or budget < MAX_TABLE_BYTES):
+        # Large tables are slow to make, so the budget grows in steps.
+        budget, smallest = min(budget * _BUDGET_STEP, MAX_TABLE_BYTES), None
+        pending, attempts, served = attempts, [], None
+        for search, m in pending:
+            if search is served:
+                continue
+            roomy = replace(search.options, max_table_bytes=smallest or budget)
             try:
-                smallest.append(search.at(1, m).table_bytes)
-                break
+                smallest, served = replace(search, options=roomy).at(1, m).table_bytes, search
             except NoCodeError as error:
-                reason = f"lbcc finds no rate 1/{m} or more, at any budget: {error}"
-        reasons.append(reason)
-    if not smallest:
-        return reasons[0]
-    budget = options.max_table_bytes
-    return f"{no_code_has(options)} tables within {budget:,} bytes; {min(smallest):,} would do"
+                attempts += [(search, m)] * isinstance(error, OverBudgetError)
+                if search is first and m == first.lengths[-1]:
+                    reason = str(error)
+        if smallest:
+            asked = options.max_table_bytes
+            return f"{no_code_has(options)} tables within {asked:,} bytes; {smallest:,} would do"
+    tried = "at any budget" if len(others) <= _MOST_SEARCHES else "and no budget that would help"
+    return f"lbcc finds no rate 1/{first.lengths[-1]} or more, {tried}: {reason}"

@@ -16,7 +16,7 @@ from lbcc.constraints.constraint import Constraint
 from lbcc.design import Design
 from lbcc.errors import NoCodeError, UsageError
 from lbcc.options import BuildOptions
-from lbcc.progress import Progress
+from lbcc.progress import report
 
 # Past this window, graphs are so large that a rate to beat saves much of the search on them.
 _LONG_WINDOW = 16
@@ -33,8 +33,8 @@ def find_code(constraint: Constraint, options: BuildOptions) -> Design:
     return _on_a_graph_or_not(finder) if may_be_arithmetic(options) else finder.find()
 
 
-def list_codes(constraint: Constraint, options: BuildOptions, progress: Progress) -> list[Choice]:
-    designs = [] if options.length else list(_listed(constraint, options, progress))
+def list_codes(constraint: Constraint, options: BuildOptions) -> list[Choice]:
+    designs = [] if options.length else list(_listed(constraint, options))
     # With nothing to list, the search for one code names the reason.
     return [Choice.of(it) for it in designs or [find_code(constraint, options)]]
 
@@ -66,35 +66,35 @@ def _on_a_graph_or_not(finder: Finder) -> Design:
     rival = arithmetic_above(finder, Fraction(0)) if long else None
     found = finder.best(lambda: rival.net_rate if rival else Fraction(0))
     if found is None:
-        return rival or arithmetic_above(finder, Fraction(0)) or finder.find()
+        if design := rival or arithmetic_above(finder, Fraction(0)):
+            return design
+        raise finder.refusal()
     machine, search = found
     if search.candidate.is_enough(machine.rate) and finder.is_own(search.candidate):
         return finder.advised(found)
     return arithmetic_above(finder, finder.design(*found).net_rate) or finder.advised(found)
 
 
-def _listed(constraint: Constraint, options: BuildOptions, progress: Progress) -> Iterator[Design]:
+def _listed(constraint: Constraint, options: BuildOptions) -> Iterator[Design]:
     graphs = graphs_of(constraint)
     unbeaten = unbeaten_links if options.link else unbeaten_codes
     for name, scheme in GRAPH_SCHEMES[options.edition].items():
         finder = Finder(graphs, replace(options, scheme=name))
         if name == options.scheme:
-            yield from unbeaten(finder, progress)
+            yield from unbeaten(finder)
         elif options.scheme == "auto" and graphs.suit(scheme.graph_kind):
             # A scheme that cannot serve is left out, where it would stop a request for it alone.
             with suppress(NoCodeError, UsageError):
-                yield from unbeaten(finder, progress)
+                yield from unbeaten(finder)
     if options.scheme == "arithmetic" or may_be_arithmetic(options):
-        yield from _arithmetic_sizes(
-            Finder(graphs, replace(options, scheme="arithmetic")), progress
-        )
+        yield from _arithmetic_sizes(Finder(graphs, replace(options, scheme="arithmetic")))
 
 
-def _arithmetic_sizes(finder: Finder, progress: Progress) -> Iterator[Design]:
+def _arithmetic_sizes(finder: Finder) -> Iterator[Design]:
     """Its tables grow by small steps, so it is listed at a few budgets."""
     most, rate = finder.options.max_table_bytes, Fraction(0)
     for budget in [*(size for size in (1 << 10, 4 << 10, 32 << 10) if size < most), most]:
-        progress(f"trying arithmetic within {budget:,} bytes")
+        report(f"trying arithmetic within {budget:,} bytes")
         options = replace(finder.options, max_table_bytes=budget)
         if design := arithmetic_above(replace(finder, options=options), rate):
             rate = design.net_rate

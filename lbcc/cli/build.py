@@ -7,6 +7,7 @@ import lbcc
 from lbcc.arguments import as_flags
 from lbcc.cli import flags
 from lbcc.cli.terminal import print_json, print_table, printable, progress_line, say
+from lbcc.progress import Progress, reporting_to
 
 _FIRST_CALLS = {
     "messages": 'encode(b"data")',
@@ -27,16 +28,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from lbcc.choosing.advice import edition_advice
+    from lbcc.choosing.advice import advice_on
     from lbcc.cli.cautions import cautions_about
-    from lbcc.cli.summary import document_of, lines_of
+    from lbcc.cli.summary import capacity_bounds, document_of, lines_of
 
-    with progress_line() as progress:
-        progress("finding and proving the code")
-        code = _code(arguments)
-        advice = None if arguments.code else edition_advice(code.constraint, code.options, code)
+    with progress_line() as progress, reporting_to(progress):
+        code = _code(arguments, progress)
+        advice = None if arguments.code else advice_on(code.constraint, code.options, code)
         progress(f"writing {code.name}")
         files = code.write(arguments.out, native=not arguments.no_native, vectors=arguments.vectors)
+        progress("finding the code's share of the capacity")
+        capacity_bounds(code)
     if files.skipped:
         say(f"skipped the shared library that {code.name}_fast.py needs: {files.skipped}")
     if files.replaced:
@@ -72,13 +74,13 @@ def _encode_command(saved: Path) -> str:
     return f"in that directory: lbcc encode --code {saved.name} IN -o OUT"
 
 
-def _code(arguments: argparse.Namespace) -> "lbcc.Code":
+def _code(arguments: argparse.Namespace, progress: Progress) -> "lbcc.Code":
     from lbcc.cli.editions import advising
 
     keywords = flags.constraint_keywords(arguments) | flags.search_keywords(arguments)
     if arguments.code is None:
         with advising(keywords):
-            return lbcc.build(name=arguments.name, **keywords)
+            return lbcc.build(name=arguments.name, progress=progress, **keywords)
     if keywords:
         flag = as_flags(keywords)[0]
         raise lbcc.UsageError(f"{flag} conflicts with --code, which emits a saved code as it is")

@@ -1,11 +1,11 @@
-"""The line with which `build` and `search` point from edition 1 to edition 2."""
+"""The line of advice with which `build` and `search` point to flags that do better."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, cast
 
 from lbcc.building import parse_request
-from lbcc.choosing.advice import edition_advice
+from lbcc.choosing.advice import advice_on
 from lbcc.choosing.request import find_code
 from lbcc.errors import NoCodeError
 from lbcc.options import BuildKeywords
@@ -14,10 +14,10 @@ from lbcc.options import BuildKeywords
 def advice_on_search(keywords: dict[str, Any]) -> str | None:
     """It compares the codes that `build` would make."""
     constraint, options = parse_request(cast(BuildKeywords, keywords))
-    if options.edition > 1:
+    if options.edition > 1 and len(constraint.rules) < 2:
         return None
     try:
-        return edition_advice(constraint, options, find_code(constraint, options))
+        return advice_on(constraint, options, find_code(constraint, options))
     except NoCodeError:
         return None  # only a scheme that `auto` does not try has a code
 
@@ -28,5 +28,5 @@ def advising(keywords: dict[str, Any]) -> Iterator[None]:
     try:
         yield
     except NoCodeError as error:
-        advice = edition_advice(*parse_request(cast(BuildKeywords, keywords)), None)
+        advice = advice_on(*parse_request(cast(BuildKeywords, keywords)), None)
         raise NoCodeError(f"{error}; {advice}") if advice else error from None

@@ -8,6 +8,7 @@ import lbcc
 from lbcc.arguments import as_flags
 from lbcc.cli import flags
 from lbcc.cli.terminal import print_json, print_table, progress_line, say
+from lbcc.progress import reporting_to
 
 if TYPE_CHECKING:
     from lbcc.choosing.choices import Choice
@@ -35,7 +36,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.plot:
         require_plotting(arguments.plot)
     keywords = named | flags.search_keywords(arguments)
-    with progress_line() as progress, advising(keywords):
+    with progress_line() as progress, reporting_to(progress), advising(keywords):
         choices = lbcc.search(progress=progress, **keywords)
         advice = advice_on_search(keywords)
     if advice:

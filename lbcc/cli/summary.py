@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import asdict
+from functools import lru_cache
 
 from lbcc.design import Design
 from lbcc.framing.link.link import Link
@@ -18,7 +19,7 @@ def document_of(code: Design) -> dict[str, object]:
         "m": code.m,
         "rate": code.rate,
         "capacity": code.capacity,
-        "capacity_bounds": list(_capacity_bounds(code)),
+        "capacity_bounds": list(capacity_bounds(code)),
         "stricter": code.stricter and asdict(code.stricter),
         "table_bytes": code.table_bytes,
         "lookahead": code.lookahead,
@@ -71,7 +72,9 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
-def _capacity_bounds(code: Design) -> tuple[float, float]:
+@lru_cache(maxsize=1)
+def capacity_bounds(code: Design) -> tuple[float, float]:
+    """Return true bounds on the capacity. Where the build did not find it, this takes a while."""
     if code.capacity is not None:
         return code.capacity, code.capacity
     from lbcc.analysis.capacities import capacity_of_constraint  # most builds need not wait for it
@@ -85,7 +88,7 @@ def _rate(code: Design) -> str:
     rate = f"{code.s}/{code.m} = {code.rate:.4f}"
     if code.body < code.m:
         rate += f"; between the primers {code.s / code.body:.4f}"
-    lower, upper = _capacity_bounds(code)
+    lower, upper = capacity_bounds(code)
     least = code.s / code.body / upper if upper else math.inf
     if upper - lower < _AS_GOOD_AS_KNOWN:
         capacity = f"{upper:.6f}" if code.capacity else f"{upper:.4f}"

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 def width(largest: int) -> int:
     """The bytes of the narrowest C integer that holds 0 to `largest`."""
-    return next(size for size in (1, 2, 4, 8) if largest >> 8 * size == 0)
+    return 1 if largest < 1 << 8 else 2 if largest < 1 << 16 else 4 if largest < 1 << 32 else 8
 
 
 def c_type(largest: int) -> str:

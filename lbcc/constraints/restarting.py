@@ -15,7 +15,7 @@ from lbcc.constraints.proving.paths import Paths
 from lbcc.errors import GraphTooLargeError
 from lbcc.graphs.components import branching_components, richest_component
 from lbcc.graphs.graph import FORBIDDEN, Graph, Ints, explore, explore_each
-from lbcc.graphs.growth import capacity_of
+from lbcc.graphs.growth import growth_of
 
 Walkers = tuple[int, int, frozenset[int]]
 """A path's state, its length modulo the period, and the states of the walks that began later."""
@@ -34,15 +34,11 @@ def restartable_part(graph: Graph, alphabet: Alphabet) -> Graph | None:
     richest = richest_component(graph)
     if richest is None or len(_restarts(richest, graph, alphabet)):
         return None
-    best, best_capacity = None, 0.0
-    for part in _parts(graph):
-        restarts = _restarts(part, graph, alphabet)
-        if len(restarts) and (capacity := capacity_of(part)) > best_capacity:
-            best, best_capacity = (
-                explore(restarts[:1], part.next.__getitem__, part.states),
-                capacity,
-            )
-    return best
+    usable = (part for part in _parts(graph) if len(_restarts(part, graph, alphabet)))
+    best = max(usable, key=growth_of, default=None)
+    if best is None:
+        return None
+    return explore(_restarts(best, graph, alphabet)[:1], best.next.__getitem__, best.states)
 
 
 def _restarts(part: Graph, graph: Graph, alphabet: Alphabet) -> Ints:

@@ -9,7 +9,7 @@ from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.rule import Rule
 from lbcc.errors import GraphTooLargeError
 from lbcc.graphs.components import richest_component
-from lbcc.graphs.growth import capacity_ceiling, capacity_of
+from lbcc.graphs.growth import Growth, capacity_ceiling, growth_of
 
 # Room for the last digits of the C library's logarithm, so that they never decide.
 _MARGIN = 1e-6
@@ -18,22 +18,23 @@ _MARGIN = 1e-6
 def stricter_constraint(constraint: Constraint, keep: Collection[Rule] = ()) -> Constraint | None:
     """Each rule outside `keep` replaced by a stand-in, for the highest capacity; None for zero."""
     options = [[rule] if rule in keep else rule.stand_ins() for rule in constraint.rules]
-    best, best_capacity = None, 0.0
+    best: Constraint | None = None
+    highest: Growth | float = 0.0
     for rules, density in _compatible(options, None):
         candidate = replace(constraint, rules=tuple(dict.fromkeys(rules)))
         if not constraint.released:
             candidate = _narrowest_sum(candidate)
-        if _entropy_bound(candidate, density) + _MARGIN < best_capacity:
+        if highest > _entropy_bound(candidate, density) + _MARGIN:
             continue
         try:
             whole = candidate.settled_graph()
         except GraphTooLargeError:
             continue
-        if best and capacity_ceiling(whole) + _MARGIN < best_capacity:
+        if best and highest > capacity_ceiling(whole) + _MARGIN:
             continue
         graph = richest_component(whole)
-        if graph and (capacity := capacity_of(graph)) > best_capacity:
-            best, best_capacity = candidate, capacity
+        if graph and (growth := growth_of(graph)) > highest:
+            best, highest = candidate, growth
     return best
 
 

@@ -1,13 +1,14 @@
 """The strongly connected parts of a graph, where long words spend their time."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import count
 
 import numpy as np
 
 from lbcc.graphs.arrows import Arrows
 from lbcc.graphs.graph import FORBIDDEN, Graph, Ints, Mask
-from lbcc.graphs.growth import capacity_of
+from lbcc.graphs.growth import growth_of
 from lbcc.graphs.partition import merged
 from lbcc.limits import MAX_GRAPH_STATES
 
@@ -67,17 +68,14 @@ def _many_components(graph: Graph) -> Iterator[Mask]:
 
 def richest_component(graph: Graph) -> Graph | None:
     """The first part of highest capacity, merged; None if the graph carries no information."""
-    parts = [merged(part) for part in branching_components(graph)]
-    if len(parts) == 1:
-        return parts[0]
-    return max(parts, key=capacity_of, default=None)
+    return max(map(merged, branching_components(graph)), key=growth_of, default=None)
 
 
 def richest_states(graph: Graph) -> Mask | None:
     """The states of the first part of highest capacity; None if there is no such part."""
     parts = _branching(graph)
     if len(parts) > 1:
-        parts = [max(parts, key=lambda pair: capacity_of(pair[1]))]
+        parts = [max(parts, key=lambda pair: growth_of(pair[1]))]
     return np.isin(np.arange(graph.states), parts[0][0]) if parts else None
 
 
@@ -89,6 +87,7 @@ def depths(graph: Graph, starts: int = 1) -> Ints:
     return depth
 
 
+@lru_cache(maxsize=2)
 def phases(graph: Graph) -> Ints:
     """For a strongly connected graph: each state's distance from state 0, modulo the period."""
     depth = depths(graph)

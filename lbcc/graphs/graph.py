@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
@@ -11,6 +12,7 @@ from lbcc.errors import GraphTooLargeError
 from lbcc.graphs.numbering import UNSEEN, numbering
 
 Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 
 Key = TypeVar("Key", bound=Hashable)
@@ -50,6 +52,11 @@ class Graph:
     def padded(self) -> Ints:
         """`next` with one more row, so that FORBIDDEN leads to FORBIDDEN."""
         return np.vstack([self.next, [FORBIDDEN] * self.symbols])
+
+    @cached_property
+    def columns(self) -> Ints:
+        """`columns[symbol, state]` is `padded()` transposed, for fast gathers along the edges."""
+        return np.ascontiguousarray(self.padded().T % (self.states + 1))
 
     def walk(self, state: int, word: Iterable[int]) -> int:
         """The state that `word` leads to, or FORBIDDEN."""

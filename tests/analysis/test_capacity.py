@@ -10,13 +10,13 @@ from definitions import all_words, obeys
 from support import run_lbcc
 
 from lbcc.analysis.bounds import bounding
-from lbcc.analysis.bounds.graph_capacity import graph_bounds
 from lbcc.analysis.bounds.long_windows import counting_bounds, stricter_rules
 from lbcc.analysis.capacities import capacity
 from lbcc.constraints.alphabet import BINARY
 from lbcc.constraints.parse import parse_constraint
 from lbcc.constraints.window import Window
 from lbcc.graphs import components
+from lbcc.graphs.capacity import graph_bounds
 from lbcc.progress import silent
 
 

@@ -17,7 +17,7 @@ from lbcc.constraints.window import Window
 from lbcc.errors import GraphTooLargeError
 from lbcc.graphs.components import richest_component
 from lbcc.graphs.graph import FORBIDDEN
-from lbcc.graphs.growth import capacity_of
+from lbcc.graphs.growth import growth_of
 
 ALPHABETS = pytest.mark.parametrize("letters", ["01", "ACGT"])
 
@@ -198,7 +198,7 @@ def test_stricter_rules_imply_their_originals():
 )
 def test_capacities_of_recording(rll, capacity):
     graph = richest_component(parse_constraint(rll=rll).settled_graph())
-    assert capacity_of(graph) == pytest.approx(capacity, abs=1e-6)
+    assert growth_of(graph).bound == pytest.approx(capacity, abs=1e-6)
 
 
 @pytest.mark.parametrize(
@@ -224,7 +224,7 @@ def test_a_long_window_is_explored_only_as_far_as_the_other_rules_let_it():
     with pytest.raises(GraphTooLargeError):
         constraint.settled_graph()
     part = richest_component(constraint.lazy_graph())
-    assert capacity_of(part) == pytest.approx(0.213, abs=1e-3)
+    assert growth_of(part).bound == pytest.approx(0.213, abs=1e-3)
     assert constraint.broken_on_paths(part.next, [0]) is None
 
 
@@ -233,4 +233,4 @@ def test_exploring_a_window_lazily_keeps_the_capacity(others):
     constraint = parse_constraint(window="14:5:8", **others)
     lazy = richest_component(constraint.lazy_graph(Window(14, 5, 8).states - 1))
     whole = richest_component(constraint.settled_graph())
-    assert (lazy.states, capacity_of(lazy)) == (whole.states, capacity_of(whole))
+    assert (lazy.states, growth_of(lazy).bound) == (whole.states, growth_of(whole).bound)

@@ -11,7 +11,7 @@ from lbcc.constraints.parse import parse_constraint
 from lbcc.constraints.wires import WIRES
 from lbcc.graphs.components import richest_component
 from lbcc.graphs.graph import FORBIDDEN
-from lbcc.graphs.growth import capacity_of
+from lbcc.graphs.growth import growth_of
 
 
 def test_the_definition_of_each_wire():
@@ -60,7 +60,7 @@ def test_graphs_allow_exactly_the_bits_whose_levels_are_valid(wire):
 )
 def test_capacities(keywords, bits_a_level):
     constraint = parse_constraint(**keywords)
-    capacity = capacity_of(richest_component(constraint.settled_graph()))
+    capacity = growth_of(richest_component(constraint.settled_graph())).bound
     assert capacity / constraint.wire.levels_per_bit == pytest.approx(bits_a_level, abs=1e-5)
 
 

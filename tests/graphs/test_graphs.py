@@ -7,7 +7,7 @@ from lbcc.constraints.stricter import stricter_constraint
 from lbcc.constraints.window import Window
 from lbcc.graphs.components import phases, richest_component
 from lbcc.graphs.graph import FORBIDDEN
-from lbcc.graphs.growth import capacity_of
+from lbcc.graphs.growth import growth_of
 from lbcc.graphs.partition import merged
 
 CONSTRAINTS = [
@@ -55,7 +55,7 @@ def test_window_size_is_known_before_it_is_built():
 def test_merged_states_and_capacity(ell, delta, states, capacity):
     graph = richest_component(parse_constraint(ell=ell, delta=delta).settled_graph())
     assert graph.states == states
-    assert capacity_of(graph) == pytest.approx(capacity, abs=1e-6)
+    assert growth_of(graph).bound == pytest.approx(capacity, abs=1e-6)
 
 
 def test_running_sum_has_period_two():

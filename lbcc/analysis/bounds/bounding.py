@@ -8,16 +8,19 @@ from functools import reduce
 from itertools import islice, product as choices
 
 from lbcc.analysis.bounds.density import Band, band_bounds, density_band, without_whole_word
-from lbcc.analysis.bounds.graph_capacity import NO_LONG_WORDS, Bounds, graph_bounds, outward
 from lbcc.analysis.bounds.long_windows import counting_bounds, stricter_rules
 from lbcc.codes.arithmetic.bounds import lower_bound, upper_bound
 from lbcc.constraints.alphabet import BINARY, DNA
 from lbcc.constraints.constraint import Constraint
+from lbcc.constraints.implications import carries_nothing, without_redundant_rules
 from lbcc.constraints.rule import Rule
 from lbcc.constraints.window import Window
 from lbcc.constraints.wires import PLAIN
 from lbcc.errors import GraphTooLargeError
+from lbcc.graphs.capacity import NO_LONG_WORDS, Bounds, graph_bounds, outward
+from lbcc.graphs.components import branching_components
 from lbcc.graphs.graph import Graph, product
+from lbcc.graphs.growth import growth_bounds
 from lbcc.progress import Progress, silent
 
 TIGHT = 1e-6
@@ -29,6 +32,8 @@ _EFFORT = 600_000_000
 
 # For each of the stricter and looser constraints that stand in past those limits.
 _STAND_IN_STATES = 300_000
+_LEAST_ROOM = 20_000
+_QUICK_BOUNDS = 60
 _STAND_IN_EFFORT = 100_000_000
 _SPAN_AND_RUN_CAPS = ((4095, 24), (255, 16), (31, 8), (7, 4))
 _MAX_STAND_INS = 16
@@ -42,10 +47,13 @@ class Bounder:
     def __init__(self, progress: Progress, thorough: bool) -> None:
         self._progress = progress
         self._thorough = thorough
+        self._room = _STAND_IN_STATES
         self._known: dict[tuple[Constraint, Band | None], Bounds | None] = {}
 
     def bounds(self, constraint: Constraint) -> Bounds:
-        constraint, band = without_whole_word(constraint.long_run_form())
+        constraint, band = without_whole_word(without_redundant_rules(constraint.long_run_form()))
+        if constraint.alphabet == BINARY and carries_nothing(constraint):
+            return 0.0, 0.0
         constraint, free_bits = _weights_only(constraint)
         lower, upper = self._bounds(constraint, band)
         return free_bits + lower, free_bits + upper
@@ -72,14 +80,31 @@ class Bounder:
             self._progress(f"building the graph: {constraint.describe()}")
             effort = _EFFORT if thorough else _STAND_IN_EFFORT
             with suppress(GraphTooLargeError):
-                graph = _graph(constraint, thorough)
+                graph = self._graph(constraint, thorough)
                 found = graph_bounds(graph, effort, self._progress if thorough else silent)
-                if band and graph.states <= _STAND_IN_STATES:
+                if band and self._can_tilt(graph):
                     found = band_bounds(graph, constraint.alphabet.weights, band, found[1])
                 elif band:
                     found = _UNKNOWN, found[1]
                 self._known[constraint, band] = found
         return self._known[constraint, band]
+
+    def _can_tilt(self, graph: Graph) -> bool:
+        """A band of densities takes dozens of eigenvectors, so a quick answer is choosy."""
+        if self._thorough:
+            return graph.states <= _STAND_IN_STATES
+        small = graph.states <= _LEAST_ROOM
+        return small and all(map(_mixes_quickly, branching_components(graph)))
+
+    def _graph(self, constraint: Constraint, thorough: bool) -> Graph:
+        """A graph that turns out too large is slow to give up on, so later ones get less room."""
+        limit = MAX_RULE_STATES if thorough else self._room
+        try:
+            return _graph(constraint, limit)
+        except GraphTooLargeError:
+            if len(constraint.rules) > 1 and not self._thorough:
+                self._room = max(self._room * 2 // 3, _LEAST_ROOM)
+            raise
 
     def _looser(self, constraint: Constraint, band: Band | None) -> float:
         """An upper bound, with rules left out. A window that goes leaves its band of densities."""
@@ -123,6 +148,10 @@ class Bounder:
                     break
 
 
+def _mixes_quickly(part: Graph) -> bool:
+    return any(upper - lower < TIGHT for lower, upper in islice(growth_bounds(part), _QUICK_BOUNDS))
+
+
 def _windows(constraint: Constraint) -> list[Window]:
     """In its long-run form, a rule that has a band is that window and no more."""
     return [Window(*rule.band) for rule in constraint.rules if rule.band]
@@ -161,9 +190,8 @@ def _closed_form(constraint: Constraint, band: Band | None) -> Bounds | None:
     return (value, value) if value in (0, 1) else outward(value, value)
 
 
-def _graph(constraint: Constraint, thorough: bool) -> Graph:
+def _graph(constraint: Constraint, limit: int) -> Graph:
     """`Constraint.lazy_graph`, without the cost of renumbering a single rule's states."""
-    limit = MAX_RULE_STATES if thorough else _STAND_IN_STATES
     largest = max((rule.known_states or 0 for rule in constraint.rules), default=0)
     if constraint.wire != PLAIN or not constraint.rules or largest > limit:
         return constraint.lazy_graph(min(limit, MAX_LAZY_STATES))

@@ -13,13 +13,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from lbcc.analysis.bounds.graph_capacity import NO_LONG_WORDS, Bounds
-from lbcc.analysis.perron import Floats, Matrix, SlowMixingError, eigenvalue_bounds, leading_vector
+from lbcc.analysis.perron import Matrix, SlowMixingError, eigenvalue_bounds, leading_vector
 from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.rule import Rule
 from lbcc.graphs.arrows import Arrows
+from lbcc.graphs.capacity import NO_LONG_WORDS, Bounds
 from lbcc.graphs.components import branching_components
-from lbcc.graphs.graph import FORBIDDEN, Graph
+from lbcc.graphs.graph import FORBIDDEN, Floats, Graph
 
 Band = tuple[float, float]
 """The least and the greatest density."""

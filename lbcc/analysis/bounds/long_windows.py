@@ -1,14 +1,15 @@
 """What can be said of a window of bits whose graph is too large to build."""
 
 import math
+from functools import cache
 from itertools import accumulate, islice
 
 import numpy as np
 
-from lbcc.analysis.bounds.graph_capacity import Bounds, outward
 from lbcc.constraints.rule import Rule
 from lbcc.constraints.running_sum import RunningSum
 from lbcc.constraints.window import Window
+from lbcc.graphs.capacity import Bounds, outward
 from lbcc.graphs.graph import FORBIDDEN, Graph
 from lbcc.graphs.growth import growth_bounds
 
@@ -20,6 +21,7 @@ _MAX_SHORTER_ELL = 256
 _MAX_SHORTER_STATES = 100_000
 
 
+@cache
 def counting_bounds(window: Window) -> Bounds:
     """Bounds on the window's capacity, without its graph."""
     if window.low == window.high:

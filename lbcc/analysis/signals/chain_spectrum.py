@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from lbcc.analysis.perron import DENSE_STATES, Floats, Matrix, SlowMixingError, leading_vector
+from lbcc.analysis.perron import DENSE_STATES, Matrix, SlowMixingError, leading_vector
 from lbcc.analysis.signals.chains import Chain
 from lbcc.analysis.signals.power import POINTS, Spectrum, lines_of
+from lbcc.graphs.graph import Floats
 
 _WEAKEST_LINE = 1e-11
 _DIED_AWAY = 1e-9

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lbcc.analysis.perron import Floats, Matrix, leading_vector
+from lbcc.analysis.perron import Matrix, leading_vector
 from lbcc.constraints.wires import Wire
 from lbcc.graphs.arrows import Arrows
-from lbcc.graphs.graph import Ints
+from lbcc.graphs.graph import Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lbcc.analysis.perron import Floats
+from lbcc.graphs.graph import Floats
 
 POINTS = 1_024
 """The density is given at the frequencies j/POINTS, from 0 to 1/2."""

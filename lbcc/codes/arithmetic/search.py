@@ -16,6 +16,7 @@ from lbcc.codes.arithmetic.steps import list_steps
 from lbcc.constraints.constraint import Constraint
 from lbcc.errors import NoCodeError, ProofError
 from lbcc.options import BuildOptions
+from lbcc.progress import report
 
 _MOST_CONTEXTS = 240_000
 _TRIAL_CONTEXTS = 20_000
@@ -84,6 +85,7 @@ def _largest_machine(request: Request, slope: Fraction, most: int) -> Arithmetic
 
 @lru_cache(maxsize=8)
 def _machine(contexts: Contexts, frame_bytes: int) -> ArithmeticMachine:
+    report(f"finding the odds of an arithmetic code with {contexts.kept:,} contexts")
     solution = solve(contexts)
     unsized = ArithmeticMachine(
         ell=contexts.window.ell,

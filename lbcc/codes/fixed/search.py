@@ -14,6 +14,7 @@ from lbcc.constraints.wires import PLAIN
 from lbcc.errors import GraphTooLargeError, NoCodeError, UsageError
 from lbcc.limits import MAX_GRAPH_STATES, MAX_TABLE_BYTES
 from lbcc.options import BuildOptions
+from lbcc.progress import report
 
 
 def find_fixed_machine(
@@ -52,6 +53,7 @@ class _Trials:
     """The most bits, then all the valid words, then the fewest table bytes, then the first."""
 
     def attempt(self, words: WordSet) -> FixedMachine | None:
+        report(f"counting the words of {len(words.counting.trellis.next):,} states")
         self.tried.append(words)
         machine = next(words.counting.machines(self.budget), None)
         if machine and (not self.best or _cost(machine, words) < _cost(*self.best)):

@@ -6,9 +6,10 @@ from enum import Enum, auto
 from functools import cached_property, lru_cache
 from itertools import chain
 
-from lbcc.codes.search.candidate import Candidate as Candidate
+from lbcc.codes.search.candidate import Candidate
 from lbcc.codes.search.tightening import Tightenings
 from lbcc.constraints.constraint import Constraint
+from lbcc.constraints.implications import carries_nothing
 from lbcc.constraints.running_sum import RunningSum
 from lbcc.constraints.stricter import stricter_constraint
 from lbcc.errors import GraphTooLargeError, NoCodeError, UsageError
@@ -16,6 +17,7 @@ from lbcc.graphs.components import richest_component
 from lbcc.graphs.graph import Graph
 from lbcc.limits import MAX_CODE_STATES
 from lbcc.options import BuildOptions
+from lbcc.progress import report
 
 _WIDEST_SPAN = 63
 _NO_HOME = (
@@ -47,6 +49,7 @@ class CandidateGraphs:
         """The constraint's own graph, unless that is too large to encode on."""
         if not all(rule.codable for rule in self.constraint.rules):
             return None
+        report("building the constraint's graph")
         try:
             graph = richest_component(self.constraint.settled_graph())
         except GraphTooLargeError:
@@ -58,6 +61,7 @@ class CandidateGraphs:
     @cached_property
     def stricter(self) -> Candidate | None:
         """With a stand-in for every rule."""
+        report("looking for a stricter constraint with a small graph")
         constraint = stricter_constraint(self.constraint)
         if constraint == self.constraint:
             return self.exact
@@ -69,9 +73,9 @@ class CandidateGraphs:
     def capacity(self) -> float | None:
         """Of the constraint itself, where a graph of that capacity is at hand."""
         if self.exact:
-            return self.exact.capacity
+            return self.exact.constraint_capacity
         if self.stricter and self.has_full_capacity(self.stricter):
-            return self.stricter.capacity
+            return self.stricter.constraint_capacity
         [only, *others] = self.constraint.long_run_form().rules or [None]
         if only and only.closed_capacity and not others and not self.constraint.anchored:
             return round(only.closed_capacity, 9)
@@ -97,6 +101,8 @@ class CandidateGraphs:
             if with_home[-1]:
                 yield candidate
         if not any(with_home) and not floor():
+            if not with_home and carries_nothing(self.constraint):
+                raise self._no_information()
             raise NoCodeError(_NO_HOME if with_home else _too_large(kind, options.scheme))
 
     def added_by_edition_2(

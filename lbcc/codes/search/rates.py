@@ -8,10 +8,13 @@ from fractions import Fraction
 from lbcc.codes.search.candidate import Candidate
 from lbcc.codes.search.scheme import OverBudgetError, Scheme
 from lbcc.codes.stream.blocks import BlockMachine
+from lbcc.codes.stream.homing import least_homing_bytes
 from lbcc.errors import NoCodeError
+from lbcc.graphs.capacity import exact_capacity
 from lbcc.graphs.graph import FORBIDDEN
 from lbcc.limits import MAX_BLOCK
 from lbcc.options import BuildOptions
+from lbcc.progress import report
 
 Rate = tuple[int, int]
 
@@ -36,13 +39,17 @@ class RateSearch:
         """The machine of rate s/m, or NoCodeError with the reason."""
         budget, word_bits = self.options.max_table_bytes, self.options.word_bits
         if not self._below_capacity(s, m):
-            raise NoCodeError(f"it is above the capacity, {self.candidate.capacity:.6f}")
+            exact = exact_capacity(self.candidate.graph)
+            capacity = f"{exact:.6f}" if exact else f"at most {self.candidate.capacity + 5e-7:.6f}"
+            raise NoCodeError(f"it is above the capacity, {capacity}")
         if m > MAX_BLOCK:
             raise NoCodeError(f"a block has at most {MAX_BLOCK} bits")
         if s >= word_bits or m > word_bits:
             raise NoCodeError(f"it needs more than {word_bits}-bit arithmetic")
-        if (least := self.least_bytes((s, m))) > budget:
+        least = self.least_bytes((s, m))
+        if (least := least + least_homing_bytes(self.candidate.graph, m, budget - least)) > budget:
             raise OverBudgetError(f"at least {least:,}", budget)
+        report(f"trying {self.name} at {s}/{m} on {self.candidate.graph.states:,} states")
         machine = self.scheme.construct(self.candidate, s, m, self.options)
         if (limit := self.options.max_lookahead) is not None and (machine.lookahead or 0) > limit:
             raise NoCodeError(f"its decoder would look ahead by more than --max-lookahead {limit}")
@@ -67,7 +74,8 @@ class RateSearch:
     def feasible(self, rates: Sequence[Rate]) -> Iterator[BlockMachine]:
         for rate in rates:
             try:
-                yield self.at(*rate)
+                if self._below_capacity(*rate):
+                    yield self.at(*rate)
             except NoCodeError:
                 continue
 

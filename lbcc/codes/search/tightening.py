@@ -17,7 +17,9 @@ from lbcc.constraints.stricter import stricter_constraint
 from lbcc.errors import GraphTooLargeError
 from lbcc.graphs.components import richest_component
 from lbcc.graphs.graph import Graph
+from lbcc.graphs.growth import growth_of
 from lbcc.limits import MAX_CODE_STATES
+from lbcc.progress import report
 
 # These take part in choosing a code, so changing one changes what old flags build.
 _BYTES_A_STATE = 32
@@ -107,6 +109,7 @@ class Tightenings:
         """None if it has more states than the budget could serve."""
         constraint = self._constraint(ladders, step)
         if constraint not in self._graphs:
+            report(f"building the graph on which {constraint.describe()}")
             most = min(max(self.budget // _BYTES_A_STATE, _FEWEST_STATES), MAX_CODE_STATES)
             try:
                 self._graphs[constraint] = constraint.lazy_graph(most)
@@ -121,4 +124,5 @@ class Tightenings:
                 return candidate
         graph = self._graph(ladders, step)
         part = graph and richest_component(graph)
-        return Candidate.of(constraint, part) if part else None
+        gains = part and growth_of(part) > self.floor()
+        return Candidate.of(constraint, part) if part and gains else None

@@ -10,7 +10,7 @@ from lbcc.codes.sliding.decoding import Contexts, decoder_by_context, decoder_by
 from lbcc.codes.sliding.followers import closed_part, merge_states, safe_state
 from lbcc.codes.sliding.labels import MAX_LABELLED_STATES, consistent_labels, edges_by_data
 from lbcc.codes.sliding.machine import Decoder, Encoder, SlidingMachine, places_in
-from lbcc.codes.sliding.pieces import Piece, Splitting
+from lbcc.codes.sliding.pieces import Splitting
 from lbcc.codes.stream.machine import Counts
 from lbcc.codes.table.words import word_ends
 from lbcc.graphs.graph import FORBIDDEN, Graph, Ints, Mask
@@ -53,7 +53,7 @@ def assembled(
     start: WordGraph, splitting: Splitting, s: int, max_lookahead: int
 ) -> Iterator[SlidingMachine]:
     """The encoder of these pieces, with each decoder that needs no more look-ahead than that."""
-    encoder = _encoder(splitting.pieces, 1 << s)
+    encoder = _encoder(splitting, 1 << s)
     homes = np.flatnonzero(start.homes != FORBIDDEN).tolist()
     first_home = {piece: home for home in reversed(homes) for piece in splitting.members[home]}
     kept = closed_part(encoder.targets, sorted(first_home, key=first_home.__getitem__))
@@ -77,16 +77,19 @@ def assembled(
                 break
 
 
-def _encoder(pieces: list[Piece], inputs: int) -> Encoder:
+def _encoder(splitting: Splitting, inputs: int) -> Encoder:
     """Where it can, an edge has the same data in every state, so that damage spreads less."""
-    rows = [sorted(piece.edges) for piece in pieces]
-    chosen = np.array([row[:inputs] for row in rows])
-    if len(pieces) <= MAX_LABELLED_STATES:
-        edges = sorted({edge for row in rows for edge in row})
-        leaves = np.array([[edge in piece.edges for piece in pieces] for edge in edges])
+    states, owners = len(splitting.sizes), splitting.owners
+    keys = splitting.words * states + splitting.targets
+    keys = keys[np.lexsort((keys, owners))]
+    chosen = keys[np.searchsorted(owners, np.arange(states))[:, None] + np.arange(inputs)]
+    if states <= MAX_LABELLED_STATES:
+        edges, places = np.unique(keys, return_inverse=True)
+        leaves = np.zeros((len(edges), states), dtype=np.bool_)
+        leaves[places, owners] = True
         if (labels := consistent_labels(leaves, inputs)) is not None:
-            chosen = np.array(edges)[edges_by_data(leaves, labels)]
-    return Encoder(chosen[:, :, 0], chosen[:, :, 1])
+            chosen = edges[edges_by_data(leaves, labels)]
+    return Encoder(*np.divmod(chosen, states))
 
 
 def _decoders(encoder: Encoder, contexts: Contexts, m: int, max_lookahead: int) -> list[Decoder]:

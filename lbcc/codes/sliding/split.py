@@ -1,22 +1,28 @@
 """State splitting with merging: many tries, of which the encoder with fewest states wins."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import islice
+from math import gcd
 
 import numpy as np
 
 from lbcc.codes.search.candidate import Candidate
 from lbcc.codes.search.candidate_graphs import GraphKind
 from lbcc.codes.search.scheme import Scheme
-from lbcc.codes.search.weights import franaszek
+from lbcc.codes.search.weights import franaszek, upper_bound
 from lbcc.codes.sliding import machine
 from lbcc.codes.sliding.assembly import WordGraph, assembled
 from lbcc.codes.sliding.followers import inclusions, phase_classes
 from lbcc.codes.sliding.machine import SlidingMachine
 from lbcc.codes.sliding.pieces import Splitting, Strategy, split
-from lbcc.codes.stream.blocks import BlockMachine
+from lbcc.codes.stream.blocks import RESERVED_BYTES, BlockMachine
+from lbcc.codes.stream.homing import least_homing_bytes
 from lbcc.codes.table import split as unmerged
+from lbcc.codes.tables import width
 from lbcc.errors import NoCodeError
+from lbcc.graphs.components import phases
+from lbcc.graphs.graph import Graph
 from lbcc.limits import MAX_LOOKAHEAD
 from lbcc.options import BuildOptions
 
@@ -34,7 +40,9 @@ def least_bytes(states: int, s: int, m: int) -> int:
 
 def construct(candidate: Candidate, s: int, m: int, options: BuildOptions) -> BlockMachine:
     """A merged encoder, or else the unmerged one, so that merging never costs a rate."""
-    found = _merged(candidate, s, m, options) if _small_enough(candidate.graph.states, m) else None
+    mergeable = _small_enough(candidate.graph.states, m)
+    hopeful = mergeable and _may_fit(candidate.graph, s, m, options.max_table_bytes)
+    found = _merged(candidate, s, m, options) if hopeful else None
     if found and found.table_bytes <= options.max_table_bytes:
         return found
     try:
@@ -51,14 +59,38 @@ def _small_enough(states: int, m: int) -> bool:
     return fits and states << m <= 4 * _MAX_EDGES
 
 
+def _may_fit(graph: Graph, s: int, m: int, budget: int) -> bool:
+    """Return False only if no merged encoder of this rate has tables within the budget.
+
+    An encoder has at least as many states as the largest weight of some approximate eigenvector
+    (Marcus and Roth), and those are all in one phase of the graph. Each other phase that words
+    pass through adds a state. If the weight must exceed 1, the decoder needs a context for each.
+    """
+    period = int(phases(graph).max()) + 1
+    contexts = period // gcd(period, m)
+    paths_home = least_homing_bytes(graph, m, budget)
+    shared = RESERVED_BYTES + 2 * graph.states * width(graph.states) + paths_home
+
+    def least_table_bytes(weight: int) -> int:
+        states = weight + contexts - 1
+        moves = states * width((states << m) - (1 << m) + (1 << s) - 1) << s
+        if weight == 1:
+            return shared + moves + (1 << m)
+        ranks = states * width((1 << s) - 1) << s
+        return shared + moves + ranks + (contexts * (1 + width((states << s) - states)) << m)
+
+    ceiling = bisect_right(range(1, budget), budget, key=least_table_bytes)
+    return bool(upper_bound(graph, m, 1 << s, ceiling).any())
+
+
 def _merged(candidate: Candidate, s: int, m: int, options: BuildOptions) -> SlidingMachine | None:
     """The fewest states, then the shortest look-ahead, then the smallest tables."""
     limit = MAX_LOOKAHEAD if options.max_lookahead is None else options.max_lookahead
     found: list[SlidingMachine] = []
     starts = _word_graphs(candidate, s, m, limit)
-    tries = sorted(_tries(starts, s), key=lambda it: len(it[1].pieces))
+    tries = sorted(_tries(starts, s), key=lambda it: len(it[1].sizes))
     for start, splitting in tries:
-        if found and (len(found) >= _FINALISTS or len(splitting.pieces) > found[0].encoder_states):
+        if found and (len(found) >= _FINALISTS or len(splitting.sizes) > found[0].encoder_states):
             break
         found += assembled(start, splitting, s, limit)
     if tries and not found:

@@ -1,6 +1,7 @@
 """The paths that bring every frame back to the home state."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from math import lcm
 
 import numpy as np
@@ -9,6 +10,8 @@ from lbcc.errors import NoCodeError
 from lbcc.graphs.components import phases
 from lbcc.graphs.graph import Graph, Mask
 from lbcc.limits import MAX_PATH_HOME
+
+_MAX_PAIRED_STATES = 2_048
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,3 +56,32 @@ def find_homing(graph: Graph, home: int, m: int) -> Homing:
     for _ in range(m - 1 + unit_bits - 1):
         step_back()
     return Homing(shortest, unit_bits, np.array(bits))
+
+
+def least_homing_bytes(graph: Graph, m: int, budget: int) -> int:
+    """Return a lower bound on the table of paths home, whichever state is home.
+
+    The bound is as close as it needs to be to show that the table exceeds the budget.
+    """
+    row_bytes, period = -(-graph.states // 8), int(phases(graph).max()) + 1
+    slack = m - 1 + lcm(8, period) - 1
+    matters = slack * row_bytes <= budget < (slack + MAX_PATH_HOME) * row_bytes
+    shortest = _shortest_to_any(graph) if matters and graph.states <= _MAX_PAIRED_STATES else 0
+    return (shortest + slack) * row_bytes
+
+
+@lru_cache(maxsize=2)
+def _shortest_to_any(graph: Graph) -> int:
+    """Return the least length in which all the states of one phase can reach one state."""
+    phase = phases(graph)
+    order = np.argsort(phase)
+    firsts = np.flatnonzero(np.diff(phase[order], prepend=-1))
+    # Row u is the set of states that u reaches. The last row, for FORBIDDEN, is empty.
+    alone = np.eye(graph.states + 1, graph.states + -graph.states % 64, dtype=np.bool_)
+    alone[-1] = False
+    reached = np.packbits(alone, axis=1).view(np.uint64)
+    for length in range(MAX_PATH_HOME):
+        if np.bitwise_and.reduceat(reached[order], firsts).any():
+            return length
+        reached = np.bitwise_or(*reached[graph.columns])
+    return MAX_PATH_HOME

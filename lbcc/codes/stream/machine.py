@@ -19,17 +19,19 @@ Counts = NDArray[np.uint64]
 SATURATED = np.uint64(2**64 - 1)
 
 
-def extended(graph: Graph, counts: Counts) -> Counts:
-    """A·counts, where a sum that overflows stays at SATURATED."""
-    by_zero, by_one = np.append(counts, np.uint64(0))[graph.next.T]
-    return np.asarray(by_zero + np.minimum(by_one, ~by_zero), dtype=np.uint64)
-
-
 def paths(graph: Graph, weights: Counts, m: int) -> Counts:
-    """A^m·weights."""
-    for _ in range(m):
-        weights = extended(graph, weights)
-    return weights
+    """Return A^m·weights. An entry that would overflow stays at SATURATED."""
+    counts = np.concatenate([weights, np.zeros(1, dtype=np.uint64)])
+    columns, gathered = graph.columns, np.empty(graph.columns.shape, dtype=np.uint64)
+    by_zero, by_one = gathered
+    while m:
+        # A step at most doubles the largest entry, so this many steps cannot overflow.
+        safe = min(64 - int(counts.max()).bit_length(), m)
+        for _ in range(safe or 1):
+            counts.take(columns, None, gathered, "wrap")
+            np.add(by_zero, by_one if safe else np.minimum(by_one, ~by_zero), counts)
+        m -= safe or 1
+    return counts[:-1]
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +60,7 @@ class StreamMachine(BlockMachine):
         """`counts[k, u]`: the k-bit paths from u, each counted by the weight of its end."""
         rows = [self.weights]
         for _ in range(self.m):
-            rows.append(extended(self.graph, rows[-1]))
+            rows.append(paths(self.graph, rows[-1], 1))
         return np.array(rows)
 
     @cached_property

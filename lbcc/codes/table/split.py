@@ -8,6 +8,7 @@ rounds end when each piece is one offset; their number is the decoder's look-ahe
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from lbcc.codes.counts.construction import best_home
 from lbcc.codes.search.candidate import Candidate
 from lbcc.codes.search.candidate_graphs import GraphKind
 from lbcc.codes.search.scheme import OverBudgetError, Scheme
-from lbcc.codes.search.weights import franaszek
+from lbcc.codes.search.weights import first_weights
 from lbcc.codes.stream.blocks import RESERVED_BYTES
 from lbcc.codes.stream.machine import Counts, StreamMachine, paths
 from lbcc.codes.table.machine import MAX_TABLE_BLOCK, TableMachine, look_up_bytes
@@ -58,13 +59,13 @@ def _ceilings() -> Iterator[int]:
         ceiling += 1 + ceiling // _EVERY_CEILING_UP_TO * _EVERY_CEILING_UP_TO // 8
 
 
+@lru_cache(maxsize=1)
 def least_weights(candidate: Candidate, s: int, m: int) -> Counts:
     """The approximate eigenvector under the lowest ceiling that leaves a home some weight."""
-    for ceiling in _ceilings():
-        weights = franaszek(candidate.graph, m, 1 << s, ceiling)
-        if weights is not None and weights[candidate.homes].any():
-            return weights
-    raise NoCodeError(f"a state would split into more than {_MAX_CEILING:,}")
+    weights = first_weights(candidate, m, [(1 << s, ceiling) for ceiling in _ceilings()])
+    if weights is None:
+        raise NoCodeError(f"a state would split into more than {_MAX_CEILING:,}")
+    return weights
 
 
 def _split(graph: Graph, weights: Counts, s: int, m: int) -> tuple[Narrow, int]:

@@ -11,9 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lbcc.analysis.perron import Floats
 from lbcc.graphs.arrows import Arrows
-from lbcc.graphs.graph import FORBIDDEN, Graph
+from lbcc.graphs.graph import FORBIDDEN, Floats, Graph
 
 # Thinner layers are joined, since each block costs a few numpy calls.
 _LEAST_BLOCK = 32

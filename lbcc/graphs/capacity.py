@@ -4,12 +4,13 @@ import math
 from collections.abc import Iterator
 from itertools import islice, pairwise
 
-from lbcc.analysis.bounds.newton import in_blocks, newton_bounds
 from lbcc.graphs.arrows import Arrows
 from lbcc.graphs.components import branching_components
 from lbcc.graphs.graph import Graph
-from lbcc.graphs.growth import growth_bounds
-from lbcc.progress import Progress
+from lbcc.graphs.growth import growth_bounds, growth_of
+from lbcc.graphs.newton import in_blocks, newton_bounds
+from lbcc.graphs.partition import merged
+from lbcc.progress import Progress, silent
 
 Bounds = tuple[float, float]
 """Below and above a capacity, in bits a symbol.
@@ -32,11 +33,29 @@ _MAX_NEWTON_CELLS = 40_000_000
 # In the unit of effort, one state in one round of power iteration.
 _ROUND_OVERHEAD = 2_000
 _EFFORT_PER_CUBED_BLOCK = 0.1
+_EFFORT_FOR_EXACT = 10_000_000
 
 
 def outward(lower: float, upper: float) -> Bounds:
     """Bounds that were true up to rounding, made true."""
     return max(lower - _ROUNDING, 0.0), upper + _ROUNDING
+
+
+def exact_capacity(graph: Graph) -> float | None:
+    """Return the capacity of any graph to nine places, or None if the bounds do not meet."""
+    richest = max(map(growth_of, branching_components(graph)), default=None)
+    if richest and richest.converges:
+        return richest.bound
+    lower, upper = (round(it, 9) for it in graph_bounds(graph, _EFFORT_FOR_EXACT, silent))
+    return upper if lower == upper else None
+
+
+def part_of_highest_capacity(graph: Graph) -> Graph | None:
+    """Like `richest_component`, but right also where the search's bound on a part is too high."""
+    parts = [merged(part) for part in branching_components(graph)]
+    if len(parts) == 1:
+        return parts[0]
+    return max(parts, key=lambda it: exact_capacity(it) or growth_of(it).bound, default=None)
 
 
 def graph_bounds(graph: Graph, effort: int, progress: Progress) -> Bounds:
