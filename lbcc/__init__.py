@@ -21,13 +21,14 @@ if TYPE_CHECKING:
     from lbcc.choosing.choices import Choice as Choice
     from lbcc.code import Code as Code, load as load
     from lbcc.design import Stricter as Stricter
-    from lbcc.dna.decoding import Recovery as Recovery, decode_pool as decode_pool
+    from lbcc.dna.decoding import decode_pool as decode_pool
     from lbcc.dna.encoding import (
         PoolSummary as PoolSummary,
         encode_pool as encode_pool,
         write_pool as write_pool,
     )
     from lbcc.dna.identify import PoolError as PoolError
+    from lbcc.dna.restoring import Recovery as Recovery
     from lbcc.errors import (
         CompilerError as CompilerError,
         LbccError as LbccError,
@@ -73,7 +74,8 @@ _EXPORTS = {
     "io.names": "FormatError",
     "io.streams": "StreamError Transfer decode_file encode_file",
     "dna.identify": "PoolError",
-    "dna.decoding": "Recovery decode_pool",
+    "dna.decoding": "decode_pool",
+    "dna.restoring": "Recovery",
     "dna.encoding": "PoolSummary encode_pool write_pool",
     "choosing.choices": "Choice",
 }

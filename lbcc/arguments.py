@@ -1,14 +1,15 @@
-"""Validation of single arguments, for the library's keywords and the flags that mirror them."""
+"""This module validates arguments, for the library's keywords and the flags that mirror them."""
 
 import operator
 import re
+from collections.abc import Mapping
 from typing import SupportsIndex
 
 from lbcc.errors import UsageError
 
 
 def shown(value: object) -> str:
-    """A user's value, quoted and cut to fit a one-line message."""
+    """Return a user's value, quoted and shortened to fit a one-line message."""
     if isinstance(value, int) and value.bit_length() > 128:
         return "a number that large"
     text = repr(value)
@@ -31,7 +32,7 @@ def switch(flag: str, value: object) -> bool:
 
 
 def pair(flag: str, value: object, separator: str, example: str) -> tuple[str, str]:
-    """The two unsigned decimals of text such as "2:4", or of a pair such as (2, 4)."""
+    """Return the two unsigned decimals in text such as "2:4", or in a pair such as (2, 4)."""
     parts = value.split(separator) if isinstance(value, str) else value
     if isinstance(parts, list | tuple) and len(parts) == 2:
         first, second = (part.strip() if isinstance(part, str) else shown(part) for part in parts)
@@ -48,7 +49,7 @@ def whole_pair(flag: str, value: object, separator: str, example: str) -> tuple[
 
 
 def byte_size(flag: str, value: object, highest: int) -> int:
-    """A number of bytes, given as a number or as text such as "8K" or "1MiB"."""
+    """Return a number of bytes that was given as a number, or as text such as "8K" or "1MiB"."""
     if isinstance(value, str):
         match = re.fullmatch(r"(-?[0-9]{1,18}) ?(?:([KMG])I?)?B?", value.strip().upper())
         if not match:
@@ -58,7 +59,7 @@ def byte_size(flag: str, value: object, highest: int) -> int:
 
 
 def as_flags(keywords: dict[str, object]) -> list[str]:
-    """The command-line words that mean the same as library keywords."""
+    """Return the command-line arguments that mean the same as these library keywords."""
     words = []
     for keyword, value in keywords.items():
         for item in value if isinstance(value, list) else [value]:
@@ -66,3 +67,13 @@ def as_flags(keywords: dict[str, object]) -> list[str]:
             if item is not True:
                 words.append(str(item))
     return words
+
+
+def refuse_beside_code(
+    keywords: Mapping[str, object], reason: str = "brings its own constraint"
+) -> None:
+    """Raise UsageError if any of the keywords is set, since each conflicts with `--code`."""
+    for keyword, value in keywords.items():
+        if value is not None and value is not False and not (isinstance(value, str) and not value):
+            flag = "--" + keyword.replace("_", "-")
+            raise UsageError(f"{flag} conflicts with --code, which {reason}")

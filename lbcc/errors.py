@@ -1,14 +1,14 @@
-"""The errors lbcc raises. Each message is one line that names the cause."""
+"""This module defines lbcc's errors. Each message is one line that names the cause."""
 
 
 class LbccError(ValueError):
-    """Bad data or an impossible request. The command line exits with `exit_status`."""
+    """The data is bad or the request is impossible. The command exits with `exit_status`."""
 
     exit_status = 1
 
 
 class UsageError(LbccError):
-    """Arguments that are malformed, conflict, or lie past a limit."""
+    """An argument is malformed, conflicts with another, or exceeds a limit."""
 
     exit_status = 2
 
@@ -18,7 +18,7 @@ class NoCodeError(LbccError):
 
 
 class ProofError(LbccError):
-    """A machine fails its proof."""
+    """A code fails its proof."""
 
 
 class SavedCodeError(LbccError):

@@ -1,1 +1,1 @@
-"""Questions about a constraint: its capacity, counts, recurrence and graph, and pictures."""
+"""This package analyses constraints and codes: capacity, counts, graphs, spectra and plots."""

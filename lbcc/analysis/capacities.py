@@ -1,4 +1,4 @@
-"""The capacity of a constraint, with true bounds."""
+"""This module gives the Shannon capacity of a constraint, with guaranteed bounds."""
 
 from __future__ import annotations
 
@@ -17,7 +17,10 @@ if TYPE_CHECKING:
 
 
 class Capacity(float):
-    """Bits a symbol, with true bounds. Where they are not `tight`, the float itself is NaN."""
+    """This is a capacity in bits per symbol. The true value lies from `lower` to `upper`.
+
+    The float itself is the middle of the bounds if they are `tight`, and NaN otherwise.
+    """
 
     lower: float
     upper: float
@@ -31,7 +34,7 @@ class Capacity(float):
 
     @property
     def tight(self) -> bool:
-        """Whether the bounds are at most 1e-6 apart."""
+        """Return whether the bounds are at most 1e-6 apart."""
         return not math.isnan(self)
 
     @property
@@ -40,7 +43,7 @@ class Capacity(float):
 
     @property
     def wire_capacity(self) -> float | None:
-        """In bits a level, which on a UART counts the start and stop bits too."""
+        """Return the capacity in bits per level on the wire, with a UART's start and stop bits."""
         return round(self / self._levels_per_bit, 12) if self.tight else None
 
     def __repr__(self) -> str:
@@ -53,7 +56,7 @@ class Capacity(float):
 
 
 def capacity(*, progress: Progress = silent, **keywords: Unpack[ConstraintKeywords]) -> Capacity:
-    """The highest rate that a constraint allows. The keywords mirror the flags.
+    """Return the highest rate that a constraint allows. The keywords mirror the flags.
 
     >>> round(capacity(ell=6, delta=1), 6)
     0.840831
@@ -64,7 +67,7 @@ def capacity(*, progress: Progress = silent, **keywords: Unpack[ConstraintKeywor
 def capacity_of_constraint(
     constraint: Constraint, progress: Progress = silent, *, thorough: bool = True
 ) -> Capacity:
-    """Unless `thorough`, only small graphs are built, and the bounds may be further apart."""
+    """Return the capacity. Without `thorough`, it builds only small graphs, for looser bounds."""
     lower, upper = Bounder(progress, thorough).bounds(constraint)
     levels_per_bit = float(constraint.wire.levels_per_bit)
     return Capacity(_rounded(lower, ROUND_FLOOR), _rounded(upper, ROUND_CEILING), levels_per_bit)

@@ -7,9 +7,8 @@ from typing import TYPE_CHECKING
 import networkx as nx
 import numpy as np
 
-from lbcc.analysis.moves import edge_count, moves_of
-from lbcc.analysis.subject import refuse_beside_code
-from lbcc.arguments import switch
+from lbcc.analysis.encoder_table import edge_count, moves_of
+from lbcc.arguments import refuse_beside_code, switch
 from lbcc.code import require_code
 from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.keywords import ConstraintKeywords

@@ -1,4 +1,4 @@
-"""A small encoder's table: for each state and data block, the word and the next state."""
+"""This module tabulates a small encoder: the word and next state for each state and data block."""
 
 import csv
 import io
@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 from lbcc.arguments import shown
 from lbcc.code import require_code
-from lbcc.codes.stream.blocks import BlockMachine
+from lbcc.codes.machine import Machine
+from lbcc.codes.stream.blocks import BlockMachine, Moves
 from lbcc.design import Design
 from lbcc.errors import UsageError
 
@@ -15,7 +16,7 @@ MAX_CELLS = 65_536
 
 _LINE_LENGTH = 100
 _LATEX_COLUMNS = 8
-# With more data blocks than this, and fewer states, the blocks run down the page.
+# A table is transposed if it has more data blocks than this, and more data blocks than states.
 _MOST_BLOCKS_ACROSS = 16
 
 Grid = list[list[str]]
@@ -23,12 +24,14 @@ Grid = list[list[str]]
 
 @dataclass(frozen=True)
 class EncoderTable:
+    """This is the table of a finite-state encoder that maps `s` data bits to `m` coded bits."""
+
     name: str
     s: int
     m: int
     start: int
     words: list[list[str]]
-    """`[state][data]`, as text of 0 and 1 in the order sent."""
+    """`words[state][data]` is the word, as text of 0 and 1 in the order in which it is sent."""
     next_states: list[list[int]]
 
     def text(self) -> str:
@@ -77,14 +80,17 @@ class EncoderTable:
 
 
 def _panels(grid: Grid, across: int) -> Iterator[Grid]:
-    """A wide grid in parts, each with the first column. Powers of two keep the blocks in step."""
+    """Yield a wide grid in parts of at most `across` columns, each after the first column.
+
+    A grid is split at a power of two, so that the data blocks of one part share their first bits.
+    """
     across = len(grid[0]) if len(grid[0]) <= across + 1 else 1 << across.bit_length() - 1
     for first in range(1, len(grid[0]), across):
         yield [[row[0], *row[first : first + across]] for row in grid]
 
 
 def encoder_table(code: Design) -> EncoderTable:
-    """The table of a stream code's encoder, as data."""
+    """Return the table of a stream code's encoder."""
     require_code(code)
     machine = code.machine
     if not isinstance(machine, BlockMachine):
@@ -103,7 +109,7 @@ FORMATS = {"text": EncoderTable.text, "csv": EncoderTable.csv, "latex": EncoderT
 
 
 def show(code: Design, format: str = "text") -> str:
-    """A small encoder's table as "text", "csv" or "latex".
+    """Return a small encoder's table in the format "text", "csv" or "latex".
 
     >>> from lbcc import build
     >>> print(show(build(rll="1:3", scheme="block", rate="1/2"), "csv"), end="")
@@ -114,3 +120,15 @@ def show(code: Design, format: str = "text") -> str:
     if not isinstance(format, str) or format not in FORMATS:
         raise UsageError(f"--format must be one of {', '.join(FORMATS)}, not {shown(format)}")
     return FORMATS[format](encoder_table(code))
+
+
+def edge_count(machine: Machine) -> int | None:
+    """Return the number of edges of the encoder, or None if it has no table of states."""
+    return machine.encoder_states << machine.s if isinstance(machine, BlockMachine) else None
+
+
+def moves_of(machine: Machine, most_edges: int) -> Moves | None:
+    """Return the encoder's transitions, or None if it has no table or over `most_edges` edges."""
+    if isinstance(machine, BlockMachine) and machine.encoder_states << machine.s <= most_edges:
+        return machine.encoder_moves()
+    return None

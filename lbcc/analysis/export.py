@@ -1,4 +1,4 @@
-"""A networkx graph as the text of a file."""
+"""This module writes a networkx graph as DOT, GraphML or JSON."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import networkx as nx
 
 
 def as_dot(diagram: nx.MultiDiGraph[int]) -> str:
-    """For Graphviz. The start, if there is one, has a double ring."""
+    """Return the graph in Graphviz's DOT language. A start state has a double circle."""
     lines = [
         f"label={_quoted(diagram.graph['label'])}",
         "labelloc=t",
@@ -22,7 +22,7 @@ def as_dot(diagram: nx.MultiDiGraph[int]) -> str:
 
 
 def as_graphml(diagram: nx.MultiDiGraph[int]) -> str:
-    # networkx takes an edge's key for its id, and GraphML wants no two ids alike.
+    # networkx writes an edge's key as its id, and GraphML requires unique ids.
     numbered: nx.MultiDiGraph[int] = nx.create_empty_copy(diagram)
     for key, (source, target, attributes) in enumerate(diagram.edges(data=True)):
         numbered.add_edge(source, target, f"e{key}", **attributes)
@@ -31,7 +31,7 @@ def as_graphml(diagram: nx.MultiDiGraph[int]) -> str:
 
 
 def as_document(diagram: nx.MultiDiGraph[int]) -> dict[str, object]:
-    """For JSON."""
+    """Return the graph as a dictionary that can be written as JSON."""
     return {
         **diagram.graph,
         "nodes": [{"id": node, **attributes} for node, attributes in diagram.nodes(data=True)],

@@ -1,4 +1,4 @@
-"""What all pictures share: their style, their files, and the need for matplotlib."""
+"""This module sets up and saves matplotlib figures, in the style that all plots share."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-# For each file type, the metadata that would otherwise differ from run to run.
+# This metadata is left out of each file type, because it would differ from run to run.
 _FORMATS: dict[str, dict[str, None]] = {
     "png": {"Software": None},
     "svg": {"Date": None},
@@ -35,14 +35,14 @@ _STYLE = {
     "grid.color": "0.92",
     "legend.frameon": False,
     "svg.hashsalt": "lbcc",
-    # A dollar sign in a file's name is not mathematics.
+    # A dollar sign in a file's name must not start a formula.
     "text.parse_math": False,
 }
 _TITLE_COLUMNS = 88
 
 
 def require_plotting(path: str | os.PathLike[str]) -> None:
-    """Raise now, before any long work, if a picture could not be written to `path`."""
+    """Raise an error if a plot cannot be written to `path`. Call this before any long work."""
     if _format_of(path) not in _FORMATS:
         raise UsageError(f"--plot writes .png, .svg or .pdf files, not {os.fspath(path)!r}")
     if not Path(path).parent.is_dir():
@@ -59,13 +59,13 @@ def _format_of(path: str | os.PathLike[str]) -> str:
 
 @contextmanager
 def saved_figure(path: str | os.PathLike[str], title: str, height: float = 4.5) -> Iterator[Figure]:
-    """A figure to draw on and then save, with the same bytes whatever the user's own style."""
+    """Yield a figure to draw on, and then save it. The user's matplotlib style is ignored."""
     require_plotting(path)
     from matplotlib import style
     from matplotlib.figure import Figure
 
     with style.context(["default", _STYLE]), warnings.catch_warnings():
-        # A letter that the font lacks is drawn as a box, which says as much as the warning.
+        # A letter that the font lacks is drawn as a box, so the warning adds nothing.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         figure = Figure(figsize=(8.5, height), layout="constrained")
         drawable = "".join(letter if letter.isprintable() else "?" for letter in title)

@@ -1,4 +1,4 @@
-"""The paper's three tables, computed afresh and set beside what it prints."""
+"""This module recomputes the paper's three tables, and compares them with the printed ones."""
 
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -11,8 +11,8 @@ from lbcc.building import build
 from lbcc.limits import MAX_BLOCK
 from lbcc.progress import Progress, silent
 
-# Wang, Lu, Lan, Ge and Zhang, "Coding schemes for locally balanced constraints", as printed.
-# These figures are only compared with.
+# These figures are printed in "Coding schemes for locally balanced constraints", by Wang, Lu, Lan,
+# Ge and Zhang. They serve only for comparison; no result is computed from them.
 _ELLS = (4, 6, 8, 10, 12, 14)
 _PRINTED_CAPACITIES = {
     1: ("0.879", "0.841", "0.824", "0.815", "0.811", "0.807"),
@@ -33,6 +33,8 @@ _LONG_ELLS = (20, 50, 200, 1_000)
 
 @dataclass(frozen=True)
 class CapacityRow:
+    """This row gives a capacity. In every row, `erratum` says that the printed figure differs."""
+
     ell: int
     delta: int
     printed: str
@@ -42,20 +44,20 @@ class CapacityRow:
 
 @dataclass(frozen=True)
 class DyckRow:
-    """The shortest blocks for s data bits under the strong (4,1) constraint."""
+    """This row gives the shortest word length m for s data bits under the strong (4,1) rule."""
 
     s: int
     printed_m: int
     printed_rate: str
     m: int
     backward_m: int
-    """By Construction 2, which the paper builds for s = 2 only."""
+    """This is the word length of Construction 2, which the paper builds only for s = 2."""
     erratum: bool
 
 
 @dataclass(frozen=True)
 class SubgraphRow:
-    """The rate s/m of Construction 3, and that of the code `build` makes by default."""
+    """This row gives the rate s/m of Construction 3, and the rate of lbcc's default code."""
 
     ell: int
     delta: int
@@ -70,7 +72,7 @@ class SubgraphRow:
 
 @dataclass(frozen=True)
 class LongWindowRow:
-    """The net rate s/m of the arithmetic code, and bounds on the capacity."""
+    """This row gives the net rate s/m of the arithmetic code, and bounds on the capacity."""
 
     ell: int
     delta: int
@@ -87,7 +89,7 @@ class Tables:
     subgraph: list[SubgraphRow]
     strong_s: int
     strong_m: int
-    """The code that `build` makes by default for the constraint of `dyck`."""
+    """strong_s/strong_m is the rate of lbcc's default code for the strong (4,1) constraint."""
     strong_capacity: float
     long_windows: list[LongWindowRow] = field(default_factory=list)
 

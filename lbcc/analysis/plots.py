@@ -1,4 +1,4 @@
-"""The pictures of `search`, `check`, `spectrum` and `tables`."""
+"""This module draws the plots of the commands `search`, `check`, `spectrum` and `tables`."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from lbcc.analysis.paper_tables import LongWindowRow, SubgraphRow
     from lbcc.analysis.signals.power import Spectrum
 
-# Okabe and Ito's colours, which stay apart under colour blindness.
+# Colour-blind readers can tell apart these colours, from the palette of Okabe and Ito.
 _BLUE, _ORANGE, _GREEN, _RED, _PINK = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7"
 _SERIES = ((_BLUE, "o"), (_ORANGE, "s"), (_GREEN, "^"), (_RED, "D"), (_PINK, "v"))
 
@@ -31,14 +31,14 @@ def plot_search(
     capacity: float | None,
     points: Sequence[tuple[str, int, int, int]],
 ) -> None:
-    """Rate against table size, for points (scheme, s, m, table bytes)."""
+    """Plot rate against table size. Each point is (scheme, s, m, table bytes)."""
     with saved_figure(path, title) as figure:
         axes = figure.subplots()
         schemes = dict.fromkeys(scheme for scheme, *_ in points)
         for scheme, (colour, marker) in zip(schemes, cycle(_SERIES)):
             codes = sorted((size, s / m) for name, s, m, size in points if name == scheme)
             sizes, rates = zip(*codes, strict=True)
-            # A step shows the best rate within each budget.
+            # The staircase shows the best rate up to each table size.
             axes.step(sizes, np.maximum.accumulate(rates), where="post", color=colour, alpha=0.4)
             axes.plot(sizes, rates, marker, color=colour, label=scheme)
         if capacity is not None:
@@ -65,13 +65,16 @@ def plot_weights(
     ylabel: str,
     violation: int | None,
 ) -> None:
-    """The lowest and highest weight in the bin that begins at each position, and the band."""
+    """Plot the range of window weights along an input, over the allowed range `band`.
+
+    `lowest` and `highest` give the extreme weights in the bin that begins at each position.
+    """
     with saved_figure(path, title) as figure:
         from matplotlib.ticker import MaxNLocator
 
         axes = figure.subplots()
         low, high = band
-        # Each whole weight fills a cell of height 1, so a bin of one weight is seen as well.
+        # Each weight is drawn with some height, so that a bin with only one weight is visible.
         allowed = f"allowed: {low} to {high}"
         axes.axhspan(low - 0.5, high + 0.5, color=_GREEN, alpha=0.15, linewidth=0, label=allowed)
         if len(positions):
@@ -100,7 +103,7 @@ def plot_weights(
 def plot_rates(
     path: str | os.PathLike[str], rows: Sequence[SubgraphRow], longer: Sequence[LongWindowRow] = ()
 ) -> None:
-    """The paper's printed rates and lbcc's against the capacity, in a panel for each δ."""
+    """Plot the paper's rates, lbcc's rates and the capacity against ℓ, in a panel for each δ."""
     deltas = sorted({row.delta for row in rows})
     with saved_figure(path, "Rate against capacity: every ℓ bits hold ℓ/2 ± δ ones", 3.8) as figure:
         panels = figure.subplots(1, len(deltas), squeeze=False)[0]
@@ -142,9 +145,9 @@ def _add_long_windows(axes: Axes, rows: Sequence[LongWindowRow]) -> None:
 
 
 def plot_spectra(path: str | os.PathLike[str], title: str, curves: Mapping[str, Spectrum]) -> None:
-    """On linear axes, and in decibels against a logarithmic frequency, which shows a notch.
+    """Plot spectra on linear axes, and in decibels against log frequency to show a notch at DC.
 
-    The first curve's lines are drawn too.
+    The discrete spectral lines of the first spectrum are drawn too.
     """
     with saved_figure(path, title) as figure:
         linear, decibels = figure.subplots(1, 2)
@@ -161,7 +164,7 @@ def plot_spectra(path: str | os.PathLike[str], title: str, curves: Mapping[str, 
         decibels.set_xlim(right=0.55)
         decibels.xaxis.set_major_formatter("{x:g}")
         if lines := next(iter(curves.values())).lines:
-            # A line has power but no width, so it needs an axis of its own.
+            # A spectral line has power but no width, so it needs an axis of its own.
             tones = linear.twinx()
             at, powers = [it.frequency for it in lines], [it.power for it in lines]
             tones.vlines(at, 0, powers, color=_RED, linewidth=1)
@@ -178,7 +181,7 @@ def _decibels(density: NDArray[Any]) -> NDArray[Any]:
 
 
 def _label_apart(figure: Figure, axes: Axes, labels: Sequence[tuple[float, float, str]]) -> None:
-    """Label points in turn, each where it covers no point and no earlier label, or not at all."""
+    """Label each point where the text covers no point or earlier label; skip it if none is free."""
     from matplotlib.transforms import Bbox
 
     figure.draw_without_rendering()

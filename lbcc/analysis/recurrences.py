@@ -1,4 +1,4 @@
-"""The shortest linear recurrence of a constraint's counts, and where it begins to hold."""
+"""This module finds the shortest linear recurrence of a constraint's word counts."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from lbcc.analysis.berlekamp import holds_at, shortest_recurrence
-from lbcc.analysis.tally import Tally, tally_of
+from lbcc.analysis.path_counter import PathCounter, path_counter
 from lbcc.arguments import as_flags
 from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.keywords import ConstraintKeywords
@@ -24,18 +24,18 @@ if TYPE_CHECKING:
 
 MAX_STATES = 100_000
 MAX_ORDER = 3_000
-# States times rounds; it keeps the refusal of a long chain of states quick.
+# This limits the states times the rounds of lumping, so that a long chain is refused quickly.
 _MAX_LUMPING_WORK = 3_000_000
 
 
 @dataclass(frozen=True)
 class Recurrence:
-    """f(n) = c₁·f(n−1) + … + c_k·f(n−k) for every n from `first_n` on."""
+    """The counts obey f(n) = c₁·f(n−1) + … + c_k·f(n−k) for every n from `first_n` on."""
 
     coefficients: list[int]
     first_n: int
     initial: list[int]
-    """f(0) to f(first_n − 1), from which the equation gives every other count."""
+    """These are f(0) to f(first_n − 1), from which the equation gives every other count."""
 
     @property
     def order(self) -> int:
@@ -53,31 +53,34 @@ class Recurrence:
 def recurrence(
     *, progress: Progress = silent, **keywords: Unpack[ConstraintKeywords]
 ) -> Recurrence:
-    """The shortest recurrence that the counts obey for all large n. The keywords mirror the flags.
+    """Return the shortest recurrence that the word counts obey for all large n.
+
+    The keywords mirror the flags.
 
     >>> print(recurrence(forbid="11"))
     f(n) = f(n-1) + f(n-2)
     """
     constraint = parse_constraint(**keywords)
-    # Such a chain of states is slow even to walk, and alone has an order of its own length.
+    # A long run limit is refused first: its order is already too high, and its graph is slow.
     for rule in constraint.rules:
         if rule.least_order > MAX_ORDER:
             flag = as_flags(rule.keywords(constraint.alphabet))[0]
             raise UsageError(f"{flag} is too long for a recurrence: the limit is {MAX_ORDER:,}")
     horizons = sorted({0, *(rule.horizon for rule in constraint.rules)})
-    tally = _lumped_tally(constraint)
-    # From the last horizon on, the counts are those of a matrix with this many rows.
-    bound = _states_in_use(tally, horizons[-1])
+    counter = _lumped_counter(constraint)
+    # Once every rule applies, the counts come from powers of a matrix with this many rows, which
+    # bounds the order (the Cayley-Hamilton theorem).
+    bound = _states_in_use(counter, horizons[-1])
     if bound > MAX_ORDER:
         raise UsageError(f"the recurrence's order may reach {bound:,}; the limit is {MAX_ORDER:,}")
     counts: list[int] = []
     for start, end in pairwise(horizons):
-        counts += _counts(_lumped_tally(constraint.at_length(start)), start, end, progress)
-    settled = _counts(tally, len(counts), len(counts) + 2 * bound, progress)
+        counts += _counts(_lumped_counter(constraint.at_length(start)), start, end, progress)
+    settled = _counts(counter, len(counts), len(counts) + 2 * bound, progress)
     coefficients = shortest_recurrence(settled, progress)
     first_n = len(counts) + len(coefficients)
     counts += settled
-    # Zeros at the end only put off the start.
+    # Trailing zero coefficients add nothing to the order; they only delay `first_n`.
     while coefficients and not coefficients[-1]:
         coefficients.pop()
     while first_n > len(coefficients) and holds_at(coefficients, counts, first_n - 1):
@@ -85,33 +88,33 @@ def recurrence(
     return Recurrence(coefficients, first_n, counts[:first_n])
 
 
-def _counts(tally: Tally, start: int, end: int, progress: Progress) -> list[int]:
+def _counts(counter: PathCounter, start: int, end: int, progress: Progress) -> list[int]:
     counts = []
-    for n, paths in enumerate(islice(tally.paths(), start, end), start):
+    for n, paths in enumerate(islice(counter.paths(), start, end), start):
         progress(f"counting: {n:,} of {end:,} symbols")
-        counts.append(tally.total(paths))
+        counts.append(counter.total(paths))
     return counts
 
 
-def _lumped_tally(constraint: Constraint) -> Tally:
-    """With one state for all that have the same number of paths, whatever their labels."""
+def _lumped_counter(constraint: Constraint) -> PathCounter:
+    """Return a counter in which states are merged if their paths differ only in their labels."""
     try:
-        tally = tally_of(constraint, MAX_STATES)
+        counter = path_counter(constraint, MAX_STATES)
     except GraphTooLargeError:
         raise UsageError(
             f"the constraint's graph is too large for a recurrence: the limit is "
             f"{MAX_STATES:,} states"
         ) from None
-    graph = tally.graph
+    graph = counter.graph
     alike, unlabelled = np.zeros(graph.states, np.int64), np.zeros(graph.symbols, np.int64)
     classes = refined(graph.next, alike, unlabelled, _MAX_LUMPING_WORK // graph.states)
-    return Tally(quotient(graph, classes), classes[tally.added], classes[tally.removed])
+    return PathCounter(quotient(graph, classes), classes[counter.added], classes[counter.removed])
 
 
-def _states_in_use(tally: Tally, length: int) -> int:
-    """How many states the words of this length or more end in."""
-    arrows = Arrows.forward(tally.graph)
-    ends = np.union1d(tally.added, tally.removed)
+def _states_in_use(counter: PathCounter, length: int) -> int:
+    """Return the number of states in which words of at least this length end."""
+    arrows = Arrows.forward(counter.graph)
+    ends = np.union1d(counter.added, counter.removed)
     for _ in range(length):
         ends = np.unique(arrows.leaving(ends))
     return int(arrows.reached(ends).sum())

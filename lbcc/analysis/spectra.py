@@ -18,9 +18,8 @@ from lbcc.analysis.signals.chain_spectrum import chain_spectrum
 from lbcc.analysis.signals.chains import Chain, maxentropic, on_wire
 from lbcc.analysis.signals.encoder_chains import encoder_chain
 from lbcc.analysis.signals.power import Spectrum as Spectrum
-from lbcc.analysis.signals.sample_spectrum import sample_spectrum
-from lbcc.analysis.signals.samples import sample_of
-from lbcc.analysis.subject import refuse_beside_code
+from lbcc.analysis.signals.samples import sample_of, sample_spectrum
+from lbcc.arguments import refuse_beside_code
 from lbcc.code import Code, require_code
 from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.keywords import ConstraintKeywords

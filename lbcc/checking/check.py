@@ -7,8 +7,7 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from lbcc.analysis.subject import refuse_beside_code
-from lbcc.arguments import switch
+from lbcc.arguments import refuse_beside_code, switch
 from lbcc.checking.notes import assumptions, gaps
 from lbcc.checking.profile import Profile
 from lbcc.checking.reading import Reading, reading_of, rivals_of

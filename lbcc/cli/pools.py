@@ -11,7 +11,7 @@ from lbcc.cli.terminal import say
 
 if TYPE_CHECKING:
     from lbcc.dna.encoding import PoolSummary
-    from lbcc.dna.recovery import Recovery
+    from lbcc.dna.restoring import Recovery
 
 _CAUSES = {
     "wrong_length": "of the wrong length",

@@ -1,4 +1,4 @@
-"""The two alphabets. A symbol is the index of its letter."""
+"""This module defines the binary and DNA alphabets. A symbol is the index of its letter."""
 
 from dataclasses import dataclass
 
@@ -10,14 +10,17 @@ from lbcc.errors import UsageError
 class Alphabet:
     letters: str
     weights: tuple[int, ...]
+    """Each symbol has the weight 0 or 1. The weight of a word is the sum over its symbols."""
     unit: str
+    """Messages use this name for the symbols, such as "bits"."""
     heavy: str
+    """Messages use this name for the symbols of weight 1, such as "ones"."""
 
     def symbols(self, word: str) -> list[int]:
         return [self.letters.index(letter) for letter in word]
 
     def word(self, flag: str, text: object, *, iupac: bool = False) -> str:
-        """A user's word in upper case, without the spaces and dashes that group its letters."""
+        """Validate a user's word, and return it in upper case without spaces and dashes."""
         if not isinstance(text, str):
             raise UsageError(f"{flag} must be text, not {shown(text)}")
         word = "".join(text.replace("-", " ").split()).upper()
@@ -40,7 +43,7 @@ IUPAC = {
     "R": "AG", "Y": "CT", "S": "CG", "W": "AT", "K": "GT", "M": "AC",
     "B": "CGT", "D": "AGT", "H": "ACT", "V": "ACG", "N": "ACGT",
 }  # fmt: skip
-"""The bases that each letter of a motif stands for."""
+"""This maps each IUPAC letter of a motif to the bases that it stands for."""
 
 _COMPLEMENTS = str.maketrans("ACGTRYKMBVDH", "TGCAYRMKVBHD")
 

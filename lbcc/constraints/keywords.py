@@ -1,6 +1,6 @@
-"""The keywords that name a constraint, each with its flag and the rule that parses it.
+"""This module lists the keywords of a constraint, each with its flag and the rule that parses it.
 
-Rules take their place in a constraint in the order in which they are first named here.
+The rules of a constraint are ordered as they are first named here.
 """
 
 import os
@@ -11,11 +11,11 @@ from typing import Annotated, Any, Protocol, TypedDict, get_type_hints
 class Flag:
     def __init__(self, rule: str | None, *, later: bool = False, **settings: Any) -> None:
         self.rule = rule
-        """The module in this package and the class in it."""
+        """This names the rule as "module:Class" in this package. It is None if there is no rule."""
         self.later = later
-        """Whether edition 1 lacks it."""
+        """This is true if the flag was added after edition 1."""
         self.settings = settings
-        """As argparse takes them."""
+        """These are the keyword arguments for argparse's `add_argument`."""
 
 
 class NetworkxGraph(Protocol):
@@ -26,7 +26,7 @@ Percents = str | tuple[float, float]
 
 
 class ConstraintKeywords(TypedDict, total=False):
-    """The keywords that every library call about a constraint passes on."""
+    """Every library function that takes a constraint accepts these keywords."""
 
     ell: Annotated[
         int | None, Flag("window:Window", type=int, metavar="L", help="the length of the window")

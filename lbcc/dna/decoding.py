@@ -1,4 +1,4 @@
-"""From reads to the file, through stages of rising cost, until one restores it."""
+"""This module decodes a pool: it runs stages of rising cost until the file is restored."""
 
 from collections.abc import Iterator
 from contextlib import closing
@@ -20,11 +20,10 @@ from lbcc.dna.identify import (
     parse_pool_id,
     require_known_version,
 )
-from lbcc.dna.intact import Fate, add_trimmed, add_whole
+from lbcc.dna.intact import ReadStatus, add_trimmed, add_whole
 from lbcc.dna.layout import Layout
 from lbcc.dna.reads import Reading, Reads
-from lbcc.dna.recovery import Recovery as Recovery
-from lbcc.dna.restoring import restore
+from lbcc.dna.restoring import Recovery, restore
 from lbcc.dna.spool import Spool
 from lbcc.dna.strands import Marks, Stage, Strands
 from lbcc.errors import CompilerError
@@ -46,10 +45,13 @@ def decode_pool(
     progress: Progress = silent,
     notify: Notify = silent,
 ) -> Recovery:
-    """Restore a file from its reads: a Path, a file, its content, or a list of sequences or Paths.
+    """Restore a file from its reads.
 
-    Raises PoolError unless the file is restored or, with `lenient`, at least its size is known.
-    With `thorough`, every stage runs, so that the margin is all that the reads allow.
+    `reads` is a Path, an open file, a file's content, or a list of sequences or of Paths.
+
+    PoolError is raised unless the file is restored. With `lenient`, a partial file is returned if
+    at least its size is known. With `thorough`, every stage runs, so that the reported margin
+    counts all the strands that can be found.
     """
     layout = Layout.of(code)
     wanted = None if pool is None else parse_pool_id(pool, layout)
@@ -66,32 +68,35 @@ def decode_pool(
         decoder.read(reads, format)
         recovery = decoder.run(thorough, threads, notify)
     if recovery is None:
-        hint = "; a str is content, so give a file as a Path" * isinstance(reads, str)
-        raise PoolError(decoder.why_no_pool() + hint)
+        hint = "; a str is taken as the reads themselves, so give a file as a Path"
+        raise PoolError(decoder.why_no_pool() + hint * isinstance(reads, str))
     if recovery.problem and not lenient:
         raise PoolError(recovery.problem)
     return recovery
 
 
 class _Decoder:
+    """A decoder holds the state of one call of `decode_pool`."""
+
     def __init__(
         self, code: Code, reads: Reads, strands: Strands, wanted: int | None, progress: Progress
     ) -> None:
         self._code, self._reads, self._strands, self._wanted = code, reads, strands, wanted
         self._layout, self._progress = strands.layout, progress
-        self._fates = np.zeros(0, dtype=np.uint8)
+        self._statuses = np.zeros(0, dtype=np.uint8)
         self._pools: list[Pool] = []
         self._search: Search | None = None
 
     def read(self, reads: Reading, format: str | None) -> None:
-        fates, first = [self._fates], 0
+        """Read the input, and keep the strands of all reads that have no error."""
+        statuses, first = [self._statuses], 0
         for words in self._reads.read(reads, format):
-            fates.append(add_whole(self._code, words, first, self._strands))
+            statuses.append(add_whole(self._code, words, first, self._strands))
             first += len(words)
-        self._fates = np.concatenate(fates)
+        self._statuses = np.concatenate(statuses)
 
     def run(self, thorough: bool, threads: int, notify: Notify) -> Recovery | None:
-        """None if the reads hold no pool, or not the one that is wanted."""
+        """Run the stages. Return None if the reads hold no pool, or not the wanted one."""
         recovery = chosen = tried = None
         for stage in self._stages(threads, notify):
             self._progress("putting the strands in order")
@@ -100,7 +105,7 @@ class _Decoder:
             if chosen is None:
                 continue
             require_known_version(chosen.header, self._layout.id_text(chosen.id))
-            if chosen != tried and chosen.looks_whole(self._layout) and not thorough:
+            if chosen != tried and chosen.has_enough_strands(self._layout) and not thorough:
                 recovery, tried = self._restore(chosen, stage), chosen
                 if recovery.restored:
                     break
@@ -109,33 +114,36 @@ class _Decoder:
         if not (recovery and chosen):
             return None
         if self._wanted not in (None, chosen.id, int(recovery.pool, 16)) and recovery.restored:
-            return None  # its id only begins like the one that is wanted
+            return None  # Only the first bits of its id match the wanted id.
         others = [other for other in self._pools if other is not chosen]
         if others and self._wanted is None:
             notify(
-                f"the reads mix {len(self._pools)} pools; took {chosen.describe(self._layout)} "
-                f"rather than {others[0].describe(self._layout)}; --pool chooses another"
+                f"the reads mix {len(self._pools)} pools; lbcc took "
+                f"{chosen.describe(self._layout)} rather than {others[0].describe(self._layout)}; "
+                "--pool chooses another"
             )
         return replace(recovery, other_pools=[self._layout.id_text(other.id) for other in others])
 
     def why_no_pool(self) -> str:
+        """Return the message that explains why `run` returned None."""
         code, reads = self._code, self._reads
         if self._pools and self._wanted is not None:
             wanted, listed = self._layout.id_text(self._wanted), list_of(self._pools, self._layout)
-            return f"no header of pool {wanted} was read, nor enough of its strands; only {listed}"
+            return f"no header of pool {wanted} was read, nor enough of its strands; found {listed}"
         if not reads.total:
             return "the input holds no reads"
-        words, length = (self._fates > Fate.NOT_A_WORD).sum(), reads.lengths.most_common(1)[0][0]
+        words = (self._statuses > ReadStatus.NOT_A_WORD).sum()
+        length = reads.lengths.most_common(1)[0][0]
         return (
             f"no pool of {code.name} is among the {reads.total:,} reads ({words:,} are its words, "
             f"of {code.m} {code.constraint.alphabet.unit}; the commonest length is {length:,}); "
-            "they are of another code, or too few, too short or too damaged"
+            "the reads are of another code, or too few, too short or too damaged"
         )
 
     def _stages(self, threads: int, notify: Notify) -> Iterator[Stage]:
-        """Yields whenever there may be more strands."""
+        """Run the stages in order, and yield the stage whenever it may have added strands."""
         yield Stage.INTACT
-        add_trimmed(self._code, self._reads, self._fates, self._strands, self._progress)
+        add_trimmed(self._code, self._reads, self._statuses, self._strands, self._progress)
         yield Stage.TRIMMED
         try:
             self._search = Search(self._code, self._reads, self._strands, threads, self._progress)
@@ -145,14 +153,17 @@ class _Decoder:
         yield from self._search.run(self._known)
 
     def _known(self) -> Marks:
-        """Of the pools seen so far; none until a data strand of the wanted one could be told."""
+        """Return the marks of the pools found so far, by which the search filters its guesses.
+
+        The result is empty as long as the data strands of the chosen pool cannot be recognised.
+        """
         chosen = choose(self._pools, self._wanted, self._layout)
-        blind = not chosen or (not chosen.data_strands and not chosen.strands_needed(self._layout))
-        return marks_of([] if blind else self._pools)
+        recognisable = chosen and (chosen.data_strands or chosen.strands_needed(self._layout))
+        return marks_of(self._pools if recognisable else [])
 
     def _restore(self, pool: Pool, stage: Stage) -> Recovery:
-        fates = self._fates.copy()
+        statuses = self._statuses.copy()
         if self._search:
-            fates[self._search.reads_of(marks_of([pool]))] = Fate.USED
-        recovery = restore(self._strands, pool, fates, stage, self._progress)
+            statuses[self._search.reads_of(marks_of([pool]))] = ReadStatus.USED
+        recovery = restore(self._strands, pool, statuses, stage, self._progress)
         return replace(recovery, error_rate=self._search.error_rate if self._search else None)

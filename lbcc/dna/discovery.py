@@ -1,31 +1,41 @@
-"""Which pools the strands come from."""
+"""This module finds which pools the decoded strands come from, and the size of each pool."""
 
 import math
 from collections import defaultdict
 
 import numpy as np
 
-from lbcc.dna.header import HEADER_COPIES, OUTER_VERSION, Header
 from lbcc.dna.identify import Pool
-from lbcc.dna.layout import Layout
+from lbcc.dna.layout import HEADER_COPIES, OUTER_VERSION, Header, Layout
 from lbcc.dna.mixing import Rows
 from lbcc.dna.outer.coding import decode_symbols
-from lbcc.dna.outer.layout import MAX_INDEX_BITS, OuterLayout, Shape
-from lbcc.dna.outer.shapes import SAMPLE_STRANDS, TELLING_STRANDS, likely_shapes
+from lbcc.dna.outer.layout import EXTRA_BITS, MAX_INDEX_BITS, OuterLayout, Shape, ones_in
 from lbcc.dna.strands import Marks, Strands
 from lbcc.dna.voting import Ballot
 
 MAX_POOLS = 1_000
 _HEADER_TRIES = 256
-# A tiny pool may have no more strands than chance gives a tag. So many such tags are tried.
+# A tiny pool may have no more strands than share a tag by chance. If no tag stands out, this many
+# of the commonest are tried.
 _RARE_TAGS = 8
-# Of a tag's strands, that must fit the shape that a header gives it. Half do by chance.
+# A header's shape is accepted if this share of the tag's strands fit it. Half fit by chance.
 _AGREEING_SHARE = 0.75
 _ODDS_OF_A_FALSE_POOL = 1e-4
 
+_SAMPLE_STRANDS = 64
+_DECISIVE_STRANDS = 32
+"""A sample of this many strands determines the shape."""
+
+_LOW_BITS = 16
+_LEAST_SOURCES_TRIED = 1 << 15
+_MOST_SHAPES = 16
+
 
 def pools_among(strands: Strands) -> list[Pool]:
-    """The pools with a header or with more strands than chance gives; the most read first."""
+    """Return the pools that have a header, or more strands than chance explains.
+
+    The pool with the most data strands comes first.
+    """
     plain = _plain_pools(strands)
     headers = [it.header for it in plain if it.header and it.header.version == OUTER_VERSION]
     outer = _outer_pools(strands, headers)
@@ -36,17 +46,17 @@ def pools_among(strands: Strands) -> list[Pool]:
 
 
 def _plain_pools(strands: Strands) -> list[Pool]:
-    """By the ids of format 1, which the header strands of every format have."""
+    """Return the pools found by their ids of format 1. Header strands of every format have one."""
     layout, counts = strands.layout, strands.ids.commonest(MAX_POOLS)
     section = layout.header
     parts = section.strands // HEADER_COPIES
     ballots: dict[int, Ballot] = defaultdict(lambda: Ballot(parts, section.payload_bytes))
     seen: dict[int, set[int]] = defaultdict(set)
-    for entries in strands.headings(list(counts)):
+    for entries in strands.header_entries(list(counts)):
         indices, payloads = section.parse(layout.bodies(entries["value"]))
         for pool_id in np.unique(entries["id"]).tolist():
             ours = entries["id"] == pool_id
-            ballots[pool_id].add(indices[ours] % parts, payloads[ours], entries["weight"][ours])
+            ballots[pool_id].add(indices[ours] % parts, payloads[ours], entries["votes"][ours])
             seen[pool_id].update(indices[ours].tolist())
     chance = _strands_by_chance(strands.ids.total(), 8 * layout.check_bytes)
     pools = []
@@ -59,6 +69,8 @@ def _plain_pools(strands: Strands) -> list[Pool]:
 
 
 def _header(ballot: Ballot, pool_id: int, layout: Layout) -> Header | None:
+    """Return the likeliest header in the ballot whose hash gives `pool_id`, or None."""
+
     def fits_id(content: memoryview) -> bool:
         return Header.parse(bytes(content)).pool_id(layout.check_bytes) == pool_id
 
@@ -68,6 +80,7 @@ def _header(ballot: Ballot, pool_id: int, layout: Layout) -> Header | None:
 
 
 def _outer_pools(strands: Strands, headers: list[Header]) -> list[Pool]:
+    """Return the pools of format 2, found by their tags. `headers` are those already read."""
     outer, size = strands.outer, strands.layout.check_bytes
     counts = strands.tags.commonest(MAX_POOLS)
     chance = _strands_by_chance(strands.tags.total(), outer.tag_bits)
@@ -79,7 +92,7 @@ def _outer_pools(strands: Strands, headers: list[Header]) -> list[Pool]:
         and outer.described(shape.descriptor) == shape
     }
     tags = [tag for tag in counts if counts[tag] > chance or tag in announced]
-    if not tags and strands.ids.total() <= SAMPLE_STRANDS * _RARE_TAGS:
+    if not tags and strands.ids.total() <= _SAMPLE_STRANDS * _RARE_TAGS:
         tags = list(counts)[:_RARE_TAGS]
     pools = []
     for tag, values in _samples(strands, {tag: counts[tag] for tag in tags}).items():
@@ -95,9 +108,9 @@ def _outer_pools(strands: Strands, headers: list[Header]) -> list[Pool]:
 
 
 def _samples(strands: Strands, counts: dict[int, int]) -> dict[int, Rows]:
-    """The first distinct values of each tag."""
+    """Return up to _SAMPLE_STRANDS distinct values for each tag, one value in each row."""
     found: dict[int, dict[bytes, None]] = {tag: {} for tag in counts}
-    sizes = {tag: min(count, SAMPLE_STRANDS) for tag, count in counts.items()}
+    sizes = {tag: min(count, _SAMPLE_STRANDS) for tag, count in counts.items()}
     for entries in strands.entries(Marks([], list(counts))) if counts else ():
         for tag in sizes.keys() & set(np.unique(entries["tag"]).tolist()):
             for value in entries["value"][entries["tag"] == tag]:
@@ -116,9 +129,13 @@ def _samples(strands: Strands, counts: dict[int, int]) -> dict[int, Rows]:
 def _shape_in(
     outer: OuterLayout, values: Rows, tag: int, strands: int
 ) -> tuple[Header | None, Shape | None]:
-    """A few strands fit several shapes, and then only the right one gives a file."""
-    shapes = likely_shapes(outer, values, strands)
-    if len(values) >= TELLING_STRANDS:
+    """Return the header and the shape that a sample of values gives; either may be None.
+
+    A large sample decides the shape alone. A small one fits several shapes, so each is tried until
+    one decodes to a file with the right hash, which gives the header too.
+    """
+    shapes = _likely_shapes(outer, values, strands)
+    if len(values) >= _DECISIVE_STRANDS:
         return None, shapes[0] if shapes else None
     for shape in shapes:
         indices, symbols = outer.parse(values[outer.holds(values, shape)], tag, shape)
@@ -129,9 +146,43 @@ def _shape_in(
 
 
 def _strands_by_chance(total: int, bits: int) -> int:
-    """As many as damaged reads may give any one id, by a bound on the tail of Poisson's law."""
+    """Return the most strands, of `total`, that plausibly share a random id of `bits` bits.
+
+    Damaged reads have random ids, so the count for one id follows a Poisson distribution.
+    """
     mean, count = max(total, 1) / 2**bits, 1 + (total >> bits)
     limit = math.log(_ODDS_OF_A_FALSE_POOL / 2**bits)
     while (count + 1) * math.log(mean) - mean - math.lgamma(count + 2) > limit:
         count += 1
     return count
+
+
+def _likely_shapes(layout: OuterLayout, values: Rows, strands: int) -> list[Shape]:
+    """Return the shapes whose descriptors agree best with the parity bits of `values`.
+
+    `values` is a sample of the `strands` distinct strands that have one tag. A sample of at least
+    _DECISIVE_STRANDS gives at most one shape. A smaller one gives the shapes that have no more
+    source symbols than the sample has strands, since only those can be confirmed by decoding.
+    """
+    _, bits, found = layout.unpack(values)
+    count, places = len(values), np.arange(len(values), dtype=np.uint64)
+    if count >= _DECISIVE_STRANDS:
+        sources = min(max(4 * strands, _LEAST_SOURCES_TRIED), 1 << MAX_INDEX_BITS)
+        allowed = (count - _DECISIVE_STRANDS) // 4
+    else:
+        sources, allowed = count, count // 4
+    descriptors = sources + 1 << EXTRA_BITS
+    # Bit n of tables[0][low] ^ tables[1][high] is set if strand n contradicts that descriptor.
+    tables = [np.array([(bits << places).sum()]), np.zeros(1, dtype=np.uint64)]
+    for bit in range((descriptors - 1).bit_length()):
+        column = ((found >> np.uint64(bit) & np.uint64(1)) << places).sum()
+        table = tables[bit >= _LOW_BITS]
+        tables[bit >= _LOW_BITS] = np.concatenate([table, table ^ column])
+    ranked = []
+    for start in range(0, descriptors, 1 << _LOW_BITS):
+        against = ones_in(tables[0][: descriptors - start] ^ tables[1][start >> _LOW_BITS])
+        ranked += [
+            (int(against[low]), start + int(low)) for low in np.flatnonzero(against <= allowed)
+        ]
+    shapes = [shape for _, descriptor in sorted(ranked) if (shape := layout.described(descriptor))]
+    return shapes[: 1 if count >= _DECISIVE_STRANDS else _MOST_SHAPES]

@@ -1,4 +1,4 @@
-"""From a file to its strands."""
+"""This module encodes a file as a pool of strands, and writes them as FASTA, CSV or lines."""
 
 import hashlib
 import io
@@ -12,8 +12,15 @@ import numpy as np
 
 from lbcc.code import Code
 from lbcc.constraints.alphabet import DNA
-from lbcc.dna.header import HEADER_COPIES, MAX_POOL_BYTES, OUTER_VERSION, PLAIN_VERSION, Header
-from lbcc.dna.layout import Layout, Section
+from lbcc.dna.layout import (
+    HEADER_COPIES,
+    MAX_POOL_BYTES,
+    OUTER_VERSION,
+    PLAIN_VERSION,
+    Header,
+    Layout,
+    Section,
+)
 from lbcc.dna.mixing import Rows
 from lbcc.dna.outer.coding import encode_symbols
 from lbcc.dna.outer.layout import OuterLayout
@@ -27,28 +34,30 @@ from lbcc.io.source import CHUNK_BYTES, Input, Source, opened_data
 from lbcc.progress import Notify, Progress, silent
 
 _BATCH_STRANDS = 1 << 14
-_OPENINGS = {"csv": b"name,sequence\n"}
+_FIRST_LINES = {"csv": b"name,sequence\n"}
 _RECORDS = {"fasta": b">%b%d\n%b\n", "csv": b"%b%d,%b\n"}
 
 
 @dataclass(frozen=True)
 class PoolSummary:
+    """This describes the pool that `write_pool` wrote."""
+
     pool: str
-    """The pool's id."""
+    """This is the pool's id, in hexadecimal."""
     format: str
     data_bytes: int
     sha256: str
     strands: int
-    """The header's among them."""
+    """This count includes the header strands."""
     header_strands: int
     payload_bytes: int
     net_rate: float
-    """Bits of the file for each symbol of the pool."""
+    """This is the number of bits in the file, divided by the number of symbols in the pool."""
     version: int = PLAIN_VERSION
-    """Of the pool format."""
+    """This is the version of the pool format."""
     repair_strands: int = 0
     tolerated_loss: float = 0.0
-    """The share of the strands that may be missing."""
+    """The file can be restored if up to this share of the strands is missing."""
 
 
 def encode_pool(
@@ -59,7 +68,7 @@ def encode_pool(
     net_rate: Amount | None = None,
     threads: int = 1,
 ) -> list[str]:
-    """The strands that hold `data`, the header's first."""
+    """Return the strands that hold `data`. The header strands come first."""
     lines = io.BytesIO()
     write_pool(
         code, data, lines, format="lines", redundancy=redundancy, net_rate=net_rate, threads=threads
@@ -81,7 +90,7 @@ def write_pool(
 ) -> PoolSummary:
     """Write the strands that hold `data`. `redundancy` or `net_rate` adds strands for repair."""
     layout, request = Layout.of(code), Request.parse(redundancy, net_rate)
-    outer, heading = OuterLayout(code.s), layout.header
+    outer, header_section = OuterLayout(code.s), layout.header
     format = word_format(format or _format_for(out, code), code.constraint.alphabet)
     require_format(format, POOL_FORMATS, "a fixed code")
     module, keywords = fastest(code, threads, notify)
@@ -91,9 +100,11 @@ def write_pool(
         closing(Spool()) as copy,
     ):
         longest = MAX_POOL_BYTES if request else layout.longest_file
-        header = _copied(source, copy, longest, OUTER_VERSION if request else PLAIN_VERSION)
+        header = _copy_and_hash(source, copy, longest, OUTER_VERSION if request else PLAIN_VERSION)
         pool_id = header.pool_id(layout.check_bytes)
-        plan = request.plan(outer, header.length, code.m, heading.strands) if request else None
+        plan = (
+            request.plan(outer, header.length, code.m, header_section.strands) if request else None
+        )
         if plan:
             count, size = plan.strands, plan.shape.payload_bytes
             body = _outer_values(outer, plan, header, copy, progress)
@@ -102,12 +113,15 @@ def write_pool(
             count, size = section.strands, section.payload_bytes
             body = _plain_values(layout, section, pool_id, copy.chunks(_BATCH_STRANDS * size))
         padded = bytes(header).ljust(
-            heading.strands // HEADER_COPIES * heading.payload_bytes, b"\0"
+            header_section.strands // HEADER_COPIES * header_section.payload_bytes, b"\0"
         )
-        name, strands = layout.id_text(pool_id), heading.strands + count
-        write(_OPENINGS.get(format, b""))
+        name, strands = layout.id_text(pool_id), header_section.strands + count
+        write(_FIRST_LINES.get(format, b""))
         for stem, batches in (
-            (f"{name}_header_", _plain_values(layout, heading, pool_id, [padded * HEADER_COPIES])),
+            (
+                f"{name}_header_",
+                _plain_values(layout, header_section, pool_id, [padded * HEADER_COPIES]),
+            ),
             (f"{name}_", body),
         ):
             for first, values in batches:
@@ -120,16 +134,17 @@ def write_pool(
         data_bytes=header.length,
         sha256=header.sha256.hex(),
         strands=strands,
-        header_strands=heading.strands,
+        header_strands=header_section.strands,
         payload_bytes=size,
         net_rate=8 * header.length / (strands * code.m),
         version=header.version,
         repair_strands=count - plan.shape.sources if plan else 0,
-        tolerated_loss=plan.tolerated_loss(heading.strands) if plan else 0.0,
+        tolerated_loss=plan.tolerated_loss(header_section.strands) if plan else 0.0,
     )
 
 
 def _format_for(out: Output, code: Code) -> str:
+    """Return the default output format for this file name and this code's alphabet."""
     extension = Path(out).suffix.lower() if isinstance(out, str | os.PathLike) else ""
     if extension in (".gz", ".fastq", ".fq", ".tsv", ".xls", ".xlsx"):
         raise UsageError(
@@ -141,8 +156,11 @@ def _format_for(out: Output, code: Code) -> str:
     return "fasta" if code.constraint.alphabet == DNA else "lines"
 
 
-def _copied(source: Source, copy: Spool, longest: int, version: int) -> Header:
-    """Every strand depends on the hash, and a pipe cannot be read twice."""
+def _copy_and_hash(source: Source, copy: Spool, longest: int, version: int) -> Header:
+    """Copy the input to `copy`, and return its header.
+
+    Every strand depends on the hash of the whole file, and a pipe cannot be read twice.
+    """
     digest = hashlib.sha256()
     for chunk in source.chunks():
         if max(source.size or 0, source.bytes_read) > longest:
@@ -158,24 +176,26 @@ def _copied(source: Source, copy: Spool, longest: int, version: int) -> Header:
 def _plain_values(
     layout: Layout, section: Section, pool_id: int, chunks: Iterable[bytes]
 ) -> Iterator[tuple[int, Rows]]:
-    """The first index and the values of each batch, in flat memory."""
+    """Yield the first index and the values of each batch of strands of format 1."""
     for batch, chunk in enumerate(chunks):
         first, filled = batch * _BATCH_STRANDS, chunk + bytes(-len(chunk) % section.payload_bytes)
         payloads = np.frombuffer(filled, dtype=np.uint8).reshape(-1, section.payload_bytes)
-        yield first, layout.sealed(section.bodies(first, payloads), pool_id)
+        yield first, layout.pack(section.bodies(first, payloads), pool_id)
 
 
 def _outer_values(
     layout: OuterLayout, plan: Plan, header: Header, copy: Spool, progress: Progress
 ) -> Iterator[tuple[int, Rows]]:
+    """Yield the first index and the values of each batch of strands of format 2."""
     symbols = encode_symbols(copy.chunks(CHUNK_BYTES), header, plan, progress)
     tag = layout.tag(header, plan.shape)
     for first in range(0, plan.strands, _BATCH_STRANDS):
         batch = symbols[first : first + _BATCH_STRANDS]
-        yield first, layout.sealed(first + np.arange(len(batch)), batch, tag, plan.shape)
+        yield first, layout.pack(first + np.arange(len(batch)), batch, tag, plan.shape)
 
 
 def _text(format: str, stem: bytes, first: int, letters: bytes, length: int) -> bytes:
+    """Return one record for each strand of `length` letters, named `stem` plus its index."""
     words: list[bytes] = np.frombuffer(letters, dtype=f"S{length}").tolist()
     if format == "lines":
         return b"\n".join(words) + b"\n"

@@ -1,59 +1,62 @@
-"""What is known of a pool before it is restored, and which of several is wanted."""
+"""This module describes the pools found in the reads, and chooses the one to restore."""
 
 import math
 import re
 from dataclasses import dataclass
 
 from lbcc.arguments import shown
-from lbcc.dna.header import MAX_POOL_BYTES, OUTER_VERSION, PLAIN_VERSION, Header
-from lbcc.dna.layout import Layout
+from lbcc.dna.layout import MAX_POOL_BYTES, OUTER_VERSION, PLAIN_VERSION, Header, Layout
 from lbcc.dna.outer.layout import MAX_INDEX_BITS, OuterLayout, Shape
 from lbcc.dna.strands import Marks
 from lbcc.errors import LbccError, UsageError
 
 _POOLS_NAMED = 8
-# A pool's size is believed up to this, and beyond it while this share of its strands was read.
+# A claimed size above _TRUSTED_BYTES is accepted only if 1 in _TRUSTED_SHARE strands was read.
 _TRUSTED_BYTES, _TRUSTED_SHARE = 16 << 20, 16
 
 
 class PoolError(LbccError):
-    """The reads do not give a file."""
+    """The file cannot be restored from the reads."""
 
 
 @dataclass(frozen=True)
 class Pool:
+    """This is what the reads tell about a pool before its file is restored."""
+
     id: int
-    """Where format 2 has lost its header strands, only the bits of its tag are known."""
+    """If a pool of format 2 has lost its header strands, only the leading bits are known."""
     header: Header | None
-    """None if the reads do not give it."""
+    """This is None if the header could not be read."""
     data_strands: int
-    """The distinct ones that were read."""
+    """This many distinct data strands were read."""
     tag: int | None = None
-    """Of format 2, like the shape."""
+    """Only a pool of format 2 has a tag and a shape."""
     shape: Shape | None = None
 
     def strands_needed(self, layout: Layout) -> int | None:
+        """Return the fewest data strands that can restore the file, or None if that is unknown."""
         header = self.header
         if header and header.version == PLAIN_VERSION and header.length <= layout.longest_file:
             return layout.data(header.length).strands
         return self.shape.sources if self.shape else None
 
-    def looks_whole(self, layout: Layout) -> bool:
+    def has_enough_strands(self, layout: Layout) -> bool:
         needed = self.strands_needed(layout)
         if needed is None:
             return False
-        # Strands are told apart by 32 bits, so in a large pool a few count as one.
+        # Strands are counted by a 32-bit digest, so collisions make a large count slightly low.
         return self.data_strands >= needed - math.ceil((needed >> 12) ** 2 / 64) - (needed >> 14)
 
     def describe(self, layout: Layout) -> str:
         size = "no header" if self.header is None else f"{self.header.length:,} bytes"
         return f"{layout.id_text(self.id)} ({size}, {self.data_strands:,} strands read)"
 
-    def answers_to(self, wanted: int, layout: Layout) -> bool:
+    def matches_id(self, wanted: int, layout: Layout) -> bool:
+        """Return whether the known bits of this pool's id are those of `wanted`."""
         unknown = self.tag is not None and self.header is None
-        vague = 8 * layout.check_bytes - OuterLayout(layout.s).tag_bits if unknown else 0
-        vague += MAX_INDEX_BITS.bit_length() * (unknown and self.shape is None)
-        return wanted >> vague == self.id >> vague
+        unknown_bits = 8 * layout.check_bytes - OuterLayout(layout.s).tag_bits if unknown else 0
+        unknown_bits += MAX_INDEX_BITS.bit_length() * (unknown and self.shape is None)
+        return wanted >> unknown_bits == self.id >> unknown_bits
 
 
 def marks_of(pools: list[Pool]) -> Marks:
@@ -69,10 +72,14 @@ def parse_pool_id(text: object, layout: Layout) -> int:
 
 
 def choose(pools: list[Pool], wanted: int | None, layout: Layout) -> Pool | None:
-    """Without a wish, the most read pool, unless another could be restored as well."""
+    """Return the pool with the id `wanted`, or None if there is no such pool.
+
+    Without `--pool`, `wanted` is None and the pool with the most strands is chosen. PoolError is
+    then raised if another pool has enough strands to be restored too.
+    """
     if wanted is not None:
-        return next((pool for pool in pools if pool.answers_to(wanted, layout)), None)
-    if any(pool.looks_whole(layout) for pool in pools[1:]):
+        return next((pool for pool in pools if pool.matches_id(wanted, layout)), None)
+    if any(pool.has_enough_strands(layout) for pool in pools[1:]):
         listed = list_of(pools, layout)
         raise PoolError(f"the reads mix {len(pools)} pools; choose one with --pool: {listed}")
     return pools[0] if pools else None
@@ -91,8 +98,11 @@ def require_known_version(header: Header | None, name: str) -> None:
         )
 
 
-def require_credible(pool: Pool, layout: Layout) -> None:
-    """Nothing is allocated on a header's word alone."""
+def require_plausible_size(pool: Pool, layout: Layout) -> None:
+    """Raise PoolError if the pool's size is unknown, too large, or far beyond what was read.
+
+    Anyone can write a header, so this check comes before memory is allocated for the file.
+    """
     header, name = pool.header, f"pool {layout.id_text(pool.id)}"
     require_known_version(header, layout.id_text(pool.id))
     longest = layout.longest_file if header and header.version == PLAIN_VERSION else MAX_POOL_BYTES

@@ -1,4 +1,4 @@
-"""Strands that a single read holds without an error. This needs no C compiler."""
+"""This module takes strands from single reads that have no error. It needs no C compiler."""
 
 from enum import IntEnum
 
@@ -13,15 +13,16 @@ from lbcc.dna.strands import Stage, Strands
 from lbcc.progress import Progress
 
 READ_WEIGHT = 8
+"""A read or a consensus has this many votes for its strand. A guessed repair has fewer."""
 
 _BATCH_READS = 1 << 14
-# So much of a primer, next to the body, marks where the body lies in a read.
-_LANDMARK_BITS = 20
+# The body is located in a read by this many bits of a primer, at the end that touches the body.
+_ANCHOR_BITS = 20
 _COMPLEMENTS = bytes.maketrans(b"ACGT", b"TGCA")
 
 
-class Fate(IntEnum):
-    """What became of a read."""
+class ReadStatus(IntEnum):
+    """This says whether a read was used, or why it was rejected."""
 
     WRONG_LENGTH = 0
     NOT_A_WORD = 1
@@ -30,7 +31,7 @@ class Fate(IntEnum):
     USED = 4
 
 
-Fates = NDArray[np.uint8]
+Statuses = NDArray[np.uint8]
 
 
 def primers_of(code: Code) -> tuple[str, str]:
@@ -38,12 +39,16 @@ def primers_of(code: Code) -> tuple[str, str]:
     return code.machine.prefix, code.machine.suffix
 
 
-def add_whole(code: Code, words: list[str], first: int, strands: Strands) -> Fates:
-    """Take the reads that are exactly a strand. `first` is the number of the first."""
+def add_whole(code: Code, words: list[str], first: int, strands: Strands) -> Statuses:
+    """Add the reads that are exactly a strand to `strands`, and return each read's status.
+
+    `first` is the number of `words[0]` among all reads. A valid word has the status WRONG_CHECKSUM
+    until it is found to belong to the pool that is restored.
+    """
     fitting = np.flatnonzero(np.fromiter(map(len, words), np.intp, len(words)) == code.m)
     whole = words if len(fitting) == len(words) else [words[at] for at in fitting.tolist()]
-    fates = np.full(len(words), Fate.WRONG_LENGTH, dtype=np.uint8)
-    fates[fitting] = Fate.NOT_A_WORD
+    statuses = np.full(len(words), ReadStatus.WRONG_LENGTH, dtype=np.uint8)
+    statuses[fitting] = ReadStatus.NOT_A_WORD
     for start in range(0, len(whole), _BATCH_READS):
         letters = "".join(whole[start : start + _BATCH_READS]).encode("ascii", "replace")
         places = fitting[start : start + _BATCH_READS]
@@ -52,22 +57,26 @@ def add_whole(code: Code, words: list[str], first: int, strands: Strands) -> Fat
             if backward:
                 letters, places = letters.translate(_COMPLEMENTS)[::-1], places[::-1]
             valid, _ = strands.add(letters, first + places, Stage.INTACT, READ_WEIGHT, None)
-            fates[places[valid]] = Fate.WRONG_CHECKSUM
-    return fates
+            statuses[places[valid]] = ReadStatus.WRONG_CHECKSUM
+    return statuses
 
 
 def add_trimmed(
-    code: Code, reads: Reads, fates: Fates, strands: Strands, progress: Progress
+    code: Code, reads: Reads, statuses: Statuses, strands: Strands, progress: Progress
 ) -> None:
-    """Take the body from each other read, wherever its primers, or its start, put it."""
+    """Cut the body out of each remaining read, and add it to `strands` with correct primers.
+
+    The body is the part of a strand between its primers. This recovers reads that have extra
+    letters at their ends, or errors only in their primers.
+    """
     prefix, suffix = primers_of(code)
     body, first = code.m - len(prefix + suffix), 0
-    tried = Fate.WRONG_CHECKSUM if prefix + suffix else Fate.NOT_A_WORD
+    tried = ReadStatus.WRONG_CHECKSUM if prefix + suffix else ReadStatus.NOT_A_WORD
     for batch in reads.again():
-        progress(f"trimmed {first:,} of {len(fates):,} reads")
+        progress(f"trimmed {first:,} of {len(statuses):,} reads")
         words = batch.words.split("\n")
         left = np.fromiter(map(len, words), np.intp, len(words)) >= body
-        places = np.flatnonzero(left & (fates[first : first + len(words)] < tried))
+        places = np.flatnonzero(left & (statuses[first : first + len(words)] < tried))
         chosen = [words[at] for at in places.tolist()]
         for backward in range(1 + strands.layout.two_stranded if chosen else 0):
             if backward:
@@ -84,7 +93,11 @@ def add_trimmed(
 
 
 def _bodies(code: Code, reads: list[str], before: str, after: str) -> list[str]:
-    length, size = code.m, _LANDMARK_BITS // (2 if code.constraint.alphabet == DNA else 1)
+    """Return the body of each read, located by the primers `before` and `after`.
+
+    If neither primer is found in a read of the wrong length, its body is taken from its start.
+    """
+    length, size = code.m, _ANCHOR_BITS // (2 if code.constraint.alphabet == DNA else 1)
     body, opening, closing = length - len(before + after), before[-size:], after[:size]
 
     def start_in(read: str) -> int:

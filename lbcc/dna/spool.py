@@ -1,4 +1,4 @@
-"""Bytes that are needed again later: in memory while they are few, then in a temporary file."""
+"""This module stores bytes for a second pass: in memory at first, then in a temporary file."""
 
 import os
 import tempfile
@@ -18,19 +18,21 @@ class Spool:
             self._file.write(content)
             self._file.flush()
         except OSError as error:
-            # Without a name, a full disk here would be blamed on the output.
+            # Name the directory, or the message for a full disk would blame the output file.
             error.filename = tempfile.gettempdir()
             raise
 
     def chunks(self, size: int) -> Iterator[bytes]:
+        """Yield the content from its start, `size` bytes at a time."""
         self._file.seek(0)
         while chunk := self._file.read(size):
             yield chunk
 
     def pieces(self, sizes: Iterable[int]) -> Iterator[bytes]:
+        """Return the content from its start, cut into parts of the given sizes."""
         self._file.seek(0)
         return map(self._file.read, sizes)
 
     def close(self) -> None:
-        with suppress(OSError):  # what could not be written has been reported, and is not needed
+        with suppress(OSError):  # `append` has already raised for any failed write.
             self._file.close()

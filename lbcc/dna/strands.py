@@ -1,4 +1,4 @@
-"""Words of the code, decoded once and kept until it is known which pool is wanted."""
+"""This module decodes words of the code once, and stores them until a pool is chosen."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -15,6 +15,7 @@ from lbcc.dna.outer.layout import OuterLayout
 from lbcc.dna.spool import Spool
 
 NO_READ = -1
+"""This is the read number of a strand that comes from a consensus or a repair."""
 
 _BATCH_ENTRIES = 1 << 14
 _HALF = np.uint64(32)
@@ -22,11 +23,11 @@ _ID_KEY, _TAG_KEY = 1 << 32, 2 << 32
 
 WordDecoder = Callable[[bytes], tuple[bytes, bytes]]
 Entries = NDArray[Any]
-"""Records of `id`, `tag`, `read`, `stage`, `weight` and `value`."""
+"""This is a structured array with one record for each decoded word. `Strands` lists its fields."""
 
 
 class Stage(IntEnum):
-    """How a strand was found. Each stage runs only if those before it left the file unrestored."""
+    """This says how a strand was found. A stage normally runs only if the earlier ones failed."""
 
     INTACT = 0
     TRIMMED = 1
@@ -36,7 +37,7 @@ class Stage(IntEnum):
 
 @dataclass(frozen=True)
 class Marks:
-    """What tells the strands of some pools: the ids of format 1 and the tags of format 2."""
+    """Marks identify the strands of some pools: by their ids in format 1, and tags in format 2."""
 
     ids: list[int]
     tags: list[int]
@@ -45,73 +46,82 @@ class Marks:
         return bool(self.ids or self.tags)
 
     def on(self, entries: Entries) -> NDArray[np.bool_]:
+        """Return whether each entry has one of the marks."""
         return np.isin(entries["id"], self.ids) | np.isin(entries["tag"], self.tags)
 
     @property
     def keys(self) -> list[int]:
-        """One positive number for each mark."""
+        """Return a distinct positive number for each mark."""
         return [_ID_KEY + it for it in self.ids] + [_TAG_KEY + it for it in self.tags]
 
     def key_of(self, entries: Entries) -> NDArray[np.int64]:
-        """0 for an entry without any of the marks."""
+        """Return the key of each entry's mark, or 0 if it has none of the marks."""
         ids, tags = (entries[field].astype(np.int64) for field in ("id", "tag"))
         keys = np.isin(tags, self.tags) * (_TAG_KEY + tags)
         return np.where(np.isin(ids, self.ids), _ID_KEY + ids, keys)
 
 
 class Strands:
-    """Each word has an id, if read as format 1, and a tag, if read as format 2.
+    """This stores an entry for each word that was decoded, whichever pool it belongs to.
 
-    Damage, the wrong direction and the wrong format give those at random; so the true ones are
-    the common ones.
+    An entry has the word's `value`, its pool `id` if read as format 1, its `tag` if read as format
+    2, the number of its `read`, the `stage` that found it, and its `votes`.
+
+    A word that is damaged, reversed or read in the wrong format has a random id or tag. The ids and
+    tags of real pools are therefore the common ones.
     """
 
     def __init__(self, code: Code, decode_words: WordDecoder) -> None:
         self.layout, self.outer = Layout.of(code), OuterLayout(code.s)
         self.ids, self.tags = _Counts(), _Counts()
         self._decode_words = decode_words
-        self._spool, self._heading_spool = Spool(), Spool()
+        self._spool, self._header_spool = Spool(), Spool()
         self._entry = np.dtype(
             [
                 *[(field, np.uint32) for field in ("id", "tag")],
                 ("read", np.int64),
-                *[(field, np.uint8) for field in ("stage", "weight")],
+                *[(field, np.uint8) for field in ("stage", "votes")],
                 ("value", np.uint8, (-(-code.s // 8),)),
             ]
         )
 
     def add(
-        self, words: bytes, reads: NDArray[np.int64], stage: Stage, weight: int, only: Marks | None
+        self, words: bytes, reads: NDArray[np.int64], stage: Stage, votes: int, only: Marks | None
     ) -> tuple[NDArray[np.intp], Entries]:
-        """Keep the words of the code, or `only` some pools'. Returns which, and their entries."""
+        """Decode and store the valid words. Return their positions in `words`, and their entries.
+
+        `words` is the letters of all words, joined, and `reads` gives each word's read number. If
+        `only` has marks, words without one of them are dropped.
+        """
         content, flags = self._decode_words(words)
         kept = np.flatnonzero(np.frombuffer(flags, dtype=np.uint8))
         size = self._entry["value"].itemsize
         values: Rows = np.frombuffer(content, dtype=np.uint8).reshape(-1, size)[kept]
-        bodies, ids, id_digests = self.layout.unsealed(values)
-        tags, _, tag_digests = self.outer.unsealed(values)
+        bodies, ids, id_digests = self.layout.unpack(values)
+        tags, _, tag_digests = self.outer.unpack(values)
         entries = np.empty(len(kept), dtype=self._entry)
         entries["id"], entries["tag"], entries["value"] = ids, tags, values
-        entries["read"], entries["stage"], entries["weight"] = reads[kept], stage, weight
+        entries["read"], entries["stage"], entries["votes"] = reads[kept], stage, votes
         wanted = only.on(entries) if only else np.ones(len(kept), dtype=np.bool_)
-        headings = rows_where(entries, wanted & self.layout.header.holds(bodies))
+        header_entries = rows_where(entries, wanted & self.layout.header.holds(bodies))
         entries = rows_where(entries, wanted)
         self._spool.append(entries.view(np.uint8).data)
-        self._heading_spool.append(headings.view(np.uint8).data)
+        self._header_spool.append(header_entries.view(np.uint8).data)
         self.ids.add(ids[wanted], id_digests[wanted])
         self.tags.add(tags[wanted], tag_digests[wanted])
         return kept[wanted], entries
 
     def entries(self, marks: Marks) -> Iterator[Entries]:
+        """Yield the entries that have one of the marks, in batches."""
         return self._from(self._spool, marks)
 
-    def headings(self, ids: list[int]) -> Iterator[Entries]:
-        """The entries that have the label of a header strand."""
-        return self._from(self._heading_spool, Marks(ids, []))
+    def header_entries(self, ids: list[int]) -> Iterator[Entries]:
+        """Yield the entries that have one of the ids and a header strand's label, in batches."""
+        return self._from(self._header_spool, Marks(ids, []))
 
     def close(self) -> None:
         self._spool.close()
-        self._heading_spool.close()
+        self._header_spool.close()
 
     def _from(self, spool: Spool, marks: Marks) -> Iterator[Entries]:
         for chunk in spool.chunks(_BATCH_ENTRIES * self._entry.itemsize):
@@ -120,17 +130,17 @@ class Strands:
 
 
 def rows_where(entries: Entries, wanted: NDArray[np.bool_]) -> Entries:
-    """entries[wanted], which numpy would copy field by field."""
+    """Return `entries[wanted]`, but faster than numpy, which copies field by field."""
     if wanted.all():
         return entries
     return entries.view(f"V{entries.itemsize}")[wanted].view(entries.dtype)
 
 
 class _Counts:
-    """The distinct strands of each id, or of each tag."""
+    """This counts the distinct strands of each id, or of each tag."""
 
     def __init__(self) -> None:
-        # A key is an id above half of a digest, and so nearly always one strand's alone.
+        # A key is an id or tag followed by 32 bits of the digest, so few strands share one.
         self._keys: list[Numbers] = [np.zeros(0, dtype=np.uint64)]
 
     def add(self, marks: Numbers, digests: Numbers) -> None:
@@ -142,6 +152,7 @@ class _Counts:
         return len(self._merged())
 
     def commonest(self, most: int) -> dict[int, int]:
+        """Return the counts of the `most` commonest ids or tags, the highest first."""
         marks = (self._merged() >> _HALF).astype(np.int64)
         starts = np.flatnonzero(np.diff(marks, prepend=-1))
         counts = np.diff(starts, append=len(marks))

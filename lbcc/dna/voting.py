@@ -1,4 +1,4 @@
-"""Settling what each strand says: by vote, then by trying the runners-up."""
+"""This module settles conflicts between reads by voting, and by trying the runners-up."""
 
 import heapq
 from collections import Counter, defaultdict
@@ -12,26 +12,31 @@ from lbcc.dna.mixing import Rows
 
 
 class Ballot:
+    """A ballot collects votes for the payload, of `size` bytes, at each of `places` indices.
+
+    A *dispute* is an index at which different payloads have votes.
+    """
+
     def __init__(self, places: int, size: int) -> None:
         self.payloads = np.zeros((places, size), dtype=np.uint8)
         self.votes = np.zeros(places, dtype=np.uint32)
-        """The weight of the reads that agree with each payload; 0 where there is none."""
+        """These are the votes for each row of `payloads`. They are 0 where nothing was read."""
         self._rivals: defaultdict[int, Counter[bytes]] = defaultdict(Counter)
 
-    def add(self, places: NDArray[np.intp], payloads: Rows, weights: NDArray[np.uint8]) -> None:
+    def add(self, places: NDArray[np.intp], payloads: Rows, votes: NDArray[np.uint8]) -> None:
         new = self.votes[places] == 0
         self.payloads[places[new]] = payloads[new]
         agreeing = (self.payloads[places] == payloads).all(axis=1)
-        np.add.at(self.votes, places[agreeing], weights[agreeing].astype(np.uint32))
+        np.add.at(self.votes, places[agreeing], votes[agreeing].astype(np.uint32))
         for rival in np.flatnonzero(~agreeing):
-            self._rivals[int(places[rival])][payloads[rival].tobytes()] += int(weights[rival])
+            self._rivals[int(places[rival])][payloads[rival].tobytes()] += int(votes[rival])
 
     @property
     def disputes(self) -> int:
         return len(self._rivals)
 
     def by_trust(self) -> tuple[NDArray[np.intp], Rows]:
-        """The places and the payloads: the winners, by their lead, and then the runners-up."""
+        """Return indices and payloads: the winners, the largest lead first, then the losers."""
         ranked = self._count()
         leads = self.votes.astype(np.int64)
         leads[list(ranked)] -= np.array([it[1][1] for it in ranked.values()], dtype=np.int64)
@@ -45,7 +50,10 @@ class Ballot:
         )
 
     def settle(self, accept: Callable[[memoryview], bool], tries: int) -> bool:
-        """Try outcomes, likeliest first, until one is accepted; if none is, the vote stands."""
+        """Try choices of payloads, the likeliest first, and return whether `accept` took one.
+
+        The accepted choice stays in `payloads`. If there is none, the winners of the vote stay.
+        """
         ranked = self._count()
         places = sorted(ranked, key=lambda place: ranked[place][0][1] - ranked[place][1][1])
         losses = [[ranked[p][0][1] - votes for _, votes in ranked[p]] for p in places[:tries]]
@@ -59,7 +67,7 @@ class Ballot:
         return False
 
     def _count(self) -> dict[int, list[tuple[bytes, int]]]:
-        """Let the vote stand, and give each dispute's payloads and their votes, best first."""
+        """Choose each dispute's winner. Return each dispute's payloads and votes, best first."""
         ranked = {}
         for place, rivals in sorted(self._rivals.items()):
             rivals[self.payloads[place].tobytes()] = int(self.votes[place])
@@ -74,10 +82,12 @@ class Ballot:
 
 
 def _outcomes(losses: list[list[int]]) -> Iterator[tuple[tuple[int, int], ...]]:
-    """Every set of (dispute, rank) that departs from the vote, by votes lost, then by size.
+    """Yield every way to overrule the vote, as a tuple of (dispute, rank of the chosen payload).
 
-    `losses[dispute][rank]` rises with the rank, and `losses[dispute][1]` with the dispute. So
-    each set is reached once, from one that loses no more, by a change to its last member.
+    The tuples come in order of the votes lost, then of length, so the empty one is first.
+    `losses[dispute][rank]` must rise with the rank, and `losses[dispute][1]` with the dispute. This
+    best-first search then reaches each tuple once, by changing or appending the last member of a
+    tuple that loses no more votes.
     """
     heap: list[tuple[int, int, tuple[tuple[int, int], ...]]] = [(0, 0, ())]
     while heap:

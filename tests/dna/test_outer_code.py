@@ -11,7 +11,7 @@ from support import built, constraint_of
 
 import lbcc
 from lbcc import PoolError, decode_pool, encode_pool
-from lbcc.dna.outer.locating import suspects
+from lbcc.dna.outer.coding import suspects
 from lbcc.dna.outer.raptor import BlockDecoder, encode_block
 
 CODES = {

@@ -9,8 +9,8 @@ import pytest
 from dna import raptorq_oracle
 
 from lbcc.dna.outer import tables
+from lbcc.dna.outer.coding import suspects
 from lbcc.dna.outer.inactivation import Solver
-from lbcc.dna.outer.locating import suspects
 from lbcc.dna.outer.matrix import parameters_for
 from lbcc.dna.outer.octets import eliminate, product
 from lbcc.dna.outer.raptor import BlockDecoder, encode_block

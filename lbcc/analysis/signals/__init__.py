@@ -1,1 +1,1 @@
-"""The levels that a constraint or a code sends, as Markov chains or samples, and their spectra."""
+"""This package computes the power spectra of line signals, from Markov chains or from samples."""

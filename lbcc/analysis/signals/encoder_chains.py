@@ -1,10 +1,10 @@
-"""The Markov chain of the bits that an encoder sends for random data."""
+"""This module builds the Markov chain of the bits that an encoder sends for random data."""
 
 from typing import Protocol, runtime_checkable
 
 import numpy as np
 
-from lbcc.analysis.moves import moves_of
+from lbcc.analysis.encoder_table import moves_of
 from lbcc.analysis.signals.chains import Chain
 from lbcc.codes.machine import Machine
 from lbcc.codes.stream.blocks import Moves
@@ -14,7 +14,11 @@ from lbcc.graphs.graph import Graph
 
 @runtime_checkable
 class _Ranking(Protocol):
-    """A machine in which each encoder state takes 2^s ranks in a row, from offset·radix + bias."""
+    """This is a machine that finds its words by their rank among the paths from a graph state.
+
+    Graph state v is split into `weights[v]` encoder states, numbered by an offset. Each of them
+    uses 2^s consecutive ranks, which start at offset·radix + bias.
+    """
 
     graph: Graph
     weights: Counts
@@ -27,7 +31,7 @@ class _Ranking(Protocol):
 
 
 def encoder_chain(machine: Machine, most_edges: int) -> Chain | None:
-    """None for a machine without states, or whose chain would be far larger than `most_edges`."""
+    """Return the chain, or None if the encoder has no states or far over `most_edges` edges."""
     if isinstance(machine, _Ranking):
         weights = machine.weights.tolist()
         return (
@@ -38,9 +42,10 @@ def encoder_chain(machine: Machine, most_edges: int) -> Chain | None:
 
 
 def _of_ranks(machine: _Ranking) -> Chain:
-    """Inside a word, a state is a graph state and a range of its ranks, all equally likely.
+    """Return the chain of an encoder that ranks its words.
 
-    Only the two ends of a range are ever cut, so the chain does not grow with 2^s.
+    Inside a word, a state of the chain is a graph state and a range of equally likely ranks. Only
+    the two ends of a range are ever cut, so the chain does not grow with 2^s.
     """
     weights = machine.weights.astype(np.int64)
     firsts, at = np.cumsum(weights) - weights, np.repeat(np.arange(len(weights)), weights)
@@ -63,7 +68,7 @@ def _of_ranks(machine: _Ranking) -> Chain:
         layers.append((sources, states + targets.ravel(), (high - low) / whole, bits))
         at, low, high = at[kept], low[kept], high[kept]
         nodes, states = states + np.arange(len(kept)), states + len(kept)
-    # After the last bit, a rank is the next offset.
+    # After the last bit, the remaining rank is the offset of the next encoder state.
     sizes = (high - low).astype(np.int64)
     edges = np.repeat(np.arange(len(sizes)), sizes)
     offsets = np.arange(len(edges)) + (low.astype(np.int64) - np.cumsum(sizes) + sizes)[edges]
@@ -73,7 +78,10 @@ def _of_ranks(machine: _Ranking) -> Chain:
 
 
 def _of_moves(moves: Moves, m: int) -> Chain:
-    """Inside a word, a state is the rest of that word and where it leads."""
+    """Return the chain of an encoder that is given as a table, with words of `m` bits.
+
+    Inside a word, a state of the chain is the rest of that word and the next encoder state.
+    """
     states, blocks = moves.words.shape
     words, targets = moves.words.ravel(), moves.targets.ravel().astype(np.int64)
     layers = []

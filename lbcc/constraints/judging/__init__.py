@@ -1,1 +1,1 @@
-"""The views of an input on which rules are judged by their definitions."""
+"""This package holds the tools with which each rule finds its violations in an input."""

@@ -1,4 +1,4 @@
-"""A stretch of letters, with as much of what came before as the rules need."""
+"""This module holds one chunk of an input, with the earlier letters that the rules need."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,26 +10,29 @@ from lbcc.constraints.alphabet import Alphabet
 from lbcc.graphs.graph import Ints
 
 BREAK = b"\n"
-"""Stands before each word. Its place holds the word's sum before any letter."""
+"""A break precedes each word. The running sum at its index is the word's initial sum."""
 
-# Lifts each word's sums clear of the word before, so one running maximum serves them all.
+# Each word's sums are raised by this much above the previous word's, so that one running maximum
+# over the excerpt restarts at every word.
 _LIFT = 1 << 42
 
 
 @dataclass(frozen=True, eq=False)
 class Excerpt:
+    """An excerpt is some letters of history followed by new letters. Indices count both."""
+
     alphabet: Alphabet
     letters: bytes
     kept: int = 0
-    """How many of the letters are history, which has been judged."""
+    """This many letters at the start are history, which has already been checked."""
     origin: int = 0
-    """The index, 0 or less, of the break before the word that is under way at the first letter."""
+    """This is the index, 0 or less, of the break that starts the word of the first letter."""
     words_before: int = 0
-    """The breaks before the first letter."""
+    """This many breaks came before the first letter."""
     earlier_peaks: Ints | None = None
-    """Values that the first columns of `peaks` inherit."""
+    """These are the first columns of `peaks`, carried over from the previous excerpt."""
     ends_word: bool = False
-    """Whether the last word is known to end with the last letter."""
+    """This is true if the last word is known to end with the last letter."""
 
     @cached_property
     def codes(self) -> NDArray[np.uint8]:
@@ -41,7 +44,7 @@ class Excerpt:
 
     @cached_property
     def sums(self) -> Ints:
-        """The running digital sum after each letter, from 0 after the first."""
+        """Return the running digital sum after each letter, taking it as 0 after the first."""
         steps = bytearray(256)
         for letter, weight in zip(self.alphabet.letters, self.alphabet.weights, strict=True):
             steps[ord(letter)] = 1 if weight else 255
@@ -51,7 +54,10 @@ class Excerpt:
 
     @cached_property
     def peaks(self) -> Ints:
-        """At each index, the word's highest sum and highest negated sum an even way back."""
+        """Return running maxima of the sum (row 0) and of the negated sum (row 1).
+
+        The shape is (2, letters). Column i covers the indices i, i − 2, i − 4, … of the same word.
+        """
         peaks = np.stack([self.sums, -self.sums])
         if self.earlier_peaks is not None:
             opening = peaks[:, : self.earlier_peaks.shape[1]]
@@ -65,33 +71,33 @@ class Excerpt:
         return peaks
 
     def words_at(self, indices: Ints) -> Ints:
-        """The number, from 1, of the word that each index lies in."""
+        """Return the number, counted from 1, of the word that each index lies in."""
         return self.words_before + np.searchsorted(self.breaks, indices, side="right")
 
     def lengths_at(self, indices: Ints) -> Ints:
-        """The letters of its word up to and including each index."""
+        """Return how many letters each index's word has, up to and including that index."""
         starts = np.concatenate([[self.origin], self.breaks])
         lengths: Ints = indices - starts[np.searchsorted(self.breaks, indices, side="right")]
         return lengths
 
     def new_letters_before(self, indices: Ints) -> Ints:
-        """The letters between the history and each index, breaks aside."""
+        """Return how many letters lie between the history and each index, not counting breaks."""
         breaks = np.searchsorted(self.breaks, indices) - np.searchsorted(self.breaks, self.kept)
         return indices - self.kept - breaks
 
     def within_words(self, ends: Ints, length: int) -> Ints:
-        """Those `ends` at which a stretch of `length` letters lies in one word."""
+        """Return those `ends` at which the last `length` letters all lie in one word."""
         return ends[self.lengths_at(ends) >= length]
 
     def weight(self, end: int, length: int) -> int:
-        """Of the `length` letters that end at `end`."""
+        """Return the weight of the `length` letters that end at the index `end`."""
         return (length + int(self.sums[end] - self.sums[end - length])) // 2
 
     def followed_by(self, letters: bytes, reach: int, *, ends_word: bool = False) -> "Excerpt":
-        """The next excerpt, which keeps `reach` letters of this one."""
+        """Return the next excerpt, which keeps the last `reach` letters of this one as history."""
         cut = max(len(self.letters) - reach, 0)
         peaks = self.earlier_peaks
-        if "peaks" in vars(self):  # only some rules ask for them
+        if "peaks" in vars(self):  # The peaks are carried over only if a rule has used them.
             peaks = self.peaks[:, cut:] - np.array([[1], [-1]]) * self.sums[cut]
         return Excerpt(
             self.alphabet,

@@ -1,4 +1,4 @@
-"""What finds the violations of one rule in an input. It is written from the rule's definition."""
+"""This module defines the judge, which finds one rule's violations by the rule's definition."""
 
 from abc import ABC, abstractmethod
 
@@ -11,26 +11,31 @@ from lbcc.graphs.graph import Ints, Mask
 
 
 class Judge(ABC):
-    """A judge serves one input, and is shown each of its excerpts once, in order."""
+    """A judge checks one input. It must be given each excerpt of that input once, in order."""
 
     definition: str
     reach: int
-    """The letters of history that `faults` needs."""
+    """`faults` needs this many letters of history."""
 
     @abstractmethod
     def faults(self, excerpt: Excerpt) -> Ints:
-        """Indices at which a violation ends; the first new one of each word is among them."""
+        """Return indices at which a violation ends, including the first new one in each word."""
 
     @abstractmethod
     def explain(self, excerpt: Excerpt, end: int) -> tuple[int | None, str]:
-        """The length of what is wrong, where that is known, and what is wrong with it."""
+        """Return the length (None if unknown) and a description of the violation at `end`."""
 
     def clears(self, packed: Packed) -> bool:
-        """A quick test, true only if no violation ends before the last 8 bytes."""
+        """Return True only if no violation ends before the last 8 bytes.
+
+        This is a fast test on packed bits. False means only that `faults` must decide.
+        """
         return False
 
 
 class LetterJudge(Judge):
+    """This judge finds letters that are not in the alphabet."""
+
     reach = 1
 
     def __init__(self, alphabet: Alphabet) -> None:
@@ -49,19 +54,19 @@ class LetterJudge(Judge):
 
 
 def run_starts(marks: Mask, length: int) -> Ints:
-    """The indices at which `length` marks in a row begin."""
+    """Return the indices at which `length` consecutive true values begin."""
     for shift in _doublings(length):
         marks = marks[shift:] & marks[:-shift]
     return np.flatnonzero(marks)
 
 
 def has_run(plane: int, length: int) -> bool:
-    """Whether a number has `length` set bits in a row."""
+    """Return whether a number has `length` consecutive set bits."""
     for shift in _doublings(length):
         plane &= plane >> shift
     return plane != 0
 
 
 def _doublings(length: int) -> list[int]:
-    """Shifts that, each joined with AND, turn "true here" into "true `length` times over"."""
+    """Return the shifts for which repeating `x &= x >> shift` finds runs of `length` ones."""
     return [min(1 << n, length - (1 << n)) for n in range((length - 1).bit_length())]

@@ -1,4 +1,4 @@
-"""Packed bits, measured a byte or two at a time through tables of what happens inside them."""
+"""This module measures window weights and running sums of packed bits, by table look-ups."""
 
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -13,35 +13,37 @@ _NO_PEAK = -(1 << 40)
 
 @dataclass(frozen=True, eq=False)
 class Packed:
-    """An even number of bytes. Those from `settled` on will be seen again."""
+    """This is a chunk of an even number of bytes. The next chunk starts at byte `settled`."""
 
     content: bytes
     settled: int
     earlier_peaks: Ints
-    """The highest sum and highest negated sum so far (rows) after even and odd counts of bits
-    (columns), where the sum before `content` is 0."""
+    """This 2 by 2 array holds the maxima of the running sum (row 0) and of its negation (row 1)
+    before this chunk, after an even (column 0) and an odd (column 1) number of bits. The sum is
+    taken as 0 at the start of `content`."""
 
     @staticmethod
     def no_peaks() -> Ints:
+        """Return the `earlier_peaks` of the first chunk."""
         return np.array([[0, _NO_PEAK], [0, _NO_PEAK]])
 
     @cached_property
     def planes(self) -> dict[str, int]:
-        """For "0" and "1", a number with a bit set wherever that digit stands."""
+        """Return, for "0" and for "1", an integer with a bit set wherever that digit occurs."""
         ones = int.from_bytes(self.content, "big")
         return {"1": ones, "0": ones ^ ((1 << 8 * len(self.content)) - 1)}
 
     def window_weights(self, ell: int) -> tuple[int, int]:
-        """The least and greatest weight of the windows, but for some that end in the last byte.
+        """Return the least and the greatest weight of the windows of `ell` bits.
 
-        A window that slides by a byte loses one byte and gains another, and those two decide
-        how far its weight moves on the way.
+        Some windows that end in the last byte are left out. A window that slides by 8 bits loses
+        one byte and gains another, and those two bytes decide how its weight changes on the way.
         """
         content = np.frombuffer(self.content, dtype=np.uint8)
         whole, odd = divmod(ell, 8)
         gained = content[whole:-1] * np.uint8(1 << odd) | content[whole + 1 :] >> (8 - odd)
         slides = content[: len(gained)].astype(np.uint16) << 8 | gained
-        # Whole 32-bit lanes throughout: numpy is several times slower on narrow or strided ones.
+        # Contiguous int32 arrays are several times faster in numpy than narrow or strided ones.
         entries = _slide_table().take(slides, mode="wrap")
         after = np.cumsum(entries >> 16, dtype=np.int32)
         lightest, heaviest = (after - (entries >> 8 & 0xFF)).min(), (after + (entries & 0xFF)).max()
@@ -50,13 +52,13 @@ class Packed:
 
     @property
     def peaks(self) -> Ints:
-        """As `earlier_peaks`, with all of `content` taken in."""
+        """Return `earlier_peaks`, updated with all of `content`."""
         peaks: Ints = np.maximum(self.earlier_peaks, self._walk[1].max(axis=2))
         return peaks
 
     def settled_peaks(self) -> Ints:
-        """The `earlier_peaks` of what begins at `settled`."""
-        if "_walk" not in vars(self):  # only some rules ask for it
+        """Return the `earlier_peaks` of the next chunk, which begins at `settled`."""
+        if "_walk" not in vars(self):  # No rule has used the running sum.
             return self.earlier_peaks
         sums, peaks = self._walk
         pairs = self.settled // 2
@@ -66,7 +68,7 @@ class Packed:
 
     @cached_property
     def _walk(self) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
-        """The sum after each pair of bytes, and the peaks within each."""
+        """Return the running sum after each pair of bytes, and the (2, 2, pairs) peaks in them."""
         pairs = np.frombuffer(self.content, dtype=">u2").astype(np.intp)
         change, *inside = (table.take(pairs) for table in _walk_tables())
         sums = np.cumsum(change, dtype=np.int32)
@@ -77,15 +79,18 @@ class Packed:
 
 
 def _all_pairs() -> NDArray[np.int8]:
-    """Row k holds bit k, from the most significant, of every pair of bytes."""
+    """Return a (16, 65536) array. Row k holds bit k, from the top, of every pair of bytes."""
     bits = np.unpackbits(np.arange(1 << 16, dtype=">u2").view(np.uint8))
     return np.ascontiguousarray(bits.view(np.int8).reshape(-1, 16).T)
 
 
 @cache
 def _slide_table() -> NDArray[np.int32]:
-    """By (byte lost, byte gained): the change of weight, and how far below and above its end
-    the weight lies on the way, as change << 16 | below << 8 | above."""
+    """Return the table for sliding a window by 8 bits, indexed by (byte lost) << 8 | byte gained.
+
+    An entry is change << 16 | below << 8 | above. `change` is the change in weight. `below` and
+    `above` are the farthest that the weight lies below and above its final value on the way.
+    """
     bits = _all_pairs()
     path = np.cumsum(bits[8:] - bits[:8], axis=0, dtype=np.int32)
     change = path[-1]
@@ -96,7 +101,11 @@ def _slide_table() -> NDArray[np.int32]:
 
 @cache
 def _walk_tables() -> list[NDArray[np.int8]]:
-    """By pair of bytes: the change of the sum, and the four peaks measured from its end."""
+    """Return five tables, each indexed by a pair of bytes.
+
+    The first gives the change in the running sum. The others give the four peaks within the pair,
+    relative to the sum at its end.
+    """
     path = np.cumsum(2 * _all_pairs() - 1, axis=0, dtype=np.int8)
     back = path - path[-1]
     return [path[-1], *(side[first::2].max(axis=0) for side in (back, -back) for first in (1, 0))]

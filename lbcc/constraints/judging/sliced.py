@@ -1,19 +1,22 @@
-"""Short windows, 56 at a time: a weight is held as one bit in each of a few 64-bit words."""
+"""This module checks short windows by bit slicing, 56 windows in each 64-bit integer.
+
+A window's weight is a binary number whose digits lie at the same bit of several *planes*.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
 
 LONGEST_SLICED_WINDOW = 9
-"""Past this, the sums take as long as the table look-ups that serve any length."""
+"""For longer windows, bit slicing is no faster than the table look-ups of `Packed`."""
 
 Plane = NDArray[np.uint64]
-# Words overlap by a byte, so the windows that start in a word's first seven end within it.
+# The integers overlap by a byte, so a window that starts in the first 7 bytes of one ends in it.
 _STRIDE = 7
 _STARTS = np.uint64(((1 << 56) - 1) << 8)
 
 
 def windows_within(content: bytes, ell: int, low: int, high: int) -> bool:
-    """Whether every window's weight is from `low` to `high`, but for some in the last 8 bytes."""
+    """Return whether all windows weigh from `low` to `high`, ignoring some in the last 8 bytes."""
     count = max((len(content) - 1) // _STRIDE, 0)
     words = np.ndarray(count, ">u8", content, strides=(_STRIDE,)).astype(np.uint64)
     weights = _weights(words, ell)
@@ -22,7 +25,7 @@ def windows_within(content: bytes, ell: int, low: int, high: int) -> bool:
 
 
 def _weights(words: Plane, ell: int) -> list[Plane]:
-    """The weight of the window that starts at each bit, least significant plane first."""
+    """Return the weight of the window that starts at each bit, least significant plane first."""
     if ell == 1:
         return [words]
     halves = _weights(words, ell // 2)
@@ -37,6 +40,7 @@ def _weights(words: Plane, ell: int) -> list[Plane]:
 
 
 def _at_least(planes: list[Plane], number: int) -> Plane:
+    """Return a plane with a bit set wherever the weight is at least `number`."""
     if number >> len(planes):
         return np.zeros_like(planes[0])
     reached = ~np.zeros_like(planes[0])

@@ -1,1 +1,1 @@
-"""The outer code of pool format 2, which makes up for lost strands."""
+"""This package is the outer code of pool format 2, RaptorQ, which recovers lost strands."""

@@ -1,26 +1,33 @@
-"""How a value of format 2 holds a check, an index and a RaptorQ symbol. Never change it."""
+"""This module defines the bit layout of a strand of format 2.
+
+A strand's value holds a checksum, an index and a RaptorQ symbol. Stored pools depend on this
+layout, so it must never change.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lbcc.dna.header import HEADER_BYTES, Header
+from lbcc.dna.layout import HEADER_BYTES, Header
 from lbcc.dna.mixing import Numbers, Rows, digests, keystream, numbers_of, rows_of
 from lbcc.dna.outer.raptor import MAX_BLOCK_SYMBOLS, Indices
 
 MAX_INDEX_BITS = 26
 EXTRA_BITS = 3
-"""Of a descriptor: they say how many more bits the index has than the sources need."""
+"""This many low bits of a descriptor say by how much the index is wider than the sources need."""
 
 _ONE = np.uint64(1)
-# Enough of a value for its check, or its index, however the bytes fall.
+# This many bytes hold the checksum or the index, however it is aligned.
 _FIELD_BYTES = 5
 
 
 @dataclass(frozen=True)
 class Shape:
-    """All that a reader needs beside the strands. Each strand holds one bit of it."""
+    """A shape is the sizes that a reader needs to decode a pool. `sources` is RaptorQ's K.
+
+    The `descriptor` encodes the shape as one number, and each strand carries one parity bit of it.
+    """
 
     sources: int
     index_bits: int
@@ -32,19 +39,23 @@ class Shape:
 
     @property
     def blocks(self) -> int:
-        """Strand i is symbol i // blocks of block i % blocks."""
+        """Return the number of source blocks. Strand i is symbol i
+
+        blocks of block i % blocks.
+        """
         return -(-self.sources // MAX_BLOCK_SYMBOLS)
 
     def share(self, strands: int, block: int) -> int:
-        """How many of the first `strands` are of this block."""
+        """Return how many of the first `strands` strands belong to this block."""
         return len(range(block, strands, self.blocks))
 
 
 @dataclass(frozen=True)
 class OuterLayout:
-    """A value of `s` bits is a check, an index and a payload.
+    """A value of `s` bits is a checksum, an index and a payload.
 
-    The check, XOR the digest of the rest, is the pool's tag and one bit of its descriptor.
+    The checksum XOR the digest of the rest is the pool's tag, followed by one parity bit of the
+    pool's descriptor.
     """
 
     s: int
@@ -58,13 +69,14 @@ class OuterLayout:
         return self.check_bits - 1
 
     def shape(self, length: int, index_bits: int) -> Shape | None:
-        """For a file of `length` bytes; None if its sources alone need more index bits."""
+        """Return the shape for a file of `length` bytes, or None if `index_bits` cannot serve."""
         payload = self._payload_bytes(index_bits)
         sources = -(-(length + HEADER_BYTES) // max(payload, 1))
         fits = payload > 0 and index_bits <= MAX_INDEX_BITS and sources <= 1 << index_bits
         return Shape(sources, index_bits, payload) if fits else None
 
     def described(self, descriptor: int) -> Shape | None:
+        """Return the shape that has this descriptor, or None if no pool can have it."""
         sources, extra = divmod(descriptor, 1 << EXTRA_BITS)
         index_bits = (sources - 1).bit_length() + extra
         payload = self._payload_bytes(index_bits)
@@ -72,10 +84,11 @@ class OuterLayout:
         return Shape(sources, index_bits, payload) if fits else None
 
     def tag(self, header: Header, shape: Shape) -> int:
-        """The index bits keep apart two pools of one file whose strands differ."""
+        """Return the pool's tag. It depends on the shape, since one file can give several pools."""
         return header.pool_id(4) >> 32 - self.tag_bits ^ shape.index_bits
 
-    def sealed(self, indices: Indices, symbols: Rows, tag: int, shape: Shape) -> Rows:
+    def pack(self, indices: Indices, symbols: Rows, tag: int, shape: Shape) -> Rows:
+        """Return the value of the strand for each index and symbol."""
         labels, size = indices.astype(np.uint64), self._value_bytes - shape.payload_bytes
         fields = np.pad(rows_of(labels, 8), ((0, 0), (max(size - 8, 0), 0)))[:, -size:]
         values = np.hstack([fields, self._whitened(symbols, labels, tag)])
@@ -84,8 +97,8 @@ class OuterLayout:
         values[:, :_FIELD_BYTES] |= rows_of((self._top(found) ^ marks) << self._shift, _FIELD_BYTES)
         return values
 
-    def unsealed(self, values: Rows) -> tuple[Numbers, Numbers, Numbers]:
-        """The tag of the pool that each value is intact in, its bit of the shape, its digest."""
+    def unpack(self, values: Rows) -> tuple[Numbers, Numbers, Numbers]:
+        """Return the tag and the parity bit that each value's checksum implies, and its digest."""
         checks = numbers_of(values[:, :_FIELD_BYTES]) >> self._shift
         rest = values.copy()
         rest[:, :_FIELD_BYTES] &= rows_of(np.array([(_ONE << self._shift) - _ONE]), _FIELD_BYTES)
@@ -94,13 +107,14 @@ class OuterLayout:
         return marks >> _ONE, marks & _ONE, found
 
     def holds(self, values: Rows, shape: Shape) -> NDArray[np.bool_]:
-        _, bits, found = self.unsealed(values)
+        """Return whether each value has the right parity bit and a valid index for this shape."""
+        _, bits, found = self.unpack(values)
         fitting = self._labels(values, shape) < 1 << shape.index_bits
         held: NDArray[np.bool_] = fitting & (bits == parities(found, shape.descriptor))
         return held
 
     def parse(self, values: Rows, tag: int, shape: Shape) -> tuple[Indices, Rows]:
-        """The indices and the symbols of values that the shape holds."""
+        """Return the indices and the symbols of values for which `holds` is true."""
         labels = self._labels(values, shape)
         return labels.astype(np.intp), self._whitened(
             values[:, -shape.payload_bytes :], labels, tag
@@ -130,11 +144,12 @@ class OuterLayout:
 
 
 def parities(found: Numbers, descriptor: int) -> Numbers:
-    """The bit of a descriptor that a strand with each digest carries."""
+    """Return the parity bit of `descriptor` that a strand carries, for each digest in `found`."""
     return ones_in(found & np.uint64(descriptor)) & _ONE
 
 
 def ones_in(numbers: Numbers) -> Numbers:
+    """Return the number of set bits in each number."""
     for shift, mask in (1, 0x5555555555555555), (2, 0x3333333333333333), (4, 0x0F0F0F0F0F0F0F0F):
         numbers = (numbers & np.uint64(mask)) + (numbers >> np.uint64(shift) & np.uint64(mask))
     return numbers * np.uint64(0x0101010101010101) >> np.uint64(56)

@@ -1,4 +1,4 @@
-"""How many strands a file gets for the redundancy or the net rate that is asked for."""
+"""This module computes how many strands a file needs for a given redundancy or net rate."""
 
 import math
 import re
@@ -13,10 +13,10 @@ from lbcc.dna.outer.raptor import SPARE_SYMBOLS
 from lbcc.errors import LbccError, UsageError
 
 MAX_REDUNDANCY = 5_000
-"""In percent."""
+"""This limit is a percentage."""
 
 _DECIMAL = re.compile(r"(\d{1,9}(\.\d{0,30})?|\.\d{1,30})([eE][-+]?\d{1,2})?", re.ASCII)
-# By so many standard deviations, the unluckiest block may lose more than its share.
+# The losses of the worst block may exceed the mean by this many standard deviations.
 _DEVIATIONS = 5
 
 Amount = int | float | str | Fraction
@@ -26,10 +26,14 @@ Amount = int | float | str | Fraction
 class Plan:
     shape: Shape
     strands: int
-    """Beside the header's."""
+    """This counts the source and repair strands, but not the header strands."""
 
     def tolerated_loss(self, header_strands: int) -> float:
-        """Of one block, whichever strands are lost; of several, if they are lost at random."""
+        """Return the share of all strands that may be lost.
+
+        With one source block, this holds whichever strands are lost. With several, it assumes that
+        they are lost at random.
+        """
         blocks, spare = self.shape.blocks, self.strands - self.shape.sources
         uneven = _DEVIATIONS * math.sqrt((blocks - 1) * spare * self.shape.sources / self.strands)
         return max(spare - blocks * SPARE_SYMBOLS - uneven, 0) / (self.strands + header_strands)
@@ -37,13 +41,14 @@ class Plan:
 
 @dataclass(frozen=True)
 class Request:
-    """One of the two is given."""
+    """A request has either a redundancy in percent or a net rate in bits per symbol."""
 
     redundancy: Fraction | None
     net_rate: Fraction | None
 
     @classmethod
     def parse(cls, redundancy: Amount | None, net_rate: Amount | None) -> "Request | None":
+        """Validate the two arguments. Return None if neither is given."""
         if redundancy is not None and net_rate is not None:
             raise UsageError("give --redundancy or --net-rate, not both")
         if redundancy is not None:
@@ -59,13 +64,14 @@ class Request:
             rate = _number(net_rate)
             if rate is None or not 0 < rate <= 2:
                 raise UsageError(
-                    f"--net-rate takes bits a symbol, above 0 and at most 2, not {shown(net_rate)}"
+                    "--net-rate takes bits per symbol, above 0 and at most 2, "
+                    f"not {shown(net_rate)}"
                 )
             return cls(None, rate)
         return None
 
     def plan(self, layout: OuterLayout, length: int, m: int, header_strands: int) -> Plan:
-        """For a file of `length` bytes, in strands of `m` symbols."""
+        """Return the plan for a file of `length` bytes, in strands of `m` symbols."""
         if self.net_rate is None:
             factor = 1 + Fraction(self.redundancy or 0) / 100
             plan = _smallest(layout, length, lambda shape: math.ceil(shape.sources * factor))
@@ -93,7 +99,7 @@ class Request:
 
 
 def _smallest(layout: OuterLayout, length: int, strands: Callable[[Shape], int]) -> Plan | None:
-    """The fewest index bits leave the longest payload."""
+    """Return the plan with the fewest index bits, and so the longest payload, or None."""
     for index_bits in range(MAX_INDEX_BITS + 1):
         shape = layout.shape(length, index_bits)
         if shape and strands(shape) <= 1 << index_bits:
@@ -102,7 +108,10 @@ def _smallest(layout: OuterLayout, length: int, strands: Callable[[Shape], int])
 
 
 def _number(value: object) -> Fraction | None:
-    """A float counts as the decimal that it prints as, so that it agrees with the flag."""
+    """Return the value as an exact fraction, or None if it is not a number.
+
+    A float counts as the decimal that it prints as, so that the library agrees with the flag.
+    """
     if isinstance(value, bool):
         return None
     if isinstance(value, Rational):

@@ -1,4 +1,4 @@
-"""A constraint's words as paths, in a form that is cheap to count."""
+"""This module counts a constraint's words as paths in a graph (the transfer-matrix method)."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -14,23 +14,29 @@ from lbcc.graphs.graph import Graph, Ints, product
 
 
 @dataclass(frozen=True, eq=False)
-class Tally:
-    """The number of words is the paths from the states `added`, less those from `removed`."""
+class PathCounter:
+    """The number of words is the number of paths from `added`, minus those from `removed`.
+
+    Both are arrays of start states. Subtraction corrects for words that have several paths.
+    """
 
     graph: Graph
     added: Ints
     removed: Ints
 
-    def after(self, word: Sequence[int]) -> "Tally":
-        """The tally of what may follow `word`."""
+    def after(self, word: Sequence[int]) -> "PathCounter":
+        """Return the counter for the words that may follow `word`."""
         following = self.graph.padded()
         added, removed = self.added, self.removed
         for symbol in word:
             added, removed = following[added, symbol], following[removed, symbol]
-        return Tally(self.graph, added, removed)
+        return PathCounter(self.graph, added, removed)
 
     def paths(self) -> Iterator[NDArray[Any]]:
-        """For lengths 0, 1, 2, …: the paths from each state, and then a 0 for FORBIDDEN."""
+        """Yield the number of paths from each state, for the lengths 0, 1, 2 and so on.
+
+        Each array ends with an extra 0, which the index FORBIDDEN selects.
+        """
         first, *others = self.graph.padded().T.copy()
         paths: NDArray[Any] = np.append(np.ones(self.graph.states, dtype=np.int64), 0)
         while True:
@@ -43,7 +49,11 @@ class Tally:
             paths = longer
 
     def paths_by_weight(self, weights: Sequence[int], width: int) -> Iterator[NDArray[Any]]:
-        """The same, with the paths of weight w counted in bits w·width and up of one number."""
+        """Yield the same arrays as `paths`, but with each count split by the weight of the word.
+
+        Each element is a long integer. The `width` bits from bit w·width count the paths of weight
+        w.
+        """
         following = self.graph.padded().T
         paths: NDArray[Any] = np.append(np.ones(self.graph.states, dtype=object), 0)
         while True:
@@ -54,11 +64,15 @@ class Tally:
             )
 
     def total(self, paths: NDArray[Any]) -> int:
+        """Return the number of words, given one array that `paths` yielded."""
         return int(sum(paths[self.added].tolist()) - sum(paths[self.removed].tolist()))
 
 
-def tally_of(constraint: Constraint, max_states: int) -> Tally:
-    """Exact for the lengths that `at_length` leaves alone; may raise GraphTooLargeError."""
+def path_counter(constraint: Constraint, max_states: int) -> PathCounter:
+    """Return the constraint's counter, or raise GraphTooLargeError.
+
+    The counts are exact for lengths at which `Constraint.at_length` drops no rule.
+    """
     if constraint.wire.levels_per_bit != 1:
         raise UsageError(
             f"words are not counted on --wire {constraint.wire.name}, which sends whole bytes; "
@@ -71,4 +85,4 @@ def tally_of(constraint: Constraint, max_states: int) -> Tally:
         graph = reduce(lambda a, b: product(a, b, max_states), (it for it, _ in signed))
         # Only a running sum has several starts, and a product keeps their order.
         added = max(starts for _, starts in signed)
-    return Tally(graph, *np.split(np.arange(graph.starts), [added]))
+    return PathCounter(graph, *np.split(np.arange(graph.starts), [added]))
