@@ -11,10 +11,10 @@ import sys
 
 import lbcc
 from lbcc.bench.baseline import baseline_sources
-from lbcc.dna.consensus.native import pipeline_sources
-from lbcc.source_text import parts
+from lbcc.pools.consensus.native import pipeline_sources
 from lbcc.targets.sources import native_files
 from lbcc.toolchain.cache import build_library
+from lbcc.toolchain.source_text import parts
 
 CODES = {
     "messages": {"ell": 6, "delta": 1, "checksum": True},

@@ -18,17 +18,7 @@ if TYPE_CHECKING:
     from lbcc.building import build as build, search as search
     from lbcc.checking.check import Verdict as Verdict, check as check
     from lbcc.checking.scan import Violation as Violation
-    from lbcc.choosing.choices import Choice as Choice
     from lbcc.code import Code as Code, load as load
-    from lbcc.design import Stricter as Stricter
-    from lbcc.dna.decoding import decode_pool as decode_pool
-    from lbcc.dna.encoding import (
-        PoolSummary as PoolSummary,
-        encode_pool as encode_pool,
-        write_pool as write_pool,
-    )
-    from lbcc.dna.identify import PoolError as PoolError
-    from lbcc.dna.restoring import Recovery as Recovery
     from lbcc.errors import (
         CompilerError as CompilerError,
         LbccError as LbccError,
@@ -37,7 +27,18 @@ if TYPE_CHECKING:
         SavedCodeError as SavedCodeError,
         UsageError as UsageError,
     )
-    from lbcc.io.links import (
+    from lbcc.formats.names import FormatError as FormatError
+    from lbcc.model.design import Stricter as Stricter
+    from lbcc.pools.decoding import decode_pool as decode_pool
+    from lbcc.pools.encoding import (
+        PoolSummary as PoolSummary,
+        encode_pool as encode_pool,
+        write_pool as write_pool,
+    )
+    from lbcc.pools.identify import PoolError as PoolError
+    from lbcc.pools.restoring import Recovery as Recovery
+    from lbcc.searches.choices import Choice as Choice
+    from lbcc.transfer.links import (
         Arrival as Arrival,
         NoMarkerError as NoMarkerError,
         Reception as Reception,
@@ -45,8 +46,7 @@ if TYPE_CHECKING:
         decode_packets as decode_packets,
         encode_packets as encode_packets,
     )
-    from lbcc.io.names import FormatError as FormatError
-    from lbcc.io.streams import (
+    from lbcc.transfer.streams import (
         StreamError as StreamError,
         Transfer as Transfer,
         decode_file as decode_file,
@@ -68,16 +68,16 @@ _EXPORTS = {
     "checking.check": "Verdict check",
     "checking.scan": "Violation",
     "code": "Code load",
-    "design": "Stricter",
+    "model.design": "Stricter",
     "errors": "CompilerError LbccError NoCodeError ProofError SavedCodeError UsageError",
-    "io.links": "Arrival NoMarkerError Reception Transmission decode_packets encode_packets",
-    "io.names": "FormatError",
-    "io.streams": "StreamError Transfer decode_file encode_file",
-    "dna.identify": "PoolError",
-    "dna.decoding": "decode_pool",
-    "dna.restoring": "Recovery",
-    "dna.encoding": "PoolSummary encode_pool write_pool",
-    "choosing.choices": "Choice",
+    "transfer.links": "Arrival NoMarkerError Reception Transmission decode_packets encode_packets",
+    "formats.names": "FormatError",
+    "transfer.streams": "StreamError Transfer decode_file encode_file",
+    "pools.identify": "PoolError",
+    "pools.decoding": "decode_pool",
+    "pools.restoring": "Recovery",
+    "pools.encoding": "PoolSummary encode_pool write_pool",
+    "searches.choices": "Choice",
 }
 _HOMES = {name: module for module, names in _EXPORTS.items() for name in names.split()}
 

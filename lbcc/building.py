@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from lbcc.arguments import switch
-from lbcc.choosing.choices import Choice
-from lbcc.choosing.request import find_code, list_codes
 from lbcc.code import Code
 from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.keywords import ConstraintKeywords
 from lbcc.constraints.parse import parse_constraint
 from lbcc.errors import UsageError
-from lbcc.names import checked_name
-from lbcc.options import BuildKeywords, BuildOptions, parse_options
-from lbcc.progress import Progress, reporting_to, silent
+from lbcc.model.options import BuildKeywords, BuildOptions, parse_options
+from lbcc.searches.choices import Choice
+from lbcc.searches.request import find_code, list_codes
+from lbcc.support.arguments import switch
+from lbcc.support.names import checked_name
+from lbcc.support.progress import Progress, reporting_to, silent
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

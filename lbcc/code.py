@@ -9,20 +9,20 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from lbcc import saved
-from lbcc.arguments import shown
-from lbcc.codes.claims import require
-from lbcc.codes.forms import FORMS
-from lbcc.design import Design
 from lbcc.errors import LbccError, SavedCodeError, UsageError
-from lbcc.framing.link.proof import prove_link
-from lbcc.limits import MAX_SAVED_BYTES
-from lbcc.names import checked_name, name_clash
-from lbcc.output_dir import WrittenFiles, place
-from lbcc.source_text import parts
+from lbcc.model import saved
+from lbcc.model.design import Design
+from lbcc.model.forms import FORMS
+from lbcc.proof.claims import require
+from lbcc.proof.link import prove_link
+from lbcc.support.arguments import shown
+from lbcc.support.limits import MAX_SAVED_BYTES
+from lbcc.support.names import checked_name, name_clash
+from lbcc.targets.output_dir import WrittenFiles, place
 from lbcc.targets.sources import firmware_files, native_files, python_files, vector_files
 from lbcc.toolchain.cache import build_library
 from lbcc.toolchain.loading import native_module, python_module
+from lbcc.toolchain.source_text import parts
 from lbcc.toolchain.system import library_file
 
 

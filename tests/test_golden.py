@@ -11,8 +11,8 @@ import pytest
 from support import built, require_tools, run_lbcc
 
 import lbcc
-from lbcc.codes.forms import FORMS
-from lbcc.options import SCHEMES
+from lbcc.model.forms import FORMS
+from lbcc.model.options import SCHEMES
 
 GOLDEN = Path(__file__).parent / "golden"
 

@@ -7,7 +7,7 @@ from support import ROOT
 
 import lbcc
 
-SEARCHES = r"^choosing|\bsearch\b|\.(assembly|sizing|odds|game|split|block|corridor|counting)$"
+SEARCHES = r"^searches\."
 
 
 def layers():
@@ -49,7 +49,7 @@ def test_no_layer_imports_a_later_one():
 
 def test_no_proof_imports_a_search():
     graph = imports()
-    proofs = [module for module in graph if re.search(r"proof$|\.proving\.", module)]
+    proofs = [module for module in graph if re.search(r"^proof\.", module)]
     searches = {module for module in graph if re.search(SEARCHES, module)}
     assert len(proofs) > 8 and len(searches) > 8
     assert {proof for proof in proofs if reached_from(proof, graph) & searches} == set()

@@ -10,7 +10,7 @@ from definitions import bits_of, obeys
 from support import STREAM_CODES, built
 
 import lbcc
-from lbcc import saved
+from lbcc.model import saved
 
 IDENTITY = ("constraint", "scheme", "frame_bytes", "checksum", "machine", "link", "free_primers")
 PATH = nx.MultiDiGraph([(0, 0, {"label": "0"}), (0, 1, {"label": "1"}), (1, 0, {"label": "0"})])

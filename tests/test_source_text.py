@@ -7,7 +7,7 @@ import pytest
 from support import require_tools
 
 import lbcc
-from lbcc import source_text
+from lbcc.toolchain import source_text
 
 
 @pytest.mark.parametrize("more", [{}, {"edition": 2, "link": True}], ids=["messages", "link"])

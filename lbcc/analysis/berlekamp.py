@@ -10,7 +10,7 @@ from operator import mul
 
 import numpy as np
 
-from lbcc.progress import Progress, silent
+from lbcc.support.progress import Progress, silent
 
 
 def shortest_recurrence(terms: Sequence[int], progress: Progress = silent) -> list[int]:

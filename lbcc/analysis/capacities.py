@@ -10,7 +10,7 @@ from lbcc.analysis.bounds.bounding import TIGHT, Bounder
 from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.keywords import ConstraintKeywords
 from lbcc.constraints.parse import parse_constraint
-from lbcc.progress import Progress, silent
+from lbcc.support.progress import Progress, silent
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

@@ -6,12 +6,12 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from lbcc.analysis.path_counter import path_counter
-from lbcc.arguments import whole_number
 from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.keywords import ConstraintKeywords
 from lbcc.constraints.parse import parse_constraint
 from lbcc.errors import GraphTooLargeError, UsageError
-from lbcc.progress import Progress, silent
+from lbcc.support.arguments import whole_number
+from lbcc.support.progress import Progress, silent
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

@@ -8,16 +8,16 @@ import networkx as nx
 import numpy as np
 
 from lbcc.analysis.encoder_table import edge_count, moves_of
-from lbcc.arguments import refuse_beside_code, switch
 from lbcc.code import require_code
 from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.keywords import ConstraintKeywords
 from lbcc.constraints.parse import parse_constraint
-from lbcc.design import Design
 from lbcc.errors import GraphTooLargeError, LbccError, UsageError
 from lbcc.graphs.capacity import part_of_highest_capacity
 from lbcc.graphs.graph import FORBIDDEN
 from lbcc.graphs.partition import merged
+from lbcc.model.design import Design
+from lbcc.support.arguments import refuse_beside_code, switch
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

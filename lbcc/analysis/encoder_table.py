@@ -5,12 +5,12 @@ import io
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from lbcc.arguments import shown
 from lbcc.code import require_code
-from lbcc.codes.machine import Machine
-from lbcc.codes.stream.blocks import BlockMachine, Moves
-from lbcc.design import Design
 from lbcc.errors import UsageError
+from lbcc.model.blocks import BlockMachine, Moves
+from lbcc.model.design import Design
+from lbcc.model.forms import Machine
+from lbcc.support.arguments import shown
 
 MAX_CELLS = 65_536
 

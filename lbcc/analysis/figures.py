@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lbcc.errors import LbccError, UsageError
-from lbcc.files import replacing
+from lbcc.support.files import replacing
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -6,10 +6,10 @@ from functools import cache
 from itertools import product
 
 from lbcc.analysis.capacities import capacity
-from lbcc.arguments import switch
 from lbcc.building import build
-from lbcc.limits import MAX_BLOCK
-from lbcc.progress import Progress, silent
+from lbcc.support.arguments import switch
+from lbcc.support.limits import MAX_BLOCK
+from lbcc.support.progress import Progress, silent
 
 # These figures are printed in "Coding schemes for locally balanced constraints", by Wang, Lu, Lan,
 # Ge and Zhang. They serve only for comparison; no result is computed from them.

@@ -10,14 +10,14 @@ import numpy as np
 
 from lbcc.analysis.berlekamp import holds_at, shortest_recurrence
 from lbcc.analysis.path_counter import PathCounter, path_counter
-from lbcc.arguments import as_flags
 from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.keywords import ConstraintKeywords
 from lbcc.constraints.parse import parse_constraint
 from lbcc.errors import GraphTooLargeError, UsageError
 from lbcc.graphs.arrows import Arrows
 from lbcc.graphs.partition import quotient, refined
-from lbcc.progress import Progress, silent
+from lbcc.support.arguments import as_flags
+from lbcc.support.progress import Progress, silent
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

@@ -19,7 +19,6 @@ from lbcc.analysis.signals.chains import Chain, maxentropic, on_wire
 from lbcc.analysis.signals.encoder_chains import encoder_chain
 from lbcc.analysis.signals.power import Spectrum as Spectrum
 from lbcc.analysis.signals.samples import sample_of, sample_spectrum
-from lbcc.arguments import refuse_beside_code
 from lbcc.code import Code, require_code
 from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.keywords import ConstraintKeywords
@@ -29,7 +28,8 @@ from lbcc.graphs.capacity import part_of_highest_capacity
 from lbcc.graphs.components import branching_components
 from lbcc.graphs.graph import FORBIDDEN, Graph
 from lbcc.graphs.partition import merged
-from lbcc.progress import Progress, silent
+from lbcc.support.arguments import refuse_beside_code
+from lbcc.support.progress import Progress, silent
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

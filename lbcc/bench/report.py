@@ -6,13 +6,13 @@ from pathlib import Path
 
 import numpy as np
 
-from lbcc.arguments import byte_size, whole_number
 from lbcc.bench import trials
 from lbcc.bench.timing import Timing, best_times
 from lbcc.code import Code
 from lbcc.errors import LbccError, UsageError
-from lbcc.limits import MAX_THREADS
-from lbcc.progress import Progress, silent
+from lbcc.support.arguments import byte_size, whole_number
+from lbcc.support.limits import MAX_THREADS
+from lbcc.support.progress import Progress, silent
 
 DEFAULT_BYTES = 32 << 20
 MAX_BYTES = 256 << 20

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from time import perf_counter
 
 from lbcc.errors import LbccError
-from lbcc.progress import Progress
+from lbcc.support.progress import Progress
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,6 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from lbcc.arguments import refuse_beside_code, switch
 from lbcc.checking.notes import assumptions, gaps
 from lbcc.checking.profile import Profile
 from lbcc.checking.reading import Reading, reading_of, rivals_of
@@ -18,17 +17,18 @@ from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.keywords import ConstraintKeywords
 from lbcc.constraints.parse import parse_constraint
 from lbcc.errors import UsageError
-from lbcc.io.names import (
+from lbcc.formats.names import (
     RECORD_FORMATS,
     STREAM_FORMATS,
     AmbiguousInputError,
     FormatError,
     require_format,
 )
-from lbcc.io.output import Output, writing
-from lbcc.io.rows import Column
-from lbcc.io.source import Input, Source, opened, rereadable
-from lbcc.progress import Progress, silent
+from lbcc.formats.rows import Column
+from lbcc.formats.source import Input, Source, opened, rereadable
+from lbcc.support.arguments import refuse_beside_code, switch
+from lbcc.support.progress import Progress, silent
+from lbcc.transfer.common import Output, writing
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

@@ -8,8 +8,8 @@ import numpy as np
 from lbcc.checking.scan import Scan, Violation
 from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.wires import PLAIN, Bits, Wire
-from lbcc.io.bit_text import bits_in
-from lbcc.io.names import FormatError
+from lbcc.formats.bit_text import bits_in
+from lbcc.formats.names import FormatError
 
 ScanMaker = Callable[[Constraint, bool], Scan]
 """This makes a scan for a constraint without a wire. The flag marks the one to plot and report."""

@@ -7,10 +7,10 @@ from lbcc.checking.reading import ROW_OF_BITS
 from lbcc.checking.scan import Scan
 from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.wires import PLAIN
-from lbcc.io.containers import container_of
-from lbcc.io.encoding import may_be_text
-from lbcc.io.source import Source
-from lbcc.io.text import head_text, without_comments
+from lbcc.formats.containers import container_of
+from lbcc.formats.encoding import may_be_text
+from lbcc.formats.source import Source
+from lbcc.formats.text import head_text, without_comments
 
 
 def assumptions(

@@ -14,18 +14,18 @@ from lbcc.constraints.alphabet import BINARY, Alphabet
 from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.wires import PLAIN
 from lbcc.errors import UsageError
-from lbcc.io.bit_text import read_letters
-from lbcc.io.containers import container_of, sure_container_of
-from lbcc.io.csv_column import find_word_column
-from lbcc.io.detect import binary_format, record_format
-from lbcc.io.names import AmbiguousInputError, FormatError, word_format
-from lbcc.io.records import read_records
-from lbcc.io.rows import Column, cell, column_label, is_legible, is_word_heading
-from lbcc.io.signal import Signal, is_capture
-from lbcc.io.source import Source
-from lbcc.io.table import table_in
-from lbcc.io.text import head_text, letters_of, without_comments
-from lbcc.progress import Notify
+from lbcc.formats.bit_text import read_letters
+from lbcc.formats.containers import container_of, sure_container_of
+from lbcc.formats.csv_column import find_word_column
+from lbcc.formats.detect import binary_format, record_format
+from lbcc.formats.names import AmbiguousInputError, FormatError, word_format
+from lbcc.formats.records import read_records
+from lbcc.formats.rows import Column, cell, column_label, is_legible, is_word_heading
+from lbcc.formats.signal import Signal, is_capture
+from lbcc.formats.source import Source
+from lbcc.formats.table import table_in
+from lbcc.formats.text import head_text, letters_of, without_comments
+from lbcc.support.progress import Notify
 
 if TYPE_CHECKING:
     from lbcc.code import Code
@@ -189,8 +189,8 @@ def _packed(source: Source, is_text: bool, code: Code | None) -> str:
 
 
 def _is_coded_by(source: Source, code: Code) -> bool:
-    from lbcc.io.links import begins_as_line
-    from lbcc.io.streams import begins_as_stream
+    from lbcc.transfer.links import begins_as_line
+    from lbcc.transfer.streams import begins_as_stream
 
     if container_of(source.head) == "a tar archive":
         return False

@@ -11,9 +11,9 @@ from lbcc.constraints.alphabet import Alphabet
 from lbcc.constraints.judging.excerpt import BREAK, Excerpt
 from lbcc.constraints.judging.judge import Judge
 from lbcc.constraints.judging.packed import Packed
+from lbcc.formats.batch import Batch
+from lbcc.formats.bit_text import digits_of
 from lbcc.graphs.graph import Ints
-from lbcc.io.batch import Batch
-from lbcc.io.bit_text import digits_of
 
 # At these sizes the arrays of one step stay in the processor's cache.
 _EXCERPT_LETTERS = 1 << 16

@@ -4,10 +4,10 @@ import argparse
 from pathlib import Path
 
 import lbcc
-from lbcc.arguments import as_flags
 from lbcc.cli import flags
 from lbcc.cli.terminal import print_json, print_table, printable, progress_line, say
-from lbcc.progress import Progress, reporting_to
+from lbcc.support.arguments import as_flags
+from lbcc.support.progress import Progress, reporting_to
 
 _FIRST_CALLS = {
     "messages": 'encode(b"data")',
@@ -28,9 +28,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from lbcc.choosing.advice import advice_on
     from lbcc.cli.cautions import cautions_about
     from lbcc.cli.summary import capacity_bounds, document_of, lines_of
+    from lbcc.searches.advice import advice_on
 
     with progress_line() as progress, reporting_to(progress):
         code = _code(arguments, progress)

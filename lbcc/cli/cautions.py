@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from lbcc.constraints.alphabet import BINARY
-from lbcc.design import Design
-from lbcc.names import name_warning
+from lbcc.model.design import Design
+from lbcc.support.names import name_warning
 
 
 def cautions_about(code: Design) -> Iterator[str]:

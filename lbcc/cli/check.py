@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import lbcc
-from lbcc.arguments import shown
 from lbcc.cli import datafiles, flags
 from lbcc.cli.terminal import print_json, printable, progress_line, say
+from lbcc.support.arguments import shown
 
 if TYPE_CHECKING:
     from lbcc.checking.check import Verdict

@@ -10,8 +10,8 @@ from typing import IO, Any, BinaryIO
 
 from lbcc.cli import terminal
 from lbcc.errors import UsageError
-from lbcc.files import refuse_device_name
-from lbcc.progress import Progress, silent
+from lbcc.support.files import refuse_device_name
+from lbcc.support.progress import Progress, silent
 
 _STANDARD = "-"
 

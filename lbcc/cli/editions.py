@@ -5,10 +5,10 @@ from contextlib import contextmanager
 from typing import Any, cast
 
 from lbcc.building import parse_request
-from lbcc.choosing.advice import advice_on
-from lbcc.choosing.request import find_code
 from lbcc.errors import NoCodeError
-from lbcc.options import BuildKeywords
+from lbcc.model.options import BuildKeywords
+from lbcc.searches.advice import advice_on
+from lbcc.searches.request import find_code
 
 
 def advice_on_search(keywords: dict[str, Any]) -> str | None:

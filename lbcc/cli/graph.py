@@ -7,7 +7,7 @@ from pathlib import Path
 import lbcc
 from lbcc.cli import flags
 from lbcc.cli.datafiles import refuse_overwriting_subject
-from lbcc.files import replacing
+from lbcc.support.files import replacing
 
 _EXTENSIONS = {"": "dot", ".dot": "dot", ".gv": "dot", ".graphml": "graphml"}
 

@@ -10,7 +10,7 @@ from lbcc.cli import datafiles
 from lbcc.cli.terminal import say
 
 if TYPE_CHECKING:
-    from lbcc.io.links import Arrival
+    from lbcc.transfer.links import Arrival
 
 # A capture may be of any length, but the JSON is built in memory.
 MAX_LISTED = 1_000_000
@@ -19,7 +19,7 @@ MAX_LISTED = 1_000_000
 def encode(
     code: "lbcc.Code", data: Path | BinaryIO, out: Path | BinaryIO, arguments: argparse.Namespace
 ) -> dict[str, object]:
-    from lbcc.io.links import encode_packets
+    from lbcc.transfer.links import encode_packets
 
     format = arguments.format or "bytes"
     with datafiles.progress_beside(out) as progress:
@@ -29,7 +29,7 @@ def encode(
 def decode(
     code: "lbcc.Code", coded: Path | BinaryIO, out: Path | BinaryIO, arguments: argparse.Namespace
 ) -> tuple[int, dict[str, object]]:
-    from lbcc.io.links import NoMarkerError, decode_packets
+    from lbcc.transfer.links import NoMarkerError, decode_packets
 
     packets: list[dict[str, int]] = []
     rejections: list[dict[str, int]] = []

@@ -16,7 +16,7 @@ from typing import NoReturn
 from lbcc import __version__
 from lbcc.cli.terminal import is_terminal, say
 from lbcc.errors import LbccError, UsageError
-from lbcc.files import patient_writer
+from lbcc.support.files import patient_writer
 
 # Each module has add_arguments(parser) and run(arguments) -> exit status. Only the chosen one is
 # imported, and it leaves numpy and the like to run(), so that --help answers at once.

@@ -13,7 +13,7 @@ from lbcc.cli.terminal import say
 def encode(
     code: "lbcc.Code", data: Path | BinaryIO, out: Path | BinaryIO, arguments: argparse.Namespace
 ) -> dict[str, object]:
-    from lbcc.io.streams import encode_file
+    from lbcc.transfer.streams import encode_file
 
     format = arguments.format or "bytes"
     with datafiles.progress_beside(out) as progress:
@@ -26,7 +26,7 @@ def encode(
 def decode(
     code: "lbcc.Code", coded: Path | BinaryIO, out: Path | BinaryIO, arguments: argparse.Namespace
 ) -> tuple[int, dict[str, object]]:
-    from lbcc.io.streams import decode_file
+    from lbcc.transfer.streams import decode_file
 
     keywords = {key: getattr(arguments, key) for key in ("format", "lenient", "threads")}
     with datafiles.progress_beside(out) as progress:

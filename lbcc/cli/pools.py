@@ -10,8 +10,8 @@ from lbcc.cli import datafiles
 from lbcc.cli.terminal import say
 
 if TYPE_CHECKING:
-    from lbcc.dna.encoding import PoolSummary
-    from lbcc.dna.restoring import Recovery
+    from lbcc.pools.encoding import PoolSummary
+    from lbcc.pools.restoring import Recovery
 
 _CAUSES = {
     "wrong_length": "of the wrong length",
@@ -30,7 +30,7 @@ _STAGES = {
 def encode(
     code: "lbcc.Code", data: Path | BinaryIO, out: Path | BinaryIO, arguments: argparse.Namespace
 ) -> dict[str, object]:
-    from lbcc.dna.encoding import write_pool
+    from lbcc.pools.encoding import write_pool
 
     with datafiles.progress_beside(out) as progress:
         pool = write_pool(
@@ -57,8 +57,8 @@ def encode(
 def decode(
     code: "lbcc.Code", reads: Path | BinaryIO, out: Path | BinaryIO, arguments: argparse.Namespace
 ) -> tuple[int, dict[str, object]]:
-    from lbcc.dna.decoding import decode_pool
-    from lbcc.io.output import writing
+    from lbcc.pools.decoding import decode_pool
+    from lbcc.transfer.common import writing
 
     keywords = {key: getattr(arguments, key) for key in ("format", "pool", "threads")}
     keywords["thorough"] = bool(arguments.thorough)

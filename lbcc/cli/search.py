@@ -5,13 +5,13 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 import lbcc
-from lbcc.arguments import as_flags
 from lbcc.cli import flags
 from lbcc.cli.terminal import print_json, print_table, progress_line, say
-from lbcc.progress import reporting_to
+from lbcc.support.arguments import as_flags
+from lbcc.support.progress import reporting_to
 
 if TYPE_CHECKING:
-    from lbcc.choosing.choices import Choice
+    from lbcc.searches.choices import Choice
 
 _HEADING = (
     *("scheme", "rate", "", "of capacity", "table bytes", "look-ahead"),

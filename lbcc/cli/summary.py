@@ -4,8 +4,8 @@ import math
 from dataclasses import asdict
 from functools import lru_cache
 
-from lbcc.design import Design
-from lbcc.framing.link.link import Link
+from lbcc.model.design import Design
+from lbcc.model.link import Link
 
 _AS_GOOD_AS_KNOWN = 1e-5
 

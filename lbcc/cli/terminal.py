@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import IO, Any
 
-from lbcc.progress import Progress, silent
+from lbcc.support.progress import Progress, silent
 
 _REDRAW_SECONDS = 0.1
 

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from lbcc.arguments import shown
 from lbcc.errors import UsageError
+from lbcc.support.arguments import shown
 
 
 @dataclass(frozen=True)

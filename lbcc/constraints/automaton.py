@@ -6,22 +6,20 @@ A notation that can be turned into a labelled graph needs no more than a parser 
 
 import hashlib
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from lbcc.constraints.alphabet import BINARY, DNA, Alphabet
+from lbcc.constraints.alphabet import DNA, Alphabet
 from lbcc.constraints.graph_input import MAX_STATES, LabelledGraph, labelled_graph
 from lbcc.constraints.judging.judge import Judge
 from lbcc.constraints.judging.walk import WalkJudge
 from lbcc.constraints.proving.words import Words
-from lbcc.constraints.restarting import restartable_part
 from lbcc.constraints.rule import Keywords, Rule
 from lbcc.errors import GraphTooLargeError, UsageError
 from lbcc.graphs.graph import FORBIDDEN, Graph, explore
 from lbcc.graphs.subsets import determinised, from_one_start
-from lbcc.limits import MAX_GRAPH_STATES
+from lbcc.support.limits import MAX_GRAPH_STATES
 
 
 @dataclass(frozen=True)
@@ -125,16 +123,3 @@ class Automaton(Rule):
     @property
     def anchored(self) -> bool:
         return not self.anywhere
-
-    @property
-    def codable(self) -> bool:
-        return self._restartable is None
-
-    def stand_ins(self) -> list[Rule]:
-        return [self._restartable or self]
-
-    @cached_property
-    def _restartable(self) -> "Automaton | None":
-        alphabet = DNA if self.symbols == len(DNA.letters) else BINARY
-        part = None if self.anywhere else restartable_part(self.given, alphabet)
-        return Automaton(self.symbols, tuple(part.next.ravel().tolist()), False) if part else None

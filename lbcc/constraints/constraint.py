@@ -6,7 +6,6 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from lbcc.arguments import as_flags
 from lbcc.constraints.alphabet import DNA, Alphabet
 from lbcc.constraints.excusing import ScopedJudge, scopes
 from lbcc.constraints.judging.judge import Judge, LetterJudge
@@ -14,7 +13,8 @@ from lbcc.constraints.proving.paths import Paths
 from lbcc.constraints.rule import Rule
 from lbcc.constraints.wires import PLAIN, Wire
 from lbcc.graphs.graph import Graph, Ints, Mask, product
-from lbcc.limits import MAX_GRAPH_STATES
+from lbcc.support.arguments import as_flags
+from lbcc.support.limits import MAX_GRAPH_STATES
 
 Kind = TypeVar("Kind", bound=Rule)
 Joiner = Callable[[Graph, Rule], Graph]

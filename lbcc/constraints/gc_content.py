@@ -7,7 +7,6 @@ from fractions import Fraction
 
 import numpy as np
 
-from lbcc.arguments import pair, shown, whole_number
 from lbcc.constraints.alphabet import Alphabet
 from lbcc.constraints.judging.excerpt import Excerpt
 from lbcc.constraints.judging.judge import Judge
@@ -16,7 +15,8 @@ from lbcc.constraints.rule import Keywords, Rule
 from lbcc.constraints.window import Window, listed_windows
 from lbcc.errors import UsageError
 from lbcc.graphs.graph import FORBIDDEN, Graph, Ints, explore
-from lbcc.limits import MAX_ELL
+from lbcc.support.arguments import pair, shown, whole_number
+from lbcc.support.limits import MAX_ELL
 
 
 @dataclass(frozen=True)
@@ -136,12 +136,6 @@ class _WholeWindow(Window):
             return np.where((heavy >= 0) & (light >= 0), heavy * base + light, FORBIDDEN)
 
         return explore(np.array([self.high * base + self.ell - self.low]), successors, max_states)
-
-    def stand_ins(self) -> list[Rule]:
-        return [self]
-
-    def later_stand_ins(self, alphabet: Alphabet) -> list[Rule]:
-        return []
 
 
 def _bands(value: object) -> list[tuple[GcContent, int | None]]:

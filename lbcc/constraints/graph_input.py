@@ -12,10 +12,10 @@ from importlib import import_module
 from numbers import Number
 from typing import Any
 
-from lbcc.arguments import shown
 from lbcc.constraints.alphabet import BINARY, DNA
 from lbcc.constraints.graphml import LABEL_KEYS, NAME_KEYS, plain_key, read_gml, read_xml
 from lbcc.errors import UsageError
+from lbcc.support.arguments import shown
 
 MAX_STATES = 100_000
 MAX_EDGES = 400_000

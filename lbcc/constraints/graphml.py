@@ -10,7 +10,7 @@ from collections.abc import Callable
 from typing import Any
 from xml.parsers import expat
 
-from lbcc.arguments import shown
+from lbcc.support.arguments import shown
 
 RequireSize = Callable[[int, int], None]
 """A reader tells this function the number of states and of edges, as they grow."""

@@ -9,7 +9,6 @@ from functools import lru_cache
 
 import numpy as np
 
-from lbcc.arguments import shown, whole_number
 from lbcc.constraints.alphabet import DNA, IUPAC, Alphabet, reverse_complement
 from lbcc.constraints.judging.excerpt import BREAK, Excerpt
 from lbcc.constraints.judging.judge import Judge
@@ -19,7 +18,8 @@ from lbcc.constraints.rule import Keywords, Rule
 from lbcc.errors import GraphTooLargeError, UsageError
 from lbcc.graphs.graph import Graph, Ints, explore_each
 from lbcc.graphs.subsets import determinised
-from lbcc.limits import MAX_MOTIF_LENGTH, MAX_MOTIFS
+from lbcc.support.arguments import shown, whole_number
+from lbcc.support.limits import MAX_MOTIF_LENGTH, MAX_MOTIFS
 
 # Only IUPAC letters can reach this: plain motifs have no more states than beginnings.
 MAX_STATES = 100_000

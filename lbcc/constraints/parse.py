@@ -7,13 +7,13 @@ from contextlib import suppress
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any
 
-from lbcc.arguments import shown, switch
 from lbcc.constraints.alphabet import BINARY, DNA, Alphabet
 from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.keywords import FLAGS, ConstraintKeywords
 from lbcc.constraints.rule import Keywords, Rule
 from lbcc.constraints.wires import PLAIN, wire_named
 from lbcc.errors import UsageError
+from lbcc.support.arguments import shown, switch
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

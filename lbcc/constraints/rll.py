@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lbcc.arguments import shown, whole_number, whole_pair
 from lbcc.constraints.alphabet import BINARY, Alphabet
 from lbcc.constraints.judging.excerpt import Excerpt
 from lbcc.constraints.judging.judge import Judge, has_run, run_starts
@@ -14,7 +13,8 @@ from lbcc.constraints.proving.words import Words
 from lbcc.constraints.rule import Keywords, Rule
 from lbcc.errors import UsageError
 from lbcc.graphs.graph import FORBIDDEN, Graph, Ints
-from lbcc.limits import MAX_CODED_RUN, MAX_RUN
+from lbcc.support.arguments import shown, whole_number, whole_pair
+from lbcc.support.limits import MAX_RUN
 
 MAX_D = 100
 
@@ -85,18 +85,6 @@ class RunLengthLimited(Rule):
     @property
     def least_order(self) -> int:
         return self.k or self.d
-
-    @property
-    def codable(self) -> bool:
-        return self.stand_ins() == [self]
-
-    def stand_ins(self) -> list[Rule]:
-        """A larger k raises no rate that 64-bit blocks can have."""
-        return [self.capped(0, MAX_CODED_RUN + 3 * self.d)]
-
-    def tighter(self) -> list[Rule]:
-        longest = min((self.k or 0) - 1, 5 * (self.d + 2))
-        return [replace(self, k=k) for k in range(longest, self.d, -1 - self.d // 4)]
 
     def capped(self, span: int, run: int) -> Rule:
         return self if self.k is None else replace(self, k=min(self.k, self.d + run))

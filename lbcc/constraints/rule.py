@@ -136,23 +136,6 @@ class Rule(ABC):
         return product(others, self.settled_graph(alphabet, max_states), max_states)
 
     @property
-    def codable(self) -> bool:
-        """Whether a code is sought on this rule's own graph, before its stand-ins."""
-        return True
-
-    def stand_ins(self) -> list["Rule"]:
-        """Rules with small graphs that each imply this one, the most promising first."""
-        return [self]
-
-    def later_stand_ins(self, alphabet: Alphabet) -> list["Rule"]:
-        """More of them, which only edition 2 tries, from the largest graph to the smallest."""
-        return []
-
-    def tighter(self) -> list["Rule"]:
-        """Ever stricter rules of the same kind, with ever smaller graphs."""
-        return []
-
-    @property
     def sum_span(self) -> int:
         """The widest running sum of bits that is known to imply this rule; 0 if none is."""
         return 0

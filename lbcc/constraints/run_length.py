@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lbcc.arguments import whole_number
 from lbcc.constraints.alphabet import BINARY, Alphabet
 from lbcc.constraints.judging.excerpt import Excerpt
 from lbcc.constraints.judging.judge import Judge, has_run, run_starts
@@ -12,9 +11,8 @@ from lbcc.constraints.judging.packed import Packed
 from lbcc.constraints.proving.words import Words
 from lbcc.constraints.rule import NO_LIMIT, Keywords, Rule, WeightLimits
 from lbcc.graphs.graph import FORBIDDEN, Graph, Ints
-from lbcc.limits import MAX_CODED_RUN, MAX_RUN
-
-_LONGEST_TIGHTER_RUN = 10
+from lbcc.support.arguments import whole_number
+from lbcc.support.limits import MAX_RUN
 
 
 @dataclass(frozen=True)
@@ -81,16 +79,6 @@ class RunLength(Rule):
             return False
         run = np.minimum(lengths, min(self.longest + 1, NO_LIMIT))
         return bool((limits[1] < run).any() and (lengths - limits[0] < run).any())
-
-    @property
-    def codable(self) -> bool:
-        return self.longest <= MAX_CODED_RUN
-
-    def stand_ins(self) -> list[Rule]:
-        return [RunLength(min(self.longest, MAX_CODED_RUN))]
-
-    def tighter(self) -> list[Rule]:
-        return [RunLength(run) for run in range(min(self.longest - 1, _LONGEST_TIGHTER_RUN), 0, -1)]
 
     def capped(self, span: int, run: int) -> Rule:
         return RunLength(min(self.longest, run))

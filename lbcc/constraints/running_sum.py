@@ -6,7 +6,6 @@ from fractions import Fraction
 
 import numpy as np
 
-from lbcc.arguments import whole_number
 from lbcc.constraints.alphabet import Alphabet
 from lbcc.constraints.judging.excerpt import Excerpt
 from lbcc.constraints.judging.judge import Judge
@@ -15,11 +14,8 @@ from lbcc.constraints.proving.words import Words
 from lbcc.constraints.rule import Keywords, Rule, WeightLimits
 from lbcc.errors import GraphTooLargeError
 from lbcc.graphs.graph import FORBIDDEN, Graph, Ints, explore
-from lbcc.limits import MAX_SPAN
-
-# A wider span than this many steps up and down raises no rate that 64-bit blocks can have.
-_USEFUL_STEPS = 32
-_TIGHTER_SPANS = (63, 44, 35, 29, 25, 22, 20, 18, *range(16, 1, -1))
+from lbcc.support.arguments import whole_number
+from lbcc.support.limits import MAX_SPAN
 
 
 @dataclass(frozen=True)
@@ -129,21 +125,8 @@ class RunningSum(Rule):
         centre, unit = self.fall * lengths, self.rise + self.fall
         return -((self.span - centre) // unit), (centre + self.span) // unit
 
-    @property
-    def codable(self) -> bool:
-        return self == self.useful()
-
-    def stand_ins(self) -> list[Rule]:
-        return [self.useful()]
-
-    def tighter(self) -> list[Rule]:
-        return [replace(self, span=span) for span in _TIGHTER_SPANS if span < self.span]
-
     def capped(self, span: int, run: int) -> Rule:
         return replace(self, span=min(self.span, span))
-
-    def useful(self) -> "RunningSum":
-        return replace(self, span=min(self.span, _USEFUL_STEPS * (self.rise + self.fall) - 1))
 
     def _steps(self, alphabet: Alphabet) -> Ints:
         return np.where(np.array(alphabet.weights) == 1, self.rise, -self.fall)

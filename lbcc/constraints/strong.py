@@ -135,13 +135,6 @@ class Strong(Rule):
     def horizon(self) -> int:
         return self.ell
 
-    @property
-    def codable(self) -> bool:
-        return False
-
-    def stand_ins(self) -> list[Rule]:
-        return self.running_sum.stand_ins()
-
 
 class StrongJudge(Judge):
     """A window is balanced to within δ when the sums at its two ends differ by at most 2δ."""

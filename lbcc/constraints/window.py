@@ -3,28 +3,22 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from math import comb, gcd
+from math import comb
 
 import numpy as np
 
-from lbcc.arguments import shown, whole_number, whole_pair
 from lbcc.constraints.alphabet import Alphabet
-from lbcc.constraints.buckets import leaky_buckets
 from lbcc.constraints.judging.excerpt import Excerpt
 from lbcc.constraints.judging.judge import Judge
 from lbcc.constraints.judging.packed import Packed
 from lbcc.constraints.judging.sliced import LONGEST_SLICED_WINDOW, windows_within
 from lbcc.constraints.proving.words import Words
 from lbcc.constraints.rule import NO_LIMIT, Keywords, Rule, WeightLimits
-from lbcc.constraints.running_sum import RunningSum
 from lbcc.errors import GraphTooLargeError, UsageError
 from lbcc.graphs.graph import FORBIDDEN, Graph, Ints
 from lbcc.graphs.windows import within_windows
-from lbcc.limits import MAX_ELL, MAX_EXACT_ELL
-
-# A stand-in holds the density near a fraction; finer fractions serve only where no coarse one fits.
-_COARSE_DENOMINATOR = 12
-_FINEST_DENOMINATOR = 64
+from lbcc.support.arguments import shown, whole_number, whole_pair
+from lbcc.support.limits import MAX_ELL
 
 
 @dataclass(frozen=True)
@@ -153,29 +147,6 @@ class Window(Rule):
         if self.states <= max_states or (others.next != FORBIDDEN).all():
             return super().settled_beside(others, alphabet, max_states)
         return within_windows(others, alphabet.weights, self.band, max_states)
-
-    @property
-    def codable(self) -> bool:
-        return self.ell <= MAX_EXACT_ELL or (self.low, self.high) == (0, self.ell)
-
-    def stand_ins(self) -> list[Rule]:
-        """Running sums that hold the density near a/b, those nearest one half first."""
-        sums: list[RunningSum] = []
-        for b in range(2, _FINEST_DENOMINATOR + 1):
-            if sums and b > _COARSE_DENOMINATOR:
-                break
-            for a in range(1, b):
-                # A window of weight w moves the sum by b·w − a·ℓ; leaving the band must not fit.
-                overflow = b * (self.high + 1) - a * self.ell
-                underflow = a * self.ell - b * (self.low - 1)
-                span = min(overflow, underflow) - 1
-                if gcd(a, b) == 1 and span >= b:
-                    sums.append(RunningSum(span, rise=b - a, fall=a).useful())
-        sums.sort(key=lambda rule: Fraction(abs(rule.rise - rule.fall), rule.rise + rule.fall))
-        return list(sums)
-
-    def later_stand_ins(self, alphabet: Alphabet) -> list[Rule]:
-        return list(leaky_buckets(self.band, alphabet))
 
 
 def paper_band(given: Keywords) -> tuple[int, int]:

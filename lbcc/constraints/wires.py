@@ -11,10 +11,10 @@ from math import gcd
 import numpy as np
 from numpy.typing import NDArray
 
-from lbcc.arguments import shown
 from lbcc.errors import UsageError
 from lbcc.graphs.components import depths, phases
 from lbcc.graphs.graph import FORBIDDEN, Graph, Ints, Mask, explore
+from lbcc.support.arguments import shown
 
 Bits = NDArray[np.uint8]
 

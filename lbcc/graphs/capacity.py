@@ -10,7 +10,7 @@ from lbcc.graphs.graph import Graph
 from lbcc.graphs.growth import growth_bounds, growth_of
 from lbcc.graphs.newton import in_blocks, newton_bounds
 from lbcc.graphs.partition import merged
-from lbcc.progress import Progress, silent
+from lbcc.support.progress import Progress, silent
 
 Bounds = tuple[float, float]
 """Below and above a capacity, in bits a symbol.

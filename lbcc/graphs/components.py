@@ -10,7 +10,7 @@ from lbcc.graphs.arrows import Arrows
 from lbcc.graphs.graph import FORBIDDEN, Graph, Ints, Mask
 from lbcc.graphs.growth import growth_of
 from lbcc.graphs.partition import merged
-from lbcc.limits import MAX_GRAPH_STATES
+from lbcc.support.limits import MAX_GRAPH_STATES
 
 _SMALL_STATES = 50_000
 _MAX_PIVOTS = 8

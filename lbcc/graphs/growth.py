@@ -10,7 +10,7 @@ from threading import Lock
 import numpy as np
 
 from lbcc.graphs.graph import Graph
-from lbcc.progress import report
+from lbcc.support.progress import report
 
 _ROUNDS_PER_BOUND = 8
 _MAX_BOUNDS = 20_000

@@ -1,7 +1,7 @@
 """What the templates of a link see, in every target."""
 
-from lbcc.design import Design
-from lbcc.framing.link.link import Link
+from lbcc.model.design import Design
+from lbcc.model.link import Link
 from lbcc.targets.render import render
 
 _WIRE_ADVICE = {

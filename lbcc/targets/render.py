@@ -7,9 +7,9 @@ from pathlib import Path
 
 import jinja2
 
-from lbcc.codes.tables import c_type
-from lbcc.design import Design
-from lbcc.source_text import LINE_LENGTH, rendered, rows
+from lbcc.model.design import Design
+from lbcc.record.tables import c_type
+from lbcc.toolchain.source_text import LINE_LENGTH, rendered, rows
 
 # The first line of a function's definition.
 _DEFINITION = re.compile(r"^(?=(?!typedef)\w[\w *]*\([^;\n]*$)", re.MULTILINE)
@@ -53,7 +53,7 @@ def _environment() -> jinja2.Environment:
 
 
 def render_template(template: str, **values: object) -> str:
-    """Long tables are only marked in the result; lbcc.source_text.parts gives the whole text."""
+    """Long tables are only marked in the result; `source_text.parts` gives the whole text."""
     return rendered(lambda: _environment().get_template(template).render(values))
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from lbcc.design import Design
+from lbcc.model.design import Design
 from lbcc.targets.c.fixed import fixed_c_sources, fixed_vector_sources
 from lbcc.targets.c.link import link_c_sources
 from lbcc.targets.c.link_vectors import link_vector_sources

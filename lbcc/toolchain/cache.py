@@ -16,7 +16,7 @@ from functools import cache
 from pathlib import Path
 
 from lbcc.errors import CompilerError, UsageError
-from lbcc.files import write_together
+from lbcc.support.files import write_together
 from lbcc.toolchain.compiler import Compiler, compilers
 from lbcc.toolchain.system import library_file, user_cache_directory
 from lbcc.toolchain.trial import LOADER_VARIABLES, try_loading

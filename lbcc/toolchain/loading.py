@@ -14,8 +14,8 @@ from typing import Any
 from weakref import WeakValueDictionary
 
 from lbcc.errors import CompilerError
-from lbcc.source_text import runnable
 from lbcc.toolchain.cache import loadable
+from lbcc.toolchain.source_text import runnable
 
 Files = tuple[tuple[str, str], ...]
 

@@ -17,7 +17,7 @@ from lbcc.constraints.parse import parse_constraint
 from lbcc.constraints.window import Window
 from lbcc.graphs import components
 from lbcc.graphs.capacity import graph_bounds
-from lbcc.progress import silent
+from lbcc.support.progress import silent
 
 
 def plain_capacity(rds=None, **local):

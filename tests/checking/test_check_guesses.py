@@ -12,7 +12,7 @@ from support import built, run_lbcc
 
 import lbcc
 from lbcc import check
-from lbcc.io.times import TimeReader
+from lbcc.formats.times import TimeReader
 
 LEVELS = "01" * 10 + "1" * 11 + "01" * 10
 SCRIPTS = {

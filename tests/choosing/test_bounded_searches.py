@@ -8,14 +8,14 @@ import pytest
 from support import run_lbcc
 
 import lbcc
-from lbcc.codes.search.candidate_graphs import graphs_of
-from lbcc.codes.search.weights import first_weights, franaszek
-from lbcc.codes.sliding.split import _may_fit, _merged
-from lbcc.codes.stream.homing import find_homing, least_homing_bytes
 from lbcc.constraints.implications import carries_nothing, without_redundant_rules
 from lbcc.constraints.parse import parse_constraint
 from lbcc.errors import NoCodeError
-from lbcc.options import BuildOptions
+from lbcc.model.blocks import find_homing, least_homing_bytes
+from lbcc.model.options import BuildOptions
+from lbcc.searches.candidate_graphs import graphs_of
+from lbcc.searches.sliding.split import _may_fit, _merged
+from lbcc.searches.weights import first_weights, franaszek
 
 SMALL = [
     {"ell": 5, "weight": "2:4", "rds": 9},

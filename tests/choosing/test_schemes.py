@@ -7,8 +7,8 @@ from definitions import all_words, obeys
 from support import built
 
 import lbcc
-from lbcc.codes.search.weights import franaszek
 from lbcc.constraints.parse import parse_constraint
+from lbcc.searches.weights import franaszek
 
 # (ell, delta): capacity, and Algorithm 1's best rate for m <= 15
 PAPER_CASES = {

@@ -7,8 +7,8 @@ import pytest
 
 from lbcc import UsageError
 from lbcc.cli.main import expand_wildcards
-from lbcc.files import refuse_device_name
-from lbcc.names import checked_name, name_warning
+from lbcc.support.files import refuse_device_name
+from lbcc.support.names import checked_name, name_warning
 from lbcc.toolchain import system
 
 

@@ -7,9 +7,9 @@ import pytest
 from support import STREAM_CODES, built
 
 import lbcc
-from lbcc.codes.forms import FORMS
 from lbcc.constraints.parse import parse_constraint
 from lbcc.graphs.graph import Graph
+from lbcc.model.forms import FORMS
 
 
 def sample(name):

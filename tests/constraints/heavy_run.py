@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lbcc.arguments import whole_number
 from lbcc.constraints.alphabet import Alphabet
 from lbcc.constraints.judging.excerpt import Excerpt
 from lbcc.constraints.judging.judge import Judge, run_starts
 from lbcc.constraints.proving.words import Words
 from lbcc.constraints.rule import Keywords, Rule
 from lbcc.graphs.graph import FORBIDDEN, Graph, Ints
+from lbcc.support.arguments import whole_number
 
 
 @dataclass(frozen=True)

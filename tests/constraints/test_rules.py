@@ -18,6 +18,8 @@ from lbcc.errors import GraphTooLargeError
 from lbcc.graphs.components import richest_component
 from lbcc.graphs.graph import FORBIDDEN
 from lbcc.graphs.growth import growth_of
+from lbcc.searches.fixed.buckets import leaky_buckets
+from lbcc.searches.stand_ins import stand_ins, tighter
 
 ALPHABETS = pytest.mark.parametrize("letters", ["01", "ACGT"])
 
@@ -181,7 +183,8 @@ def test_stricter_rules_imply_their_originals():
     wide = [{"window": "12:3:9"}, {"window": "9:0:4"}, {"window": "11:5:9"}, {"rll": "1:200"}]
     for keywords in [*wide, *(random_rules(rng, "01", anchored=False) for _ in range(12))]:
         for rule in parse_constraint(**keywords).rules:
-            stricter = rule.stand_ins()[:3] + rule.later_stand_ins(BINARY) + rule.tighter()[:2]
+            stricter = stand_ins(rule)[:3] + tighter(rule)[:2]
+            stricter += leaky_buckets(rule.band, BINARY) if isinstance(rule, Window) else []
             if rule.sum_span:
                 stricter += parse_constraint(rds=rule.sum_span).rules
             alone = parse_constraint(**rule.keywords(BINARY))

@@ -15,7 +15,7 @@ from dna.simulation import LAB, damaged, sampled
 from support import built
 
 import lbcc
-from lbcc.dna.consensus import search
+from lbcc.pools.consensus import search
 
 CODES = [
     LAB,

@@ -12,8 +12,8 @@ import sys
 import numpy as np
 import pytest
 
-from lbcc.dna.outer.raptor import BlockDecoder, encode_block
-from lbcc.dna.outer.tables import SYSTEMATIC_INDICES
+from lbcc.pools.outer.raptor import BlockDecoder, encode_block
+from lbcc.pools.outer.tables import SYSTEMATIC_INDICES
 
 ID_BYTES = 4
 

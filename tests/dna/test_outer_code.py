@@ -11,8 +11,8 @@ from support import built, constraint_of
 
 import lbcc
 from lbcc import PoolError, decode_pool, encode_pool
-from lbcc.dna.outer.coding import suspects
-from lbcc.dna.outer.raptor import BlockDecoder, encode_block
+from lbcc.pools.outer.coding import suspects
+from lbcc.pools.outer.raptor import BlockDecoder, encode_block
 
 CODES = {
     "lab": LAB,

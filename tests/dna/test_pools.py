@@ -9,11 +9,11 @@ from dna.pool_reference import ReferencePool, stream
 from support import built, constraint_of
 
 import lbcc
-from lbcc.dna.decoding import decode_pool
-from lbcc.dna.encoding import encode_pool
-from lbcc.dna.identify import PoolError
-from lbcc.dna.layout import Layout
-from lbcc.dna.voting import _outcomes
+from lbcc.pools.decoding import decode_pool
+from lbcc.pools.encoding import encode_pool
+from lbcc.pools.identify import PoolError
+from lbcc.pools.layout import Layout
+from lbcc.pools.voting import _outcomes
 
 GC = {"ell": 10, "gc": "40:60", "max_run": 3}
 CODES = {

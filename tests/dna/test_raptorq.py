@@ -8,12 +8,12 @@ import numpy as np
 import pytest
 from dna import raptorq_oracle
 
-from lbcc.dna.outer import tables
-from lbcc.dna.outer.coding import suspects
-from lbcc.dna.outer.inactivation import Solver
-from lbcc.dna.outer.matrix import parameters_for
-from lbcc.dna.outer.octets import eliminate, product
-from lbcc.dna.outer.raptor import BlockDecoder, encode_block
+from lbcc.pools.outer import tables
+from lbcc.pools.outer.coding import suspects
+from lbcc.pools.outer.inactivation import Solver
+from lbcc.pools.outer.matrix import parameters_for
+from lbcc.pools.outer.octets import eliminate, product
+from lbcc.pools.outer.raptor import BlockDecoder, encode_block
 
 # For each K, the SHA-256 of the first 2K + 20 symbols that raptorq 2.0.0 gives begins like this.
 KNOWN_ANSWERS = {

@@ -78,7 +78,7 @@ def test_a_buffer_needs_room_for_the_packet_alone(link, room):
 
 
 def test_a_link_on_an_encoder_too_large_to_merge(monkeypatch, tmp_path):
-    monkeypatch.setattr("lbcc.codes.sliding.machine.MAX_GRAPH_STATES", 0)
+    monkeypatch.setattr("lbcc.model.sliding.MAX_GRAPH_STATES", 0)
     code = lbcc.build(link=True, name="line", **LINKS["split"])
     assert code.machine.form == "table"
     packets = random_packets(random.Random(5), 40, 20)

@@ -7,7 +7,7 @@ import re
 import pytest
 from framing.links import INVERSION, LINKS, link_code, noisy_line, sent_bits
 
-from lbcc import saved
+from lbcc.model import saved
 
 POLYNOMIALS = {8: 0xE0, 16: 0x8408, 32: 0xEDB88320}
 

@@ -8,10 +8,9 @@ import pytest
 from framing.links import BALANCED, INVERSION, LINKS, TINY, link_code
 
 import lbcc
-from lbcc import saved
 from lbcc.errors import ProofError
-from lbcc.framing.link.line_proof import line_automaton
-from lbcc.framing.link.proof import prove_link
+from lbcc.model import saved
+from lbcc.proof.link import line_automaton, prove_link
 
 
 def prove(code, **changes):

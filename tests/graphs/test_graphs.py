@@ -3,12 +3,12 @@ from definitions import all_words, obeys
 
 from lbcc.constraints.alphabet import BINARY
 from lbcc.constraints.parse import parse_constraint
-from lbcc.constraints.stricter import stricter_constraint
 from lbcc.constraints.window import Window
 from lbcc.graphs.components import phases, richest_component
 from lbcc.graphs.graph import FORBIDDEN
 from lbcc.graphs.growth import growth_of
 from lbcc.graphs.partition import merged
+from lbcc.searches.stand_ins import stricter_constraint
 
 CONSTRAINTS = [
     {"ell": 4, "delta": 1},

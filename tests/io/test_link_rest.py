@@ -8,7 +8,7 @@ from definitions import bits_of, levels_of
 from framing.links import BALANCED, INVERSION, LINKS, link_code
 
 import lbcc
-from lbcc.io import captures
+from lbcc.capture import captures
 
 CODES = [
     ("plain", BALANCED),

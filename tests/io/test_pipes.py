@@ -13,8 +13,8 @@ import pytest
 from support import built, lbcc_command, lbcc_environment, run_lbcc
 
 import lbcc
-from lbcc.io.output import writing
-from lbcc.io.source import opened
+from lbcc.formats.source import opened
+from lbcc.transfer.common import writing
 
 GRAPH = "graph", "--ell", 6, "--delta", 1
 

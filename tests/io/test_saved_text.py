@@ -11,10 +11,10 @@ from support import built
 
 from lbcc.checking.check import check
 from lbcc.constraints.alphabet import DNA
-from lbcc.io.names import FormatError
-from lbcc.io.records import read_words
-from lbcc.io.source import opened
-from lbcc.io.streams import decode_file
+from lbcc.formats.names import FormatError
+from lbcc.formats.records import read_words
+from lbcc.formats.source import opened
+from lbcc.transfer.streams import decode_file
 
 RNG = random.Random(0)
 WORDS = ["".join(RNG.choices("ACGT", k=50)) for _ in range(5)]

@@ -15,8 +15,8 @@ import pytest
 from definitions import bits_of
 from support import built, flipped, lbcc_command, lbcc_environment, run_lbcc
 
-from lbcc.io.names import FormatError
-from lbcc.io.streams import StreamError, decode_file, encode_file
+from lbcc.formats.names import FormatError
+from lbcc.transfer.streams import StreamError, decode_file, encode_file
 
 DATA = random.Random(0).randbytes(100_000)
 

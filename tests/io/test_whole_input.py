@@ -13,10 +13,10 @@ from hypothesis import given, settings, strategies as st
 
 from lbcc.checking.check import check
 from lbcc.constraints.alphabet import DNA
-from lbcc.io import source as source_module
-from lbcc.io.names import FormatError
-from lbcc.io.records import read_words
-from lbcc.io.source import opened
+from lbcc.formats import source as source_module
+from lbcc.formats.names import FormatError
+from lbcc.formats.records import read_words
+from lbcc.formats.source import opened
 
 if sys.version_info >= (3, 14):
     from compression import zstd

@@ -8,8 +8,8 @@ from functools import reduce
 from itertools import islice, product as choices
 
 from lbcc.analysis.bounds.density import Band, band_bounds, density_band, without_whole_word
+from lbcc.analysis.bounds.game import lower_bound, upper_bound
 from lbcc.analysis.bounds.long_windows import counting_bounds, stricter_rules
-from lbcc.codes.arithmetic.bounds import lower_bound, upper_bound
 from lbcc.constraints.alphabet import BINARY, DNA
 from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.implications import carries_nothing, without_redundant_rules
@@ -21,7 +21,7 @@ from lbcc.graphs.capacity import NO_LONG_WORDS, Bounds, graph_bounds, outward
 from lbcc.graphs.components import branching_components
 from lbcc.graphs.graph import Graph, product
 from lbcc.graphs.growth import growth_bounds
-from lbcc.progress import Progress, silent
+from lbcc.support.progress import Progress, silent
 
 TIGHT = 1e-6
 # Every window of 24 symbols fits.

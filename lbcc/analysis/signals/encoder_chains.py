@@ -6,10 +6,10 @@ import numpy as np
 
 from lbcc.analysis.encoder_table import moves_of
 from lbcc.analysis.signals.chains import Chain
-from lbcc.codes.machine import Machine
-from lbcc.codes.stream.blocks import Moves
-from lbcc.codes.stream.machine import Counts
 from lbcc.graphs.graph import Graph
+from lbcc.model.blocks import Moves
+from lbcc.model.forms import Machine
+from lbcc.model.ranks import Counts
 
 
 @runtime_checkable

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from lbcc.analysis.signals.power import POINTS, Spectrum, lines_of
 from lbcc.code import Code
 from lbcc.constraints.wires import Bits
-from lbcc.io.bit_text import bits_in
-from lbcc.io.coder import fastest
-from lbcc.progress import silent
+from lbcc.formats.bit_text import bits_in
+from lbcc.support.progress import silent
+from lbcc.transfer.common import fastest
 
 SAMPLE_BITS = 1 << 22
 # A code without blocks has no known period, so this multiple of every period up to 8 is used.

@@ -12,7 +12,7 @@ from lbcc.constraints.proving.words import Words
 from lbcc.errors import GraphTooLargeError
 from lbcc.graphs.graph import Graph, Ints
 from lbcc.graphs.subsets import from_one_start
-from lbcc.limits import MAX_GRAPH_STATES
+from lbcc.support.limits import MAX_GRAPH_STATES
 
 Facts = NDArray[np.signedinteger[Any]]
 

@@ -6,8 +6,8 @@ from types import ModuleType
 
 import numpy as np
 
-from lbcc.codes.tables import Table
-from lbcc.design import Design
+from lbcc.model.design import Design
+from lbcc.record.tables import Table
 from lbcc.targets.python.stream import python_sources
 from lbcc.toolchain.loading import python_module
 

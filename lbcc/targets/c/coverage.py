@@ -6,9 +6,9 @@ from types import ModuleType
 
 import numpy as np
 
-from lbcc.codes.counts.machine import CountsMachine
-from lbcc.codes.stream.blocks import BlockMachine
 from lbcc.graphs.graph import Ints
+from lbcc.model.blocks import BlockMachine
+from lbcc.model.counts import CountsMachine
 from lbcc.targets.c.answers import noise
 
 SMALL_TABLE_ENTRIES = 8192

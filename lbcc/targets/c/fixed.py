@@ -1,9 +1,9 @@
 """NAME.h, NAME.c and the test vectors of a fixed code."""
 
-from lbcc.codes.fixed.machine import FixedMachine
-from lbcc.codes.tables import Table, by_name
 from lbcc.constraints.alphabet import BINARY
-from lbcc.design import Design
+from lbcc.model.design import Design
+from lbcc.model.fixed import FixedMachine
+from lbcc.record.tables import Table, by_name
 from lbcc.targets.c.fixed_vectors import answers, c_bytes, faults, noise_answer
 from lbcc.targets.c.vectors import vector_json_and_header
 from lbcc.targets.python.fixed import fixed_python_sources

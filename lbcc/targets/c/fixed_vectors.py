@@ -7,8 +7,8 @@ from types import ModuleType
 
 import numpy as np
 
-from lbcc.codes.fixed.machine import FixedMachine
 from lbcc.constraints.alphabet import BINARY
+from lbcc.model.fixed import FixedMachine
 from lbcc.targets.c.coverage import SMALL_TABLE_ENTRIES
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from lbcc.codes.stream.blocks import BlockMachine
+from lbcc.model.blocks import BlockMachine
 
 _BLOCKS = 8
 # Longer words gain little, since there are few of them to a byte.

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from lbcc.codes.tables import Table, c_type, width
-from lbcc.design import Design
-from lbcc.framing.link.link import KNOWN_PACKET_BYTES, Link
+from lbcc.model.design import Design
+from lbcc.model.link import KNOWN_PACKET_BYTES, Link
+from lbcc.record.tables import Table, c_type, width
 from lbcc.targets.link import link_of, render_link
 from lbcc.targets.python.link import link_reference
 

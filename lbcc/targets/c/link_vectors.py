@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from types import ModuleType
 
-from lbcc.codes.tables import Table
-from lbcc.design import Design
+from lbcc.model.design import Design
+from lbcc.record.tables import Table
 from lbcc.targets.c.vectors import vector_json_and_header
 from lbcc.targets.link import render_link
 from lbcc.targets.python.link import link_reference

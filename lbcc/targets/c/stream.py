@@ -1,6 +1,6 @@
 """NAME.h and NAME.c of a code that carries messages."""
 
-from lbcc.design import Design
+from lbcc.model.design import Design
 from lbcc.targets.c.answers import bare_answer, message_answer, noise_blocks, reference_module
 from lbcc.targets.c.groups import plan_groups
 from lbcc.targets.render import render

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from types import ModuleType
 from typing import TypeVar
 
-from lbcc.codes.tables import Table
-from lbcc.design import Design
-from lbcc.limits import MAX_BLOCK
+from lbcc.model.design import Design
+from lbcc.record.tables import Table
+from lbcc.support.limits import MAX_BLOCK
 from lbcc.targets.c.answers import bare_answer, noise, noise_blocks, reference_module
 from lbcc.targets.c.coverage import covering_blocks, covering_messages
 from lbcc.targets.render import render

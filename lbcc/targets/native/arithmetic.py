@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from lbcc.codes.arithmetic.keyed_odds import keyed_odds
-from lbcc.codes.arithmetic.machine import ArithmeticMachine
-from lbcc.design import Design
+from lbcc.model.arithmetic import ArithmeticMachine
+from lbcc.model.design import Design
 from lbcc.targets.native.answers import digest
+from lbcc.targets.native.keyed_odds import keyed_odds
 from lbcc.targets.native.message import message_sources
 from lbcc.targets.python.stream import python_sources
 

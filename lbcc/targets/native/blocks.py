@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from lbcc.codes.stream.blocks import BlockMachine
-from lbcc.codes.tables import Table, c_type
-from lbcc.design import Design
+from lbcc.model.blocks import BlockMachine
+from lbcc.model.design import Design
+from lbcc.record.tables import Table, c_type
 from lbcc.targets.native.answers import digest
 from lbcc.targets.native.kernels.kernel import Kernel
 from lbcc.targets.native.message import message_sources

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from lbcc.codes.fixed.machine import FixedMachine
-from lbcc.codes.tables import Table
 from lbcc.constraints.alphabet import BINARY
-from lbcc.design import Design
-from lbcc.limits import MAX_THREADS
+from lbcc.model.design import Design
+from lbcc.model.fixed import FixedMachine
+from lbcc.record.tables import Table
+from lbcc.support.limits import MAX_THREADS
 from lbcc.targets.c.fixed import fixed_c_sources
 from lbcc.targets.native.firmware import firmware_functions
 from lbcc.targets.render import render

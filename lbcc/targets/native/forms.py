@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from lbcc.design import Design
+from lbcc.model.design import Design
 from lbcc.targets.native.arithmetic import arithmetic_sources
 from lbcc.targets.native.ranks import rank_sources
 from lbcc.targets.native.sliding import sliding_sources

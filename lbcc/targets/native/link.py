@@ -1,8 +1,8 @@
 """The fast module of a link."""
 
-from lbcc.codes.stream.blocks import BlockMachine
-from lbcc.codes.tables import width
-from lbcc.design import Design
+from lbcc.model.blocks import BlockMachine
+from lbcc.model.design import Design
+from lbcc.record.tables import width
 from lbcc.targets.c.link import link_c_sources
 from lbcc.targets.link import link_of, render_link
 from lbcc.targets.native.firmware import firmware_functions

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from lbcc.design import Design
-from lbcc.limits import MAX_THREADS
+from lbcc.model.design import Design
+from lbcc.support.limits import MAX_THREADS
 from lbcc.targets.native.answers import NOISE_FACTOR, known_message
 from lbcc.targets.render import render
 from lbcc.toolchain.loading import python_module

@@ -5,7 +5,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from lbcc.codes.stream.machine import StreamMachine, paths
+from lbcc.model.ranks import StreamMachine, paths
 from lbcc.targets.pieces import Piece, evenly
 
 _PIECE_BYTES = 160 << 10

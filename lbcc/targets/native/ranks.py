@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from lbcc.codes.stream.machine import StreamMachine
-from lbcc.design import Design
+from lbcc.model.design import Design
+from lbcc.model.ranks import StreamMachine
 from lbcc.targets.native.blocks import block_sources, chosen_kernels
 from lbcc.targets.native.kernels.groups import (
     BackwardDecoder,

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from lbcc.codes.sliding.machine import SlidingMachine
-from lbcc.design import Design
+from lbcc.model.design import Design
+from lbcc.model.sliding import SlidingMachine
 from lbcc.targets.native.blocks import block_sources, chosen_kernels
 from lbcc.targets.native.kernels.groups import GroupEncoder
 from lbcc.targets.native.kernels.kernel import Kernel

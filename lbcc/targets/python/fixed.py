@@ -1,6 +1,6 @@
 """NAME.py of a fixed code."""
 
-from lbcc.design import Design
+from lbcc.model.design import Design
 from lbcc.targets.render import render
 
 

@@ -2,7 +2,7 @@
 
 from types import ModuleType
 
-from lbcc.design import Design
+from lbcc.model.design import Design
 from lbcc.targets.link import link_of, render_link
 from lbcc.toolchain.loading import python_module
 

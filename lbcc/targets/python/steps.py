@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from lbcc.codes.stream.machine import StreamMachine
+from lbcc.model.ranks import StreamMachine
 from lbcc.targets.pieces import Piece, evenly
 
 # Tables past this size are slow to build and fall out of the processor's cache.

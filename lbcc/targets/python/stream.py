@@ -1,6 +1,6 @@
 """NAME.py of a code that carries messages."""
 
-from lbcc.design import Design
+from lbcc.model.design import Design
 from lbcc.targets.python.steps import guided_steps
 from lbcc.targets.render import render
 

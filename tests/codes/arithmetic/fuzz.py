@@ -20,9 +20,9 @@ from targets.c.fuzz import STATUSES
 from targets.c.rigs import PROGRAMS, call, write_sources
 
 import lbcc
-from lbcc.source_text import parts
 from lbcc.targets.c.vectors import fault_status
 from lbcc.targets.sources import firmware_files, native_files
+from lbcc.toolchain.source_text import parts
 
 _FLAGS = "-O1", "-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"
 _FAULTS = {"BAD_BLOCK": 1, "BAD_LENGTH": 2, "BAD_TAG": 3, "BAD_CHECKSUM": 4}

@@ -9,12 +9,12 @@ import pytest
 from codes.arithmetic.samples import sample
 
 import lbcc
-from lbcc.codes.arithmetic.keyed_odds import keyed_odds
-from lbcc.codes.arithmetic.logarithm import BIT, log2_above
-from lbcc.codes.arithmetic.machine import CERTAIN, ArithmeticMachine
-from lbcc.codes.arithmetic.steps import list_steps
-from lbcc.codes.fields import Fields
 from lbcc.constraints.parse import parse_constraint
+from lbcc.model.arithmetic import CERTAIN, ArithmeticMachine
+from lbcc.model.fields import Fields
+from lbcc.proof.arithmetic.logarithm import BIT, log2_above
+from lbcc.proof.arithmetic.steps import list_steps
+from lbcc.targets.native.keyed_odds import keyed_odds
 
 
 def changed(code, **changes):

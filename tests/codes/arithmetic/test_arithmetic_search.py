@@ -6,11 +6,11 @@ from itertools import pairwise
 import pytest
 
 import lbcc
+from lbcc.analysis.bounds.game import lower_bound, upper_bound
 from lbcc.building import parse_request
-from lbcc.codes.arithmetic.bounds import lower_bound, upper_bound
-from lbcc.codes.arithmetic.search import find_arithmetic, rate_ceiling
 from lbcc.constraints.parse import parse_constraint
 from lbcc.constraints.window import Window
+from lbcc.searches.arithmetic.search import find_arithmetic, rate_ceiling
 
 
 def request(**keywords):

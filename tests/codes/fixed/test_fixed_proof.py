@@ -9,10 +9,10 @@ from definitions import obeys
 from support import built, constraint_of
 
 import lbcc
-from lbcc.codes.fields import Fields
-from lbcc.codes.fixed.machine import FixedMachine
 from lbcc.constraints.parse import parse_constraint
 from lbcc.errors import ProofError, SavedCodeError
+from lbcc.model.fields import Fields
+from lbcc.model.fixed import FixedMachine
 
 SMALL = {"ell": 4, "delta": 1, "max_run": 2, "length": 11, "prefix": "01", "suffix": "1"}
 

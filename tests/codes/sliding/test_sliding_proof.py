@@ -7,8 +7,8 @@ import pytest
 from support import built
 
 import lbcc
-from lbcc.codes.fields import Fields
-from lbcc.codes.sliding.machine import SlidingMachine
+from lbcc.model.fields import Fields
+from lbcc.model.sliding import SlidingMachine
 
 MERGED = {"rll": "1:7", "scheme": "split", "rate": "2/3"}
 BLOCK = {"rll": "1:3", "scheme": "block", "rate": "1/2"}

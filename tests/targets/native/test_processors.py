@@ -6,7 +6,7 @@ import pytest
 from support import built
 from targets.c.rigs import call, write_sources
 
-from lbcc.dna.consensus.native import pipeline_sources
+from lbcc.pools.consensus.native import pipeline_sources
 from lbcc.targets.sources import native_files
 
 pytestmark = pytest.mark.skipif(

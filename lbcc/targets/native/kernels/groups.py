@@ -4,9 +4,9 @@ from functools import cached_property
 
 import numpy as np
 
-from lbcc.codes.stream.blocks import BlockMachine
-from lbcc.codes.stream.machine import StreamMachine, paths
-from lbcc.codes.table.machine import TableMachine
+from lbcc.model.blocks import BlockMachine
+from lbcc.model.ranks import StreamMachine, paths
+from lbcc.model.table import TableMachine
 from lbcc.targets.native.kernels.history import Forgetful
 from lbcc.targets.native.kernels.kernel import Kernel
 

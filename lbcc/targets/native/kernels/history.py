@@ -4,9 +4,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from lbcc.codes.stream.machine import StreamMachine
-from lbcc.codes.tables import Table
 from lbcc.graphs.graph import FORBIDDEN, Graph
+from lbcc.model.ranks import StreamMachine
+from lbcc.record.tables import Table
 from lbcc.targets.native.kernels.kernel import Kernel
 
 _MAX_BITS = 15

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import ClassVar, Generic, TypeVar
 
-from lbcc.codes.stream.blocks import BlockMachine
+from lbcc.model.blocks import BlockMachine
 from lbcc.targets.native.units import Unit
 
 Form = TypeVar("Form", bound=BlockMachine, covariant=True)

@@ -1,7 +1,7 @@
 """The lifted ranks that the decoders of counts add up; templates/native/kernels/lifting.c.j2."""
 
-from lbcc.codes.counts.machine import CountsMachine
-from lbcc.codes.stream.machine import StreamMachine
+from lbcc.model.counts import CountsMachine
+from lbcc.model.ranks import StreamMachine
 
 
 def lifted_bound(machine: StreamMachine) -> int | None:

@@ -4,9 +4,9 @@ from functools import cached_property
 
 import numpy as np
 
-from lbcc.codes.counts.machine import CountsMachine
-from lbcc.codes.stream.machine import StreamMachine
 from lbcc.graphs.graph import FORBIDDEN
+from lbcc.model.counts import CountsMachine
+from lbcc.model.ranks import StreamMachine
 from lbcc.targets.native.kernels.history import Forgetful
 from lbcc.targets.native.kernels.kernel import Kernel
 from lbcc.targets.native.plain import plain_tables

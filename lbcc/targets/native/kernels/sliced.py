@@ -6,10 +6,10 @@ from itertools import groupby
 
 import numpy as np
 
-from lbcc.codes.counts.machine import CountsMachine
-from lbcc.codes.stream.machine import StreamMachine
-from lbcc.codes.tables import Table
 from lbcc.graphs.graph import FORBIDDEN, Ints
+from lbcc.model.counts import CountsMachine
+from lbcc.model.ranks import StreamMachine
+from lbcc.record.tables import Table
 from lbcc.targets.native.kernels.kernel import Kernel
 from lbcc.targets.native.kernels.lifting import has_small_bias, lifted_bound
 from lbcc.targets.pieces import Piece

@@ -1,0 +1,1 @@
+"""Recordings of a line: from their samples to levels, and from levels to coded bytes."""

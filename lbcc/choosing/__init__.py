@@ -1,1 +1,0 @@
-"""The choice among the codes that the schemes find."""

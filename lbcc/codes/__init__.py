@@ -1,1 +1,0 @@
-"""The forms of machine: for each, its search, its tables and their proof."""

@@ -1,1 +1,0 @@
-"""Arithmetic codes, for windows too long for a graph. See docs/reference/long-windows.md."""

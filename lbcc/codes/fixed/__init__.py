@@ -1,1 +1,0 @@
-"""Machines that rank whole words of one length."""

@@ -1,1 +1,0 @@
-"""What the searches for a machine on a graph share."""

@@ -1,1 +1,0 @@
-"""Machines that are an encoder's whole table, and the schemes that keep it small."""

@@ -1,1 +1,0 @@
-"""What the forms that send blocks along a graph share."""

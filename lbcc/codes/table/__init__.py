@@ -1,1 +1,0 @@
-"""Machines that find their words in a table, and the schemes that make them."""

@@ -1,1 +1,0 @@
-"""Strands from reads with errors: trimming, clustering, consensus and repair, on templates/dna/."""

@@ -1,1 +1,0 @@
-"""What stands above a machine's blocks: messages and links."""

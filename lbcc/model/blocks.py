@@ -1,0 +1,236 @@
+"""The paths that bring every frame back to the home state."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from math import lcm
+from typing import TYPE_CHECKING, ClassVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lbcc.errors import NoCodeError
+from lbcc.graphs.components import phases
+from lbcc.graphs.graph import FORBIDDEN, Graph, Ints, Mask
+from lbcc.record.tables import Table, by_name, width
+from lbcc.support.limits import MAX_PATH_HOME
+
+_MAX_PAIRED_STATES = 2_048
+
+
+@dataclass(frozen=True, eq=False)
+class Homing:
+    """`bits[k, state]` is the bit to send when k more bits follow it on the way home.
+
+    A path of any length from `shortest` to `longest` exists, provided that the frame's
+    length comes to a multiple of `unit_bits`.
+    """
+
+    shortest: int
+    unit_bits: int
+    bits: Mask
+
+    @property
+    def longest(self) -> int:
+        return len(self.bits)
+
+
+def find_homing(graph: Graph, home: int, m: int) -> Homing:
+    """Of the paths of a given length, each frame takes the first in lexicographic order."""
+    phase = phases(graph)
+    period = int(phase.max()) + 1
+    arrives = np.arange(graph.states + 1) == home
+    bits: list[Mask] = []
+
+    def step_back() -> None:
+        by_zero, by_one = arrives[graph.next.T]
+        bits.append(by_one & ~by_zero)
+        arrives[:-1] = by_zero | by_one
+
+    unit_bits = lcm(8, period)
+    too_long = NoCodeError(f"ending a frame would take over {MAX_PATH_HOME:,} bits")
+    if unit_bits > MAX_PATH_HOME:
+        raise too_long
+    while not arrives[:-1][(phase + len(bits)) % period == phase[home]].all():
+        if len(bits) == MAX_PATH_HOME:
+            raise too_long
+        step_back()
+    shortest = len(bits)
+    # The path also takes up the slack of the last block and of the last unit.
+    for _ in range(m - 1 + unit_bits - 1):
+        step_back()
+    return Homing(shortest, unit_bits, np.array(bits))
+
+
+def least_homing_bytes(graph: Graph, m: int, budget: int) -> int:
+    """Return a lower bound on the table of paths home, whichever state is home.
+
+    The bound is as close as it needs to be to show that the table exceeds the budget.
+    """
+    row_bytes, period = -(-graph.states // 8), int(phases(graph).max()) + 1
+    slack = m - 1 + lcm(8, period) - 1
+    matters = slack * row_bytes <= budget < (slack + MAX_PATH_HOME) * row_bytes
+    shortest = _shortest_to_any(graph) if matters and graph.states <= _MAX_PAIRED_STATES else 0
+    return (shortest + slack) * row_bytes
+
+
+@lru_cache(maxsize=2)
+def _shortest_to_any(graph: Graph) -> int:
+    """Return the least length in which all the states of one phase can reach one state."""
+    phase = phases(graph)
+    order = np.argsort(phase)
+    firsts = np.flatnonzero(np.diff(phase[order], prepend=-1))
+    # Row u is the set of states that u reaches. The last row, for FORBIDDEN, is empty.
+    alone = np.eye(graph.states + 1, graph.states + -graph.states % 64, dtype=np.bool_)
+    alone[-1] = False
+    reached = np.packbits(alone, axis=1).view(np.uint64)
+    for length in range(MAX_PATH_HOME):
+        if np.bitwise_and.reduceat(reached[order], firsts).any():
+            return length
+        reached = np.bitwise_or(*reached[graph.columns])
+    return MAX_PATH_HOME
+
+
+# Every machine is charged this for known answers, a checksum table and alignment.
+RESERVED_BYTES = 256
+
+
+@dataclass(frozen=True, eq=False)
+class Moves:
+    """An encoder written out: `words` and `targets` are indexed by encoder state and data."""
+
+    words: NDArray[np.uint64]
+    targets: Ints
+    graph_states: Ints | None
+    """The graph state of each encoder state; None where one encoder state serves several."""
+    start: int
+
+
+class BlockMachine(ABC):
+    """A frame is its words, a tail that lets the decoder settle, and a path to the home state."""
+
+    form: ClassVar[str]
+    has_bare_code: ClassVar[bool] = True
+    looks_up_words: ClassVar[bool] = True
+    """Whether a block takes so few steps that the firmware gains by writing eight out."""
+    foresees_tail: ClassVar[bool] = False
+    """Whether the encoder's state before the tail gives the graph state after it."""
+    cuts_words: ClassVar[bool] = False
+    """Whether part of a word tells part of its block."""
+
+    graph: Graph
+    s: int
+    m: int
+
+    if TYPE_CHECKING:
+        # A form gives these as fields or as properties.
+
+        @property
+        def home(self) -> int:
+            """The graph state in which frames begin and end."""
+
+        @property
+        def lookahead(self) -> int | None:
+            """The words that the decoder reads past a block; None if it decodes from the end."""
+
+    @property
+    @abstractmethod
+    def encoder_states(self) -> int: ...
+
+    @property
+    @abstractmethod
+    def word_bits(self) -> int:
+        """32 or 64: the widest arithmetic that the firmware needs."""
+
+    @property
+    @abstractmethod
+    def table_bytes(self) -> int:
+        """A fixed upper bound on the firmware's constant data; it takes part in choosing codes."""
+
+    @abstractmethod
+    def form_tables(self) -> list[Table]:
+        """The tables beside the graph and the paths home."""
+
+    @abstractmethod
+    def encoder_moves(self) -> Moves:
+        """The caller first makes sure that `encoder_states << s` entries are not too many."""
+
+    @abstractmethod
+    def document(self) -> dict[str, object]: ...
+
+    @property
+    def least_word_bits(self) -> int:
+        """The arithmetic that will do for firmware that walks a word bit by bit."""
+        return self.word_bits
+
+    def rehomed(self, choose: Callable[[Mask], int]) -> "BlockMachine":
+        """The same code from the home that `choose` picks, if its form can start in several."""
+        return self
+
+    @property
+    def rate(self) -> Fraction:
+        return Fraction(self.s, self.m)
+
+    @cached_property
+    def homing(self) -> Homing:
+        return find_homing(self.graph, self.home, self.m)
+
+    @cached_property
+    def tables(self) -> dict[str, Table]:
+        home_path = np.packbits(self.homing.bits, axis=1, bitorder="little")
+        graph = Table("next", self.numbered(self.graph.padded().T))
+        return by_name(graph, Table("home_path", home_path), *self.form_tables())
+
+    def numbered(self, states: Ints) -> Ints:
+        """Tables are unsigned, so one more state stands for FORBIDDEN."""
+        return np.where(states == FORBIDDEN, self.graph.states, states)
+
+    @property
+    def graph_table_bytes(self) -> int:
+        """The part of `table_bytes` that does not depend on the form."""
+        states = self.graph.states
+        return RESERVED_BYTES + 2 * states * width(states) + self.homing.longest * -(-states // 8)
+
+    @property
+    def frames(self) -> str:
+        """The folder of templates that code its frames."""
+        return "backward" if self.lookahead is None else "forward"
+
+    @property
+    def tail_bits(self) -> int:
+        """What the bare code sends after its last data block."""
+        return 1 if self.lookahead is None else self.lookahead * self.m
+
+    @property
+    def unsure_bits(self) -> list[int]:
+        """After 1, 2, … m bits of a word: the last data bits that a forward decoder cannot tell."""
+        waiting = self.s * (self.lookahead or 0)
+        return [waiting + self.s] * (self.m - 1) + [waiting]
+
+    @property
+    def closing_bits(self) -> int:
+        """The least that follows a frame's data blocks."""
+        return self.tail_bits + self.homing.shortest
+
+    @property
+    def closing_bytes(self) -> int:
+        """The most coded bytes of a frame from its last data block on."""
+        return (self.m + self.tail_bits + self.homing.longest) // 8 + 1
+
+    @property
+    def delay_bytes(self) -> int:
+        """More than the longest path home: coded bytes this far from the end precede it."""
+        return self.homing.longest // 8 + 1
+
+    @property
+    def max_padding(self) -> int:
+        """The most zero bytes between data and trailer: none where the unit is one byte."""
+        return (self.homing.unit_bits * self.s - 1) // (8 * self.m)
+
+    def coded_bytes(self, payload_bytes: int) -> int:
+        """The size of a frame."""
+        unit = self.homing.unit_bits
+        bits = (8 * payload_bytes + self.s - 1) * self.m // self.s + self.closing_bits
+        return -(-bits // unit) * unit // 8 if payload_bytes else 0

@@ -1,0 +1,134 @@
+"""How far one flipped bit can spread under lenient decoding.
+
+A decoder finds a block from its own word, from the words of its look-ahead, and from a state
+that earlier words left. Where a few sound words set that state right whatever it was, the
+decoder reads only a sliding window, and damage to a word spoils only the blocks that see it.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from lbcc.graphs.graph import FORBIDDEN, Graph, Ints, Mask
+from lbcc.model.ranks import StreamMachine, word_ends
+from lbcc.model.sliding import SlidingMachine
+from lbcc.proof.sliding import readings
+
+# Past these, the answer is "the rest of its frame", which is always true.
+_MAX_STEPS = 1 << 24
+_MAX_STATES = 2_048
+
+
+@dataclass(frozen=True)
+class Spread:
+    """A decoder's window: `memory` words, the block's own, and `lookahead` words."""
+
+    memory: int
+    lookahead: int
+    s: int
+
+    @property
+    def blocks(self) -> int:
+        """The window's length, and so the most consecutive blocks that one flipped bit spoils."""
+        return self.memory + 1 + self.lookahead
+
+    @property
+    def bits(self) -> int:
+        """The data bits of those blocks."""
+        return self.blocks * self.s
+
+
+def ranked_spread(machine: StreamMachine) -> Spread | None:
+    """A bound that holds for all data, or None if damage may run through the frame."""
+    if machine.backward or machine.lookahead is None:
+        return None
+    graph, weighted, m = machine.graph, np.flatnonzero(machine.weights), machine.m
+    memory: int | None = None
+    if len(weighted) == 1:
+        memory = 0
+    elif _one_word_settles(graph, weighted, m):
+        memory = 1
+    elif graph.states << m <= _MAX_STEPS // 4:
+        ends = word_ends(graph, machine.weights, m)[weighted]
+        sound = ends != FORBIDDEN
+        # A word that a state cannot read is read from the first that can.
+        ends = np.where(sound, ends, ends[sound.argmax(axis=0), np.arange(1 << m)])
+        memory = decoder_memory(np.searchsorted(weighted, ends), sound, lambda true, wrong: False)
+    return None if memory is None else Spread(memory, machine.lookahead, machine.s)
+
+
+def _one_word_settles(graph: Graph, starts: Ints, m: int) -> bool:
+    """Whether all paths from `starts` that spell the same m bits end in the same state."""
+    # Following the most paths finds at once that a running sum never settles.
+    ends = starts
+    for _ in range(m):
+        ends = max((np.unique(it[it != FORBIDDEN]) for it in graph.next[ends].T), key=len)
+    if len(ends) > 1:
+        return False
+    # Each word so far that leaves a doubt has a number, and is listed with every state it reaches.
+    words, ends, steps = np.zeros_like(starts), starts, 0
+    for _ in range(m):
+        reached = graph.next[ends]
+        keys = (2 * words[:, None] + np.arange(2)) * graph.states + reached
+        words, ends = np.divmod(np.unique(keys[reached != FORBIDDEN]), graph.states)
+        _, words, counts = np.unique(words, return_inverse=True, return_counts=True)
+        words, ends = words[counts[words] > 1], ends[counts[words] > 1]
+        if not len(words) or (steps := steps + len(words)) > _MAX_STEPS:
+            break
+    return not len(words)
+
+
+def decoder_memory(
+    following: Ints, sound: Mask, harmless: Callable[[int, int], bool]
+) -> int | None:
+    """The sound words after which a decoder that began in any state gives the right data.
+
+    `following[state, word]` is its next state, and `sound` says which words can come in each.
+    `harmless` says that a wrong state gives the same data as the true one for any of those.
+    """
+    states, words = following.shape
+    if states > _MAX_STATES:
+        return None
+    doubts = ~np.eye(states, dtype=np.bool_)
+    memory = steps = 0
+    while True:
+        true, wrong = np.nonzero(doubts)
+        later = np.zeros_like(doubts)
+        if not memory:
+            # Every pair is in doubt, so each word pairs its true ends with all its ends.
+            ends = np.zeros((2, states, words), dtype=np.float32)
+            ends[0, following[sound], np.nonzero(sound)[1]] = ends[
+                1, following, np.arange(words)
+            ] = 1
+            later = ends[0] @ ends[1].T > 0
+        elif (steps := steps + len(true) * words) <= _MAX_STEPS:
+            later[following[true][sound[true]], following[wrong][sound[true]]] = True
+        else:
+            return None
+        np.fill_diagonal(later, False)
+        if not later.any():
+            return memory + (not all(map(harmless, true.tolist(), wrong.tolist())))
+        if np.array_equal(later, doubts):
+            return None
+        doubts, memory = later, memory + 1
+
+
+def sliding_spread(machine: SlidingMachine) -> Spread | None:
+    decoder = machine.decoder
+    if len(decoder.contexts) == 1:
+        return Spread(0, machine.lookahead, machine.s)
+    met, sound = list(readings(machine)), np.zeros(decoder.contexts.shape, dtype=np.bool_)
+    for contexts, words, _, _ in met:
+        sound[contexts, words] = True
+
+    def harmless(true: int, wrong: int) -> bool:
+        for contexts, words, after, data in met:
+            here = contexts == true
+            labels = decoder.labels[decoder.first_ranks[wrong, words[here]] + after]
+            if not np.array_equal(labels % (1 << machine.s), data[here]):
+                return False
+        return True
+
+    memory = decoder_memory(decoder.contexts, sound, harmless)
+    return None if memory is None else Spread(memory, machine.lookahead, machine.s)

@@ -1,0 +1,107 @@
+/* What lbcc/pools/consensus/native.py calls. Every array belongs to the caller, and no call
+ * keeps state.
+ *
+ * A call that takes `first` and `last` works on those items alone, so that threads can share the
+ * arrays. One that returns an int returns 0, or -1 if it ran out of memory.
+ */
+
+/* A symbol is a letter's index in its low two bits, under a Phred quality. Quality 0 marks an
+ * unknown letter. */
+typedef struct {
+    uint8_t *symbols;
+    int64_t *starts;
+    int32_t *lengths;
+} Sequences;
+
+/* What is known of every strand before any is read. */
+typedef struct {
+    int32_t body;    /* the length between the primers */
+    int32_t longest; /* of a trimmed read or a consensus */
+    int32_t letters; /* 2, or 4 for DNA, which is also read backward */
+    float nats;      /* the information in one symbol */
+    int32_t start;   /* the constraint's automaton, in which state 0 is dead */
+    int32_t *next;
+    int32_t flank_count;
+    Sequences flanks; /* primers and adapters, each turned so that the body follows it */
+} Model;
+
+/* What most reads are like. */
+typedef struct {
+    uint8_t flanked[2]; /* whether they have a flank at their start, and at their end */
+    float length;       /* once trimmed */
+    float spread;       /* the median deviation from that */
+} Typical;
+
+/* The chance of each error at one symbol. */
+typedef struct {
+    float deletion;
+    float insertion;
+    float substitution[64]; /* by quality */
+} Channel;
+
+/* Expected numbers of events, from which the next Channel is estimated. */
+typedef struct {
+    double positions;
+    double deletions;
+    double insertions;
+    double aligned[64];
+    double substituted[64];
+} Events;
+
+/* Where a sequence's two ends lie on a consensus. If head > tail, it is read backward. */
+typedef struct {
+    float head;
+    float tail;
+} Placement;
+
+/* Seeds are the substrings by which sequences that may be related are found. */
+typedef struct {
+    int32_t length;
+    int32_t sampling;    /* one seed in this power of two is used */
+    int32_t bucket_bits;
+    int32_t bins;        /* of the seed's position; with 1, a seed matches anywhere */
+    int32_t reach;       /* the bins on either side that also match */
+    int32_t most_hits;   /* that one seed may give */
+    int32_t compared;    /* the sequences with the most hits that are aligned */
+    uint32_t *offsets;   /* into `entries`, for each bucket and bin, and two more */
+    uint32_t *entries;
+} Index;
+
+/* Sequences that overlap in n symbols are related if their edit distance is below both
+ * n * unrelated - margin and n * noise. */
+typedef struct {
+    float unrelated;
+    float margin;
+    float noise;
+} Threshold;
+
+/* Cluster c has the reads from firsts[c] up to firsts[c + 1]. */
+typedef struct {
+    Sequences consensus;
+    Sequences reads;
+    int64_t *firsts;
+    Placement *placements;
+} Clusters;
+
+EXPORT void pool_copy(const Sequences *from, const Sequences *to, int64_t count);
+
+EXPORT void pool_trim(const Model *model, const Sequences *reads, const Typical *typical,
+                      uint8_t *found, int64_t first, int64_t last);
+EXPORT void pool_join(const Model *model, const Sequences *reads, const Sequences *mates,
+                      const Sequences *joined, int64_t first, int64_t last);
+
+EXPORT int32_t pool_distance(const Sequences *sequences, int64_t one, int64_t other);
+EXPORT int64_t pool_count_seeds(const Model *model, const Sequences *sequences, int64_t count,
+                                const Index *index);
+EXPORT void pool_fill_index(const Model *model, const Sequences *sequences, int64_t count,
+                            const Index *index);
+EXPORT int pool_link(const Model *model, const Sequences *sequences, int64_t indexed,
+                     const Index *index, const Threshold *threshold, int32_t *parents,
+                     Placement *placements, int64_t first, int64_t last);
+
+EXPORT int pool_polish(const Model *model, const Channel *channel, const Clusters *clusters,
+                       const Sequences *polished, float *fits, Events *events, int64_t first,
+                       int64_t last);
+EXPORT int pool_guess(const Model *model, const Channel *channel, const Clusters *clusters,
+                      const int32_t *made, int32_t total, uint8_t *guesses, int32_t *counts,
+                      int64_t first, int64_t last);

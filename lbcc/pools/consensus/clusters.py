@@ -1,0 +1,150 @@
+"""Reads in clusters, each with a consensus. At first each read is a cluster of its own."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lbcc.pools.consensus.linking import Pass, Threshold, composed, index_of, whole
+from lbcc.pools.consensus.model import EVENT_FIELDS, Channel, Model
+from lbcc.pools.consensus.native import Floats, Items, Native, Sequences
+
+# So many reads give a consensus that is nearly right, and is no more than this from its like.
+_SETTLED_READS, _SETTLED_NOISE = 8, 0.3
+# A read leaves its cluster if its log-likelihood is below this share of the cluster's mean.
+_LEAST_FIT = 0.2
+_SOLVED_INDEXED = 10_000
+_SAMPLE_CLUSTERS, _TELLING_READS = 24, 20
+
+
+@dataclass(frozen=True)
+class Clusters:
+    """Some of the clusters, as pool.h defines them."""
+
+    consensus: Sequences
+    reads: Sequences
+    firsts: NDArray[np.int64]
+    placements: Floats
+
+
+class Clustering:
+    def __init__(
+        self, native: Native, model: Model, reads: Sequences, threshold: Threshold
+    ) -> None:
+        self._native, self._model, self._reads, self._threshold = native, model, reads, threshold
+        self._placements = whole(reads.lengths)
+        self.cluster_of = np.arange(len(reads))
+        self.consensus = reads
+        self.solutions = np.zeros(len(reads), dtype=np.int64)
+        """For each cluster, 0 or the caller's number for the pool whose strand it gave."""
+        self.channel = Channel()
+        self.error_rate: float | None = None
+        self._evidence = 0
+        """The reads that the channel was estimated from."""
+
+    @property
+    def sizes(self) -> Items:
+        return np.bincount(self.cluster_of, minlength=len(self.consensus))
+
+    def merge(self, how: Pass) -> int:
+        """Join unsolved clusters to related ones that are solved or larger. Returns how many."""
+        sizes, solved = self.sizes, self.solutions > 0
+        order = np.lexsort((-sizes, ~solved))
+        parents, places = self._links(self.consensus[order], sizes[order], int(solved.sum()), how)
+        lengths = self.consensus.lengths[order]
+        while len(moved := np.flatnonzero(parents[parents] != parents)):
+            steps = parents[moved]
+            places[moved] = composed(places[moved], places[steps], lengths[steps])
+            parents[moved] = parents[steps]
+        ranks = np.empty_like(order)
+        ranks[order] = np.arange(len(order))
+        own = ranks[self.cluster_of]
+        self._placements = composed(self._placements, places[own], lengths[own])
+        roots = parents == np.arange(len(order))
+        self.cluster_of = (np.cumsum(roots) - 1)[parents[own]]
+        self.consensus, self.solutions = self.consensus[order[roots]], self.solutions[order[roots]]
+        grown = np.flatnonzero((self.sizes > sizes[order[roots]]) & (self.solutions == 0))
+        if len(grown):
+            self._learn(grown)
+            self._polish(grown)
+        return len(order) - int(roots.sum())
+
+    def some(self, chosen: Items) -> tuple[Clusters, Items]:
+        """Those clusters, and their reads in order."""
+        ranks = np.full(len(self.consensus), -1)
+        ranks[chosen] = np.arange(len(chosen))
+        own = ranks[self.cluster_of]
+        members = np.flatnonzero(own >= 0)
+        members = members[np.argsort(own[members], kind="stable")]
+        firsts = np.searchsorted(own[members], np.arange(len(chosen) + 1)).astype(np.int64)
+        reads, placements = self._reads[members], self._placements[members]
+        return Clusters(self.consensus[chosen], reads, firsts, placements), members
+
+    def _links(
+        self, sequences: Sequences, sizes: Items, solved: int, how: Pass
+    ) -> tuple[NDArray[np.int32], Floats]:
+        """The sequences are the solved ones, then the others from the largest down."""
+        count, rate = len(sequences), self.error_rate
+        parents, places = np.arange(count, dtype=np.int32), whole(sequences.lengths)
+        if solved == count:
+            return parents, places
+        settled, several = (solved + int((sizes[solved:] >= n).sum()) for n in (_SETTLED_READS, 2))
+        # Solved clusters only spare the later passes some reads, which may not be worth the index.
+        first = solved * (solved > _SOLVED_INDEXED + 4 * (count - solved))
+        indexed, sequences = (count if how.lone_reads else several) - first, sequences[first:]
+        index = index_of(self._native, self._model, sequences[:indexed], how, rate or 0)
+        parents[first:] -= first
+        for start, end, noise in (
+            (solved, settled, _SETTLED_NOISE),
+            (settled, count, _SETTLED_NOISE + (1 if rate is None else rate)),
+        ):
+            threshold = replace(self._threshold, noise=noise)
+            arguments = sequences, indexed, index, threshold, parents[first:], places[first:]
+            items = range(start - first, end - first)
+            self._native.share(
+                "link", self._model, *arguments, items=items, step=4_000, task="clustering"
+            )
+        parents[first:] += first
+        return parents, places
+
+    def _learn(self, grown: Items) -> None:
+        """A small cluster's consensus takes on its reads' errors, so large ones are asked."""
+        sizes = np.minimum(self.sizes[grown], _TELLING_READS)
+        ranked = np.argsort(-sizes, kind="stable")[: max(len(grown) // 10, _SAMPLE_CLUSTERS)]
+        ranked = ranked[:: len(ranked) // _SAMPLE_CLUSTERS or 1]
+        largest, evidence = grown[ranked], int(sizes[ranked].sum())
+        if evidence <= 1.2 * self._evidence:
+            return
+        self._evidence = evidence
+        for _ in range(2):
+            events = np.zeros((len(largest), EVENT_FIELDS))
+            self._polished(self.some(largest)[0], events)
+            self.channel, self.error_rate = Channel.estimated(events.sum(axis=0))
+
+    def _polished(
+        self, clusters: Clusters, events: NDArray[np.float64] | None
+    ) -> tuple[Sequences, Floats]:
+        count = len(clusters.consensus)
+        polished = Sequences.blank(np.full(count, self._model.longest))
+        fits = np.full(len(clusters.reads), np.nan, dtype=np.float32)
+        arguments = self._model, self.channel, clusters, polished, fits, events
+        self._native.share("polish", *arguments, items=range(count), step=250, task="consensus")
+        return polished, fits
+
+    def _polish(self, chosen: Items) -> None:
+        clusters, members = self.some(chosen)
+        polished, fits = self._polished(clusters, None)
+        self._placements[members] = clusters.placements
+        own = np.repeat(np.arange(len(chosen)), np.diff(clusters.firsts))
+        judged = np.flatnonzero(~np.isnan(fits))
+        own, each = own[judged], fits[judged] / np.maximum(clusters.reads.lengths[judged], 1)
+        means = np.bincount(own, each, len(chosen)) / np.bincount(own, minlength=len(chosen))
+        strays = members[judged[each < np.minimum(_LEAST_FIT * means, means)[own]]]
+        count = len(self.consensus)
+        sources = np.concatenate([np.arange(count), count + len(chosen) + np.arange(len(strays))])
+        sources[chosen] = count + np.arange(len(chosen))
+        parts = self.consensus, polished, self._reads[strays]
+        self.consensus = self._native.joined(*parts)[sources]
+        self.solutions = np.concatenate([self.solutions, np.zeros(len(strays), dtype=np.int64)])
+        self.cluster_of[strays] = count + np.arange(len(strays))
+        self._placements[strays] = whole(self._reads.lengths[strays])

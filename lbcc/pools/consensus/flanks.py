@@ -1,0 +1,141 @@
+"""Cutting off primers and adapters, also those that the code does not know."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lbcc.pools.consensus.model import Model
+from lbcc.pools.consensus.native import Native, Sequences
+
+Letters = NDArray[np.uint8]
+Counts = NDArray[np.intp]
+"""How often each seed occurs in a sample of reads, in either direction."""
+
+_SAMPLE_READS, _CONFIRMING_READS = 2_000, 400
+_SEED, _SHORTEST_FLANK = 10, 6
+_MOST_FLANKS, _MOST_TRIED = 8, 12
+_LEAST_READS = 8
+# A flank goes on while this share of the reads that go on agree on the next base.
+_AGREEMENT = 0.6
+# So many of the reads have a flank that is worth knowing, and one that is expected at an end.
+_COMMON_SHARE, _EXPECTED_SHARE = 0.2, 0.25
+
+
+@dataclass(frozen=True)
+class Typical:
+    """As pool.h defines it. By default a flank is looked for everywhere, and any length will do."""
+
+    flanked: tuple[bool, ...] = (True, True)
+    length: float = 0.0
+    spread: float = 1e9
+
+
+def trim(native: Native, model: Model, reads: Sequences) -> Model:
+    """Narrow the reads to their bodies, and give the model with the flanks that were found."""
+    chosen = np.random.default_rng(0).choice(len(reads), min(len(reads), _SAMPLE_READS), False)
+    few = chosen[:_CONFIRMING_READS]
+    if model.letters == 4:
+        sample = reads[chosen]
+        _cut(native, model, sample, _typical(native, model, reads[few]))
+        for flank in _shared_stretches(model, sample):
+            alone = replace(model, flank_count=0).with_flanks([flank])
+            left = sample[: len(few)]
+            common = _cut(native, alone, left, Typical()).sum() > _COMMON_SHARE
+            if common and model.flank_count < _MOST_FLANKS:
+                model = model.with_flanks([flank])
+                # What merely resembles this flank must not pass for another.
+                sample.starts[: len(few)], sample.lengths[: len(few)] = left.starts, left.lengths
+    _cut(native, model, reads, _typical(native, model, reads[few]))
+    return model
+
+
+def _cut(native: Native, model: Model, reads: Sequences, typical: Typical) -> NDArray[np.float64]:
+    """Returns the shares of the reads that had a flank at their start, and at their end."""
+    found = np.zeros((len(reads), 2), dtype=np.uint8)
+    arguments = model, reads, typical, found
+    native.share("trim", *arguments, items=range(len(reads)), step=20_000, task="trimming reads")
+    return np.asarray(found.mean(axis=0))
+
+
+def _typical(native: Native, model: Model, sample: Sequences) -> Typical:
+    typical = Typical(tuple((_cut(native, model, sample[:], Typical()) > _EXPECTED_SHARE).tolist()))
+    for _ in range(2):
+        _cut(native, model, trimmed := sample[:], typical)
+        length = float(np.median(trimmed.lengths))
+        typical = Typical(typical.flanked, length, float(np.median(abs(trimmed.lengths - length))))
+    return typical
+
+
+def _shared_stretches(model: Model, sample: Sequences) -> Iterator[Letters]:
+    """What many reads share, up to where they part ways. Each is turned to end at that place."""
+    counts = _seed_counts(model, sample)
+    left = np.flatnonzero(counts >= _LEAST_READS)
+    left = left[np.argsort(-counts[left], kind="stable")]
+    ends = np.zeros(0, dtype=np.int32)
+    for _ in range(_MOST_TRIED):
+        if not len(left):
+            return
+        letters = (left[0] >> 2 * np.arange(_SEED)[::-1] & 3).astype(np.uint8)
+        letters, parts_late = _extended(counts, letters, model.body)
+        letters, parts_early = _extended(counts, model.turned(letters), model.body)
+        for stretch, parts in (letters, parts_early), (model.turned(letters), parts_late):
+            flank = _agreed(counts, stretch)
+            varied = np.bincount(flank[-_SEED:]).max() < 0.75 * len(flank[-_SEED:])
+            # A known flank leads here too, with a common error or with a body's first bases.
+            new = not np.isin(_seeds(flank[-2 * _SEED :], _SHORTEST_FLANK), ends).any()
+            # The reads of one common strand agree throughout.
+            if parts and varied and new and _SHORTEST_FLANK <= len(flank) < model.body:
+                ends = np.append(ends, _seeds(flank, _SHORTEST_FLANK)[-1])
+                yield flank
+            pieces = _seeds(stretch, _SEED - 3)
+            left = left[~np.isin(left >> 6, pieces) & ~np.isin(left % 4 ** (_SEED - 3), pieces)]
+
+
+def _seeds(letters: Letters, size: int = _SEED) -> NDArray[np.int32]:
+    seeds = np.zeros(max(len(letters) - size + 1, 0), dtype=np.int32)
+    for at in range(size):
+        seeds = seeds << 2 | letters[at : at + len(seeds)] & 3
+    return seeds
+
+
+def _seed_counts(model: Model, sample: Sequences) -> Counts:
+    """Seeds with an unknown base, or across two reads, are left out."""
+    gap = np.zeros(1, dtype=np.uint8)
+    symbols = np.concatenate([part for at in range(len(sample)) for part in (sample.at(at), gap)])
+    symbols = np.concatenate([symbols, model.turned(symbols)])
+    known = _seeds((symbols < 4).astype(np.uint8)) == 0
+    return np.bincount(_seeds(symbols)[known], minlength=4**_SEED)
+
+
+def _followers(counts: Counts, letters: list[int]) -> Counts:
+    """How often each base follows the last of these."""
+    context = letters[1 - _SEED :]
+    number = sum(letter << 2 * at for at, letter in enumerate(reversed(context)))
+    return np.asarray(counts.reshape(4 ** len(context), 4, -1)[number].sum(axis=1))
+
+
+def _extended(counts: Counts, letters: Letters, longest: int) -> tuple[Letters, bool]:
+    """The letters, and what most reads have after them; and whether reads then part ways."""
+    grown, before = letters.tolist(), counts[_seeds(letters)[-1]]
+    # Some sequencers give one base without end once a read runs out.
+    while len(grown) < longest and len(set(grown[-_SEED:])) > 1:
+        after = _followers(counts, grown)
+        if 2 * after.sum() < before or after.sum() < _LEAST_READS:
+            break
+        if after.max() < _AGREEMENT * after.sum():
+            return np.array(grown, dtype=np.uint8), True
+        grown.append(int(after.argmax()))
+        before = after.max()
+    return np.array(grown, dtype=np.uint8), False
+
+
+def _agreed(counts: Counts, letters: Letters) -> Letters:
+    """The letters up to one that reads do not agree on. A short flank's seeds reach past it."""
+    for at in range(_SHORTEST_FLANK - 1, _SEED):
+        after = _followers(counts, letters[:at].tolist()) - counts.sum() // 4 ** (at + 1)
+        rare = 3 * counts[_seeds(letters)[0]] < after.sum()
+        if rare and 8 * np.sort(after)[1] > after.sum():
+            return letters[:at]
+    return letters

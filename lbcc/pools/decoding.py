@@ -1,0 +1,169 @@
+"""This module decodes a pool: it runs stages of rising cost until the file is restored."""
+
+from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from lbcc.code import Code
+from lbcc.errors import CompilerError
+from lbcc.formats.names import RECORD_FORMATS, require_format, word_format
+from lbcc.pools.consensus.search import Search
+from lbcc.pools.discovery import pools_among
+from lbcc.pools.identify import (
+    Pool,
+    PoolError,
+    choose,
+    list_of,
+    marks_of,
+    parse_pool_id,
+    require_known_version,
+)
+from lbcc.pools.intact import ReadStatus, add_trimmed, add_whole
+from lbcc.pools.layout import Layout
+from lbcc.pools.reads import Reading, Reads
+from lbcc.pools.restoring import Recovery, restore
+from lbcc.pools.strands import Marks, Stage, Strands
+from lbcc.support.arguments import whole_number
+from lbcc.support.files import Spool
+from lbcc.support.limits import MAX_THREADS
+from lbcc.support.progress import Notify, Progress, silent
+from lbcc.transfer.common import fastest
+
+
+def decode_pool(
+    code: Code,
+    reads: Reading,
+    *,
+    format: str | None = None,
+    pool: str | None = None,
+    lenient: bool = False,
+    thorough: bool = False,
+    threads: int = 1,
+    progress: Progress = silent,
+    notify: Notify = silent,
+) -> Recovery:
+    """Restore a file from its reads.
+
+    `reads` is a Path, an open file, a file's content, or a list of sequences or of Paths.
+
+    PoolError is raised unless the file is restored. With `lenient`, a partial file is returned if
+    at least its size is known. With `thorough`, every stage runs, so that the reported margin
+    counts all the strands that can be found.
+    """
+    layout = Layout.of(code)
+    wanted = None if pool is None else parse_pool_id(pool, layout)
+    if format is not None:
+        format = word_format(format, code.constraint.alphabet)
+        require_format(format, RECORD_FORMATS, "a fixed code")
+    threads = whole_number("--threads", threads, 1, MAX_THREADS)
+    module, keywords = fastest(code, threads, notify)
+    with (
+        closing(Spool()) as spool,
+        closing(Strands(code, partial(module.decode_words, **keywords))) as strands,
+    ):
+        decoder = _Decoder(code, Reads(code, spool, progress, notify), strands, wanted, progress)
+        decoder.read(reads, format)
+        recovery = decoder.run(thorough, threads, notify)
+    if recovery is None:
+        hint = "; a str is taken as the reads themselves, so give a file as a Path"
+        raise PoolError(decoder.why_no_pool() + hint * isinstance(reads, str))
+    if recovery.problem and not lenient:
+        raise PoolError(recovery.problem)
+    return recovery
+
+
+class _Decoder:
+    """A decoder holds the state of one call of `decode_pool`."""
+
+    def __init__(
+        self, code: Code, reads: Reads, strands: Strands, wanted: int | None, progress: Progress
+    ) -> None:
+        self._code, self._reads, self._strands, self._wanted = code, reads, strands, wanted
+        self._layout, self._progress = strands.layout, progress
+        self._statuses = np.zeros(0, dtype=np.uint8)
+        self._pools: list[Pool] = []
+        self._search: Search | None = None
+
+    def read(self, reads: Reading, format: str | None) -> None:
+        """Read the input, and keep the strands of all reads that have no error."""
+        statuses, first = [self._statuses], 0
+        for words in self._reads.read(reads, format):
+            statuses.append(add_whole(self._code, words, first, self._strands))
+            first += len(words)
+        self._statuses = np.concatenate(statuses)
+
+    def run(self, thorough: bool, threads: int, notify: Notify) -> Recovery | None:
+        """Run the stages. Return None if the reads hold no pool, or not the wanted one."""
+        recovery = chosen = tried = None
+        for stage in self._stages(threads, notify):
+            self._progress("putting the strands in order")
+            self._pools = pools_among(self._strands)
+            chosen = choose(self._pools, self._wanted, self._layout)
+            if chosen is None:
+                continue
+            require_known_version(chosen.header, self._layout.id_text(chosen.id))
+            if chosen != tried and chosen.has_enough_strands(self._layout) and not thorough:
+                recovery, tried = self._restore(chosen, stage), chosen
+                if recovery.restored:
+                    break
+        else:
+            recovery = self._restore(chosen, stage) if chosen else None
+        if not (recovery and chosen):
+            return None
+        if self._wanted not in (None, chosen.id, int(recovery.pool, 16)) and recovery.restored:
+            return None  # Only the first bits of its id match the wanted id.
+        others = [other for other in self._pools if other is not chosen]
+        if others and self._wanted is None:
+            notify(
+                f"the reads mix {len(self._pools)} pools; lbcc took "
+                f"{chosen.describe(self._layout)} rather than {others[0].describe(self._layout)}; "
+                "--pool chooses another"
+            )
+        return replace(recovery, other_pools=[self._layout.id_text(other.id) for other in others])
+
+    def why_no_pool(self) -> str:
+        """Return the message that explains why `run` returned None."""
+        code, reads = self._code, self._reads
+        if self._pools and self._wanted is not None:
+            wanted, listed = self._layout.id_text(self._wanted), list_of(self._pools, self._layout)
+            return f"no header of pool {wanted} was read, nor enough of its strands; found {listed}"
+        if not reads.total:
+            return "the input holds no reads"
+        words = (self._statuses > ReadStatus.NOT_A_WORD).sum()
+        length = reads.lengths.most_common(1)[0][0]
+        return (
+            f"no pool of {code.name} is among the {reads.total:,} reads ({words:,} are its words, "
+            f"of {code.m} {code.constraint.alphabet.unit}; the commonest length is {length:,}); "
+            "the reads are of another code, or too few, too short or too damaged"
+        )
+
+    def _stages(self, threads: int, notify: Notify) -> Iterator[Stage]:
+        """Run the stages in order, and yield the stage whenever it may have added strands."""
+        yield Stage.INTACT
+        add_trimmed(self._code, self._reads, self._statuses, self._strands, self._progress)
+        yield Stage.TRIMMED
+        try:
+            self._search = Search(self._code, self._reads, self._strands, threads, self._progress)
+        except CompilerError as error:
+            notify(f"only reads without an error are used, as clustering is done in C: {error}")
+            return
+        yield from self._search.run(self._known)
+
+    def _known(self) -> Marks:
+        """Return the marks of the pools found so far, by which the search filters its guesses.
+
+        The result is empty as long as the data strands of the chosen pool cannot be recognised.
+        """
+        chosen = choose(self._pools, self._wanted, self._layout)
+        recognisable = chosen and (chosen.data_strands or chosen.strands_needed(self._layout))
+        return marks_of(self._pools if recognisable else [])
+
+    def _restore(self, pool: Pool, stage: Stage) -> Recovery:
+        statuses = self._statuses.copy()
+        if self._search:
+            statuses[self._search.reads_of(marks_of([pool]))] = ReadStatus.USED
+        recovery = restore(self._strands, pool, statuses, stage, self._progress)
+        return replace(recovery, error_rate=self._search.error_rate if self._search else None)

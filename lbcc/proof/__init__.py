@@ -1,0 +1,1 @@
+"""The proof of a record. It imports the record and the rules' definitions, and no search."""

@@ -1,0 +1,1 @@
+"""The searches that find codes, and the rules that choose among them."""

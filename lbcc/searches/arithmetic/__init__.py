@@ -1,0 +1,1 @@
+"""The search for an arithmetic code, which serves windows that are too long for a graph."""

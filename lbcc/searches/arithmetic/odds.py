@@ -1,0 +1,127 @@
+"""The odds for a set of contexts, and the weights that show their rate."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from lbcc.graphs.graph import Ints
+from lbcc.model.arithmetic import CERTAIN, LEAST_ODDS
+from lbcc.proof.arithmetic.logarithm import log2_above
+from lbcc.searches.arithmetic.contexts import Contexts
+from lbcc.searches.arithmetic.game import Game, Moves, Weights
+
+_SHORTEST_PREVIEW = 4
+_SETTLING_ROUNDS = 30
+_MOST_LIKELIER = CERTAIN // LEAST_ODDS
+
+
+@dataclass(frozen=True)
+class Solution:
+    """As the machine's fields. Contexts that cannot be reached have zeros."""
+
+    odds: Ints
+    edge_weights: Ints
+    context_weights: Ints
+
+
+def solve(contexts: Contexts) -> Solution:
+    """The edges' weights are learnt cheaply with a short preview, then refined as it grows."""
+    shorter = range(contexts.preview, max(contexts.memory, _SHORTEST_PREVIEW - 1), -2)
+    edges, heads = _edge_numbers(contexts), _head_weights(contexts)
+    edge_weights = np.ones(len(edges), np.float32)
+    for stage, preview in enumerate(sorted({contexts.preview, *shorter})):
+        moves, reached, head = _moves(replace(contexts, preview=preview), edges)
+        game = Game(moves, edge_weights, heads[head])
+        if stage == 0:
+            game.learn(sharpness=4, doublings=8, rounds_each=30, held=10)
+        else:
+            game.learn(sharpness=32, doublings=5, rounds_each=15, held=20)
+        edge_weights = game.edge_weights
+    for _ in range(_SETTLING_ROUNDS):
+        game.update(_worst_values(game))
+
+    odds = np.zeros((contexts.kept, 2), dtype=np.int64)
+    odds[reached] = _rounded_odds(game).T
+    weights = np.zeros(contexts.kept, dtype=np.int64)
+    weights[reached] = _levelled_logs(game, contexts, head)
+    return Solution(odds.ravel(), log2_above(edge_weights[edges]).reshape(-1, 2), weights)
+
+
+def _edge_numbers(contexts: Contexts) -> Ints:
+    """Complementary edges share a weight."""
+    edges = np.arange(contexts.head.next.size)
+    return np.minimum(edges, edges[::-1]) if contexts.mirrored else edges
+
+
+def _head_weights(contexts: Contexts) -> Weights:
+    """As they would be without a window: a start that spares a wide corridor many rounds."""
+    on_0, on_1 = contexts.head.next.T
+    weights = np.append(np.ones(len(on_0)), 0)
+    for _ in range(contexts.corridor.span**2 // contexts.corridor.period + 64):
+        grown = weights[on_0] + weights[on_1] + weights[:-1]
+        weights[:-1] = grown / grown[contexts.first_head]
+    return weights[:-1].astype(np.float32)
+
+
+def _moves(contexts: Contexts, edges: Ints) -> tuple[Moves, Ints, Ints]:
+    """Among the contexts that can be reached, homeward bit first; those contexts; their heads."""
+    head, tail = contexts.pairs()
+    bit = np.arange(2)[:, None]
+    new_edges = 2 * head + (bit ^ (head < contexts.middle))
+    next_tails = contexts.tails.take(2 * tail + bit)
+    following = contexts.numbers(contexts.head.next.take(new_edges)[:, None], next_tails)
+    first = contexts.numbers(np.array([contexts.first_head]), np.array([contexts.first_tail]))
+
+    seen = np.arange(contexts.kept + 1) == contexts.kept
+    frontier = first
+    while len(frontier):
+        seen[frontier] = True
+        fresh = np.zeros_like(seen)
+        fresh[following.take(frontier, axis=2)] = True
+        frontier = np.flatnonzero(fresh & ~seen)
+    reached, numbers = np.flatnonzero(seen[:-1]), np.cumsum(seen) - 1
+
+    moves = Moves(
+        following=numbers[following.take(reached, axis=2)],
+        new_edges=edges[new_edges.take(reached, axis=1)],
+        old_edges=edges[2 * contexts.past_heads[tail[reached]] + bit],
+        impossible=next_tails.take(reached, axis=1) == len(contexts.tails),
+        first=int(numbers[first[0]]),
+    )
+    return moves, reached, head[reached]
+
+
+def _worst_values(game: Game) -> Weights:
+    """With odds that can be coded: too rare a bit is made likelier, or barred unless homeward."""
+    most = np.float32(_MOST_LIKELIER)
+    home, away = game.worth()
+    totals = np.minimum(home + away, np.maximum(home, most * away))
+    values = game.values(np.where(home > 0, np.minimum(totals, most * home), away))
+    worst: Weights = np.minimum(values[0], values[1])
+    return worst
+
+
+def _rounded_odds(game: Game) -> Ints:
+    """By old bit and context. The rarer bit's odds round down, which costs the other little."""
+    home, away = game.worth().astype(np.float64)
+    share = np.minimum(home, away) / np.maximum(home + away, np.finfo(np.float64).tiny)
+    rarer = np.maximum(share * CERTAIN, LEAST_ODDS).astype(np.int64)
+    odds: Ints = np.where(home < away, rarer, CERTAIN - rarer)
+    odds[away * _MOST_LIKELIER < home] = CERTAIN
+    odds[(home == 0) | game.moves.impossible] = 0
+    return odds
+
+
+def _levelled_logs(game: Game, contexts: Contexts, head: Ints) -> Ints:
+    """Iteration evens out the phases of a long period slowly, so each is shifted to gain alike."""
+    logs, corridor = log2_above(game.weights[:-1]), contexts.corridor
+    if corridor.period == 2:
+        return logs
+    phases = contexts.head.heights[head] % corridor.period
+    gains = np.full(corridor.period, np.iinfo(np.int64).max)
+    np.minimum.at(gains, phases, log2_above(_worst_values(game)) - logs)
+    in_turn = -corridor.ones * np.arange(corridor.period) % corridor.period
+    lacking = gains.sum() // corridor.period - gains[in_turn]
+    shifts = np.empty_like(gains)
+    shifts[in_turn] = np.cumsum(lacking) - lacking
+    return logs + shifts[phases]

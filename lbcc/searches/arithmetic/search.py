@@ -1,0 +1,110 @@
+"""Finding an arithmetic code."""
+
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from functools import lru_cache
+from itertools import islice
+
+from lbcc.constraints.constraint import Constraint
+from lbcc.errors import NoCodeError, ProofError
+from lbcc.model.arithmetic import MAX_PERIOD, ArithmeticMachine
+from lbcc.model.options import BuildOptions
+from lbcc.searches.arithmetic.contexts import Contexts
+from lbcc.searches.arithmetic.odds import solve
+from lbcc.searches.arithmetic.request import Request
+from lbcc.searches.arithmetic.sizing import largest_contexts, slopes
+from lbcc.support.progress import report
+
+_MOST_CONTEXTS = 240_000
+_TRIAL_CONTEXTS = 20_000
+_TRIED_SLOPES = 3
+_TELLING_PREVIEW = 7
+_GAIN_OVER_TRIAL = Fraction(1, 100)
+"""More than further contexts gain over a trial with that preview."""
+
+
+def find_arithmetic(constraint: Constraint, options: BuildOptions) -> ArithmeticMachine:
+    """Its `s` and `m` are those of a full frame, so s/m is its net rate."""
+    request = Request.of(constraint, options)
+    trial = best_trial(request)
+    final = _largest_machine(request, Fraction(trial.ones, trial.period), _MOST_CONTEXTS)
+    # A copy has tables of its own, which leaves the cached machine as it was.
+    return replace(max(trial, final or trial, key=_net_rate))
+
+
+def rate_ceiling(constraint: Constraint, options: BuildOptions) -> Fraction:
+    """A net rate that `find_arithmetic` does not beat, found quickly. It raises as that does."""
+    request = Request.of(constraint, options)
+    trial = best_trial(request)
+    if trial.period == 2 and trial.preview >= _TELLING_PREVIEW:
+        return _net_rate(trial) + _GAIN_OVER_TRIAL
+    slope = Fraction(trial.ones, trial.period)
+    final = largest_contexts(request, slope, _MOST_CONTEXTS, request.table_bytes)
+    if final and final.kept > _TRIAL_CONTEXTS:
+        return Fraction(1)
+    return _net_rate(find_arithmetic(constraint, options))
+
+
+def _net_rate(machine: ArithmeticMachine) -> Fraction:
+    return Fraction(machine.s, machine.m)
+
+
+def best_trial(request: Request) -> ArithmeticMachine:
+    """Small codes decide between the most promising slopes."""
+    candidates = slopes(request)
+    if not candidates or request.span == 1:
+        raise NoCodeError(
+            "--scheme arithmetic needs a density a/b strictly inside the band, with b at most "
+            f"{MAX_PERIOD}, at which the other rules leave a choice (--rds allows only 1/2)"
+        )
+    budget = request.table_bytes
+    fitting = (it for it in candidates if largest_contexts(request, it, _TRIAL_CONTEXTS, budget))
+    found = [
+        _largest_machine(request, it, _TRIAL_CONTEXTS) for it in islice(fitting, _TRIED_SLOPES)
+    ]
+    trials = [it for it in found if it]
+    if not trials:
+        raise NoCodeError(f"no arithmetic code fits in {budget:,} bytes of tables")
+    return max(trials, key=_net_rate)
+
+
+def _largest_machine(request: Request, slope: Fraction, most: int) -> ArithmeticMachine | None:
+    budget = request.table_bytes
+    while contexts := largest_contexts(request, slope, most, budget):
+        # The odds may guarantee nothing, or the self-test's message take more than is left.
+        with suppress(ProofError):
+            machine = _machine(contexts, request.frame_bytes)
+            if machine.table_bytes <= request.table_bytes:
+                return machine
+        budget = contexts.table_bytes - 1
+    return None
+
+
+@lru_cache(maxsize=8)
+def _machine(contexts: Contexts, frame_bytes: int) -> ArithmeticMachine:
+    report(f"finding the odds of an arithmetic code with {contexts.kept:,} contexts")
+    solution = solve(contexts)
+    unsized = ArithmeticMachine(
+        ell=contexts.window.ell,
+        preview=contexts.preview,
+        memory=contexts.memory,
+        longest_run=contexts.corridor.longest_run,
+        ones=contexts.corridor.ones,
+        period=contexts.corridor.period,
+        heads=contexts.head.next,
+        tails=contexts.tails,
+        first_head=contexts.first_head,
+        first_tail=contexts.first_tail,
+        middle=contexts.middle,
+        rows=2 * contexts.offsets + contexts.tails.size,
+        mirrored=contexts.mirrored,
+        odds=solution.odds,
+        edge_weights=solution.edge_weights,
+        context_weights=solution.context_weights,
+        stretch=0,
+        extra=0,
+        burst=0,
+        frame_bytes=frame_bytes,
+    )
+    return unsized.sized()

@@ -1,0 +1,115 @@
+"""The codes worth choosing: within each scheme, those that no other beats on every count."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from lbcc.errors import NoCodeError
+from lbcc.model.blocks import BlockMachine
+from lbcc.model.design import Design, Stricter
+from lbcc.searches.finder import Finder
+from lbcc.searches.rates import RateSearch
+from lbcc.support.progress import report
+
+Costs = tuple[Fraction, int, int]
+"""The negated rate, the table bytes and the look-ahead."""
+
+
+@dataclass(frozen=True)
+class Choice:
+    scheme: str
+    s: int
+    m: int
+    capacity: float | None
+    table_bytes: int
+    lookahead: int | None
+    """In blocks; None where the decoder needs a whole frame or word."""
+    stricter: Stricter | None
+    """The stricter constraint that the code is built for, if any."""
+    keywords: dict[str, object]
+    """What to add to the constraint's keywords for `build` to make this code."""
+    encoder_states: int | None = None
+    decoder_window: int | None = None
+    """The blocks that one wrong bit can spoil; None where that is the rest of a frame or word."""
+
+    @property
+    def rate(self) -> float:
+        return self.s / self.m
+
+    @property
+    def share(self) -> float | None:
+        """Of the capacity, which is not charged for primers."""
+        primers = "".join(str(self.keywords.get(key, "")) for key in ("prefix", "suffix"))
+        return self.s / (self.m - len(primers)) / self.capacity if self.capacity else None
+
+    @classmethod
+    def of(cls, design: Design) -> "Choice":
+        sizes = design.s, design.m, design.capacity, design.table_bytes, design.lookahead
+        decoding = design.encoder_states, design.decoder_window
+        return cls(design.scheme, *sizes, design.stricter, design.options.keywords(), *decoding)
+
+
+def unbeaten_codes(finder: Finder) -> list[Design]:
+    """For one scheme, from the smallest tables to the highest rate."""
+    front: dict[Design, Costs] = {}
+    earlier: list[RateSearch] = []
+    for search in _searches(finder):
+        for machine, limit in _contenders(search, front.values()):
+            options = replace(finder.options, s=machine.s, m=machine.m, max_m=None)
+            options = replace(options, max_lookahead=limit)
+            if earlier:
+                # Given the room, `build` prefers an earlier graph.
+                options = replace(options, max_table_bytes=machine.table_bytes)
+                rivals = (replace(it, options=options) for it in earlier)
+                if any(next(it.feasible([(machine.s, machine.m)]), None) for it in rivals):
+                    continue
+            for beaten in [it for it, costs in front.items() if _beats(_costs(machine), costs)]:
+                del front[beaten]
+            front[replace(finder.design(machine, search), options=options)] = _costs(machine)
+        earlier.append(search)
+    return sorted(front, key=lambda it: (it.rate, it.table_bytes))
+
+
+def unbeaten(designs: list[Design]) -> list[Design]:
+    costs = [_costs(it) for it in designs]
+    return [it for it in designs if not any(_beats(other, _costs(it)) for other in costs)]
+
+
+def _searches(finder: Finder) -> Iterator[RateSearch]:
+    """On the graphs of edition 1, and of the many further ones on that which `build` settles on."""
+    candidates = list(finder.candidates(lambda: 1))
+    if finder.options.edition > 1:
+        with suppress(NoCodeError):
+            settled = finder.chosen()[1].candidate
+            candidates += [settled] * (settled not in candidates)
+    for candidate in candidates:
+        yield from finder.searches_on(candidate)
+
+
+def _contenders(
+    search: RateSearch, front: Iterable[Costs]
+) -> Iterator[tuple[BlockMachine, int | None]]:
+    """Every machine that could be unbeaten by the changing `front`, and its --max-lookahead."""
+    for m in search.lengths:
+        report(f"trying {search.name} with blocks of {m} bits")
+        for s, _ in search.rates([m]):
+            cheapest = -Fraction(s, m), search.least_bytes((s, m))
+            rivals = [it[2] for it in front if _beats((*it[:2], 0), (*cheapest, 0))]
+            if search.options.s not in (None, s) or 0 in rivals:
+                continue
+            # Beaten on rate and size, it can still win by a shorter look-ahead.
+            limit = min(rivals) - 1 if rivals else search.options.max_lookahead
+            options = replace(search.options, max_lookahead=limit)
+            machine = next(replace(search, options=options).feasible([(s, m)]), None)
+            if machine and not any(_beats(it, _costs(machine)) for it in front):
+                # Edition 2 may trade states for look-ahead, so there the limit is part of the code.
+                yield machine, limit if options.edition > 1 else None
+
+
+def _costs(code: BlockMachine | Design) -> Costs:
+    return -Fraction(code.s, code.m), code.table_bytes, code.lookahead or 0
+
+
+def _beats(one: Costs, other: Costs) -> bool:
+    return one != other and one[0] <= other[0] and one[1] <= other[1] and one[2] <= other[2]

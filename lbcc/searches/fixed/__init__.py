@@ -1,0 +1,1 @@
+"""The search for a code that ranks whole words of one length."""

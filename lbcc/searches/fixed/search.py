@@ -1,0 +1,144 @@
+"""The `fixed` scheme: choosing the set of words to rank, as docs/reference/rules.md states."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import chain
+
+from lbcc.constraints.constraint import Constraint
+from lbcc.constraints.excusing import scopes
+from lbcc.constraints.wires import PLAIN
+from lbcc.errors import GraphTooLargeError, NoCodeError, UsageError
+from lbcc.model.design import Design, Stricter
+from lbcc.model.fixed import FixedMachine
+from lbcc.model.options import BuildOptions
+from lbcc.searches.candidate_graphs import graphs_of
+from lbcc.searches.fixed.candidates import WordSet, WordSets, word_sets
+from lbcc.searches.fixed.primers import refuse_impossible
+from lbcc.searches.fixed.trellis import WordShape
+from lbcc.support.limits import MAX_GRAPH_STATES, MAX_TABLE_BYTES
+from lbcc.support.progress import report
+
+
+def find_fixed_machine(
+    constraint: Constraint, options: BuildOptions
+) -> tuple[FixedMachine, WordSet, int | None]:
+    """The machine and its words, and any larger budget at which those are all the valid ones."""
+    assert options.length, "the options of a fixed code have a length"
+    if constraint.wire != PLAIN:
+        raise UsageError(f"--wire {constraint.wire.name} is for streams and links, not --length")
+    shape = WordShape(constraint.alphabet, options.length, options.prefix, options.suffix)
+    excused = (shape.prefix, shape.suffix) if options.free_primers else ("", "")
+    # A window that fits in the word counts even if no word can break it.
+    rules = [rule.at_length(shape.length) for rule in constraint.rules]
+    rules = [it for it in rules if it.binds(shape.length) or 0 < it.horizon <= shape.length]
+    sets = word_sets(tuple(scopes(rules, shape.alphabet, *excused)), shape)
+    trials = _Trials(options.max_table_bytes)
+    (_first_edition if options.edition == 1 else _second_edition)(sets, trials)
+    if not trials.best:
+        refuse_impossible(sets.scoped, shape)
+        if not trials.tried:
+            _refuse_large_rules(sets)
+        raise NoCodeError(trials.why_none(shape))
+    machine, words = trials.best
+    if not words.stricter:
+        return machine, words, None
+    exact = [it for it in trials.tried if not it.stricter]
+    # In edition 2, a code that gives up a bit to fit may still lose to a stricter one.
+    return machine, words, _least_budget(exact, every_bit=options.edition > 1)
+
+
+@dataclass
+class _Trials:
+    budget: int
+    tried: list[WordSet] = field(default_factory=list)
+    best: tuple[FixedMachine, WordSet] | None = None
+    """The most bits, then all the valid words, then the fewest table bytes, then the first."""
+
+    def attempt(self, words: WordSet) -> FixedMachine | None:
+        report(f"counting the words of {len(words.counting.trellis.next):,} states")
+        self.tried.append(words)
+        machine = next(words.counting.machines(self.budget), None)
+        if machine and (not self.best or _cost(machine, words) < _cost(*self.best)):
+            self.best = machine, words
+        return machine
+
+    def why_none(self, shape: WordShape) -> str:
+        words = f"{shape.length} {shape.alphabet.unit}"
+        if least := _least_budget(self.tried):
+            return (
+                f"no code for words of {words} fits {self.budget:,} bytes of tables; "
+                f"--max-table-bytes {least} would do"
+            )
+        if any(map(_is_empty, self.tried)):
+            return f"the constraint leaves fewer than two words of {words}, so they carry no data"
+        return (
+            "the constraint's graph is too large to encode on, and the stricter constraints "
+            f"that lbcc tries are too large as well or leave fewer than two words of {words}"
+        )
+
+
+def _first_edition(sets: WordSets, trials: _Trials) -> None:
+    """The first set of all the valid words that fits ends the search."""
+    for words in chain(sets.own, sets.in_corridors(), sets.on_stand_ins()):
+        if (machine := trials.attempt(words)) and not words.stricter:
+            trials.best = machine, words
+            return
+        if _is_empty(words):
+            return
+
+
+def _second_edition(sets: WordSets, trials: _Trials) -> None:
+    """Where the constraint's own graph fits, only smaller tables for the same words are sought."""
+    if any(trials.attempt(words) for words in sets.own):
+        rest: Iterable[WordSet] = (it for it in sets.in_corridors() if not it.stricter)
+    else:
+        rest = chain(sets.in_corridors(), sets.on_stand_ins(), sets.mixed())
+    for words in rest:
+        trials.attempt(words)
+
+
+def _refuse_large_rules(sets: WordSets) -> None:
+    """Only rules about weight can do without their graphs."""
+    for rule in (scope.rule for scope in sets.scoped if not scope.rule.about_weight):
+        try:
+            rule.graph(sets.shape.alphabet, MAX_GRAPH_STATES)
+        except GraphTooLargeError as error:
+            raise NoCodeError(f"no code can be built, since {error}") from None
+
+
+def _cost(machine: FixedMachine, words: WordSet) -> tuple[int, bool, int]:
+    return -machine.s, words.stricter is not None, machine.table_bytes
+
+
+def _is_empty(words: WordSet) -> bool:
+    return not words.stricter and words.counting.words < 2
+
+
+def _least_budget(sets: Iterable[WordSet], *, every_bit: bool = False) -> int | None:
+    """None if no budget that lbcc accepts is enough."""
+    least = None
+    for words in sets:
+        for machine in words.counting.machines(least or MAX_TABLE_BYTES):
+            if every_bit and machine.s < words.counting.most_bits:
+                break
+            least = min(machine.table_bytes, least or MAX_TABLE_BYTES)
+    return least
+
+
+def find_fixed_code(constraint: Constraint, options: BuildOptions) -> Design:
+    machine, words, exact_table_bytes = find_fixed_machine(constraint, options)
+    stricter = None
+    if words.stricter:
+        capacity = _capacity(words.stand_in) if words.stand_in else None
+        stricter = Stricter(words.stricter, capacity, exact_table_bytes)
+    return Design(constraint, options, machine, _capacity(constraint), stricter)
+
+
+def _capacity(constraint: Constraint) -> float | None:
+    """None also where it is 0, which says nothing about words of one length."""
+    if any(rule.whole_word for rule in constraint.rules):
+        return None
+    try:
+        return graphs_of(constraint).capacity
+    except NoCodeError:
+        return None

@@ -1,0 +1,1 @@
+"""The search for a link: a marker, and a code for the data that never sends it."""

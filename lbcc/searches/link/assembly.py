@@ -1,0 +1,72 @@
+"""Joining a data code and a marker into a link."""
+
+from itertools import islice
+from math import gcd
+
+import numpy as np
+
+from lbcc.constraints.wires import Wire
+from lbcc.errors import NoCodeError
+from lbcc.graphs.components import phases
+from lbcc.model.blocks import BlockMachine
+from lbcc.model.link import MIN_IDLE_BITS, Link
+from lbcc.model.options import BuildOptions
+from lbcc.record.crc import Crc
+from lbcc.searches.link.marked_graph import MarkedGraph
+from lbcc.searches.link.paths import arrivals, common_length, first_paths, shortest_path
+
+# How much longer an idle span may grow in order to pull a UART into step.
+_PULLING_BITS = 32
+
+
+def assemble(marked: MarkedGraph, machine: BlockMachine, options: BuildOptions, wire: Wire) -> Link:
+    """`machine` is one on `marked.graph`. Raises NoCodeError if the link passes a limit."""
+    graph = marked.graph
+    # The nearest home keeps the marker short.
+    machine = machine.rehomed(
+        lambda homes: graph.walk(0, map(int, shortest_path(graph, marked.homes & homes)))
+    )
+    marker = marked.marker + shortest_path(graph, np.arange(graph.states) == machine.home)
+    if len(marker) > (longest := options.word_bits - 8):
+        raise NoCodeError(f"its marker would take over {longest} bits")
+
+    phase = phases(graph)
+    unit = int(phase.max()) + 1
+    stops = np.flatnonzero(phase == phase[machine.home])
+    length, idle = common_length(graph, stops, marked.ready), None
+    # A recording of NRZI does not show its first bit, so that must not be the marker's.
+    while length + len(marker) < MIN_IDLE_BITS or (wire.inverts and not length):
+        length += unit
+    if wire.name == "uart":
+        lengths = range(length, length + _PULLING_BITS + 1, unit)
+        pulling = (_pulling_idle(marked, machine.home, marker, bits) for bits in lengths)
+        idle = next((it for it in pulling if it is not None), None)
+        length = length if idle is None else len(idle)
+    ways = dict(zip(stops.tolist(), first_paths(graph, stops, marked.ready, length), strict=True))
+    if idle is not None:
+        ways[machine.home] = idle
+
+    approaches = tuple(ways.get(state) for state in range(graph.states))
+    link = Link(machine, marker, approaches, unit, Crc(options.crc), options.max_packet)
+    if link.table_bytes > options.max_table_bytes:
+        raise NoCodeError(
+            f"its tables take {link.table_bytes:,} bytes, "
+            f"past a --max-table-bytes of {options.max_table_bytes:,}"
+        )
+    return link
+
+
+def _pulling_idle(marked: MarkedGraph, home: int, marker: str, length: int) -> str | None:
+    """The first approach from home with which idle has a 1 at every place of a byte, if any."""
+    graph, places = marked.graph, gcd(length + len(marker), 8)
+    ones = frozenset(place % places for place, digit in enumerate(marker, length) if digit == "1")
+    ways = {(home, ones): ""}
+    for place, arrives in enumerate([*islice(arrivals(graph, marked.ready), length)][::-1]):
+        longer: dict[tuple[int, frozenset[int]], str] = {}
+        for (state, ones), way in ways.items():
+            for bit, end in enumerate(graph.next[state].tolist()):
+                if arrives[end]:
+                    more = ones | {place % places} if bit else ones
+                    longer.setdefault((end, more), f"{way}{bit}")
+        ways = longer
+    return next((way for (_, ones), way in ways.items() if len(ones) == places), None)

@@ -1,0 +1,166 @@
+"""Choosing a link's marker and data code; docs/reference/rules.md states the rules."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+
+from lbcc.constraints.constraint import Constraint
+from lbcc.errors import NoCodeError
+from lbcc.model.blocks import BlockMachine
+from lbcc.model.design import Design
+from lbcc.model.forms import FORMS
+from lbcc.model.link import MAX_MARKER_BITS, Link
+from lbcc.model.options import BuildOptions
+from lbcc.searches.candidate import Candidate
+from lbcc.searches.candidate_graphs import CandidateGraphs
+from lbcc.searches.choices import unbeaten, unbeaten_codes
+from lbcc.searches.finder import Finder
+from lbcc.searches.link.assembly import assemble
+from lbcc.searches.link.markers import GOOD_ENOUGH, MarkedCandidate, Markers
+from lbcc.searches.schemes import AUTO_SCHEMES
+from lbcc.support.progress import report
+
+# All of these take part in choosing a code.
+_ACCEPTABLE = Fraction(99, 100)
+_ROOMY = Fraction(1, 4)
+_SMALL_GRAPH_STATES = 512
+_MISSES = 4
+_TYPICAL_PACKET = 256
+_SIMILAR_TABLES = Fraction(5, 4)
+
+
+def find_link_code(constraint: Constraint, options: BuildOptions) -> Design:
+    return _LinkSearch(Finder(CandidateGraphs(constraint), options)).run()
+
+
+def unbeaten_links(finder: Finder) -> list[Design]:
+    """For one scheme: the links at the rates that are worth choosing beside the longest marker."""
+    designs = []
+    for candidate in finder.candidates():
+        if marked := next(iter(Markers(candidate)), None):
+            for code in unbeaten_codes(replace(finder, only=marked)):
+                report(f"trying markers for {code.scheme} at {code.s}/{code.m}")
+                with suppress(NoCodeError):
+                    designs.append(_LinkSearch(replace(finder, options=code.options)).run())
+        if designs:
+            break
+    # With its best marker, a link can beat one that it did not beat beside the longest.
+    return unbeaten(designs)
+
+
+@dataclass
+class _LinkSearch:
+    finder: Finder
+    first: Candidate | None = None
+    to_beat: float = 0
+    """The capacity that a further graph must exceed."""
+    found: list[tuple[Design, Link]] = field(default_factory=list)
+    refusals: list[str] = field(default_factory=list)
+
+    def run(self) -> Design:
+        options = self.finder.options
+        for candidate in self.finder.candidates(lambda: self.to_beat):
+            if candidate.capacity <= self.to_beat:
+                continue
+            earlier = len(self.found)
+            self._try_schemes(candidate)
+            if self.found and options.s:
+                break
+            self.to_beat = max(self.to_beat, float(self._floor if options.s else self._rate))
+            # A graph of less capacity can help only where the budget holds this one back.
+            sizes = [link.table_bytes for _, link in self.found[earlier:]]
+            roomy = max(sizes, default=0) <= _ROOMY * options.max_table_bytes
+            if sizes and (roomy or self._is_acceptable(candidate)):
+                if self.finder.graphs.has_full_capacity(candidate):
+                    break
+                self.to_beat = candidate.capacity
+        if not self.found:
+            raise NoCodeError(self._why_none())
+        return self._choice()
+
+    def _why_none(self) -> str:
+        if self.first is None:
+            return (
+                f"no marker of at most {MAX_MARKER_BITS} bits can be had: the data needs each of "
+                "the constraint's rarest words, upright or inverted; loosen the constraint"
+            )
+        if not self.refusals:
+            try:
+                # This search fails as the others did, and names the reason.
+                replace(self.finder, only=self.first).find()
+            except NoCodeError as error:
+                self.refusals.append(str(error))
+        return f"beside a marker, {self.refusals[0]}"
+
+    @property
+    def _rate(self) -> Fraction:
+        return max((link.machine.rate for _, link in self.found), default=Fraction(0))
+
+    @property
+    def _floor(self) -> Fraction:
+        """No code of this rate or less can be chosen any more."""
+        s, m = self.finder.options.s, self.finder.options.m
+        return GOOD_ENOUGH * (Fraction(s, m) if s and m else self._rate)
+
+    def _is_acceptable(self, candidate: Candidate) -> bool:
+        return self._rate >= _ACCEPTABLE * Fraction(candidate.capacity)
+
+    def _try_schemes(self, candidate: Candidate) -> None:
+        asked, markers = self.finder.options, Markers(candidate)
+        schemes = AUTO_SCHEMES if asked.scheme == "auto" else (asked.scheme,)
+        counting = schemes[0] in FORMS["counts"].schemes
+        small = candidate.graph.states <= _SMALL_GRAPH_STATES
+        trials = [replace(asked, scheme=scheme) for scheme in schemes]
+        if counting and asked.word_bits > 32:
+            # Links run on small processors, where 64-bit arithmetic is slow.
+            trials.insert(0, replace(trials[0], word_bits=32))
+        for options in trials:
+            if self._is_acceptable(candidate) or (self.found and asked.s):
+                return
+            if small and counting and options.scheme == schemes[0]:
+                for marked in markers:
+                    self._try(marked, options)
+            else:
+                misses = _MISSES if small and options.scheme == asked.scheme else 1
+                self._try_sparingly(markers, options, misses)
+
+    def _try_sparingly(self, markers: Markers, options: BuildOptions, misses: int) -> None:
+        """For a slow search: one code a length, all at the first one's rate, until some misses."""
+        for of_length in markers.by_length():
+            for marked in of_length:
+                if machine := self._try(marked, options):
+                    options = replace(options, s=machine.s, m=machine.m)
+                    break
+                if not (misses := misses - 1):
+                    return
+
+    def _try(self, candidate: MarkedCandidate, options: BuildOptions) -> BlockMachine | None:
+        self.first = self.first or candidate
+        finder = replace(self.finder, only=candidate, options=options)
+        if options.s and options.m:
+            [search] = finder.searches()
+            code = next(((it, search) for it in search.feasible([(options.s, options.m)])), None)
+        else:
+            code = finder.best(lambda: self._floor)
+        if code is None:
+            return None
+        machine, search = code
+        try:
+            link = assemble(candidate.marked, machine, options, candidate.constraint.wire)
+        except NoCodeError as error:
+            self.refusals.append(f"the link of rate {machine.s}/{machine.m} fails: {error}")
+        else:
+            self.found.append((replace(self.finder.design(link.machine, search), link=link), link))
+        return machine
+
+    def _choice(self) -> Design:
+        """Of the links that are about the fastest, and of those about the smallest, the leanest."""
+        found = self.found
+        if self.finder.graphs.constraint.wire.name == "uart":
+            found = [it for it in found if it[1].pulls_uart_into_step] or found
+        fewest = min(link.packet_bits(_TYPICAL_PACKET) for _, link in found)
+        found = [it for it in found if GOOD_ENOUGH * it[1].packet_bits(_TYPICAL_PACKET) <= fewest]
+        least = min(link.table_bytes for _, link in found)
+        found = [it for it in found if it[1].table_bytes <= _SIMILAR_TABLES * least]
+        sizes = range(_TYPICAL_PACKET + 1)
+        return min(found, key=lambda it: (sum(map(it[1].packet_bits, sizes)), it[1].table_bytes))[0]

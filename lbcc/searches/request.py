@@ -1,0 +1,101 @@
+"""What a request gets: one code, or the list of those worth choosing."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+
+from lbcc.constraints.constraint import Constraint
+from lbcc.errors import NoCodeError, UsageError
+from lbcc.model.design import Design
+from lbcc.model.options import BuildOptions
+from lbcc.searches.arithmetic.search import find_arithmetic, rate_ceiling
+from lbcc.searches.candidate_graphs import graphs_of
+from lbcc.searches.choices import Choice, unbeaten_codes
+from lbcc.searches.finder import Finder
+from lbcc.searches.fixed.search import find_fixed_code
+from lbcc.searches.link.search import find_link_code, unbeaten_links
+from lbcc.searches.schemes import GRAPH_SCHEMES
+from lbcc.support.progress import report
+
+# Past this window, graphs are so large that a rate to beat saves much of the search on them.
+_LONG_WINDOW = 16
+
+
+def find_code(constraint: Constraint, options: BuildOptions) -> Design:
+    if options.length:
+        return find_fixed_code(constraint, options)
+    if options.link:
+        return find_link_code(constraint, options)
+    finder = Finder(graphs_of(constraint), options)
+    if options.scheme == "arithmetic":
+        return _arithmetic(finder)
+    return _on_a_graph_or_not(finder) if may_be_arithmetic(options) else finder.find()
+
+
+def list_codes(constraint: Constraint, options: BuildOptions) -> list[Choice]:
+    designs = [] if options.length else list(_listed(constraint, options))
+    # With nothing to list, the search for one code names the reason.
+    return [Choice.of(it) for it in designs or [find_code(constraint, options)]]
+
+
+def may_be_arithmetic(options: BuildOptions) -> bool:
+    """Whether `auto` may take it: nothing may ask for blocks."""
+    blocks = options.m or options.max_m or options.link or options.max_lookahead is not None
+    return options.edition > 1 and options.scheme == "auto" and not blocks
+
+
+def arithmetic_above(finder: Finder, rate: Fraction) -> Design | None:
+    """The arithmetic code, if there is one with a higher net rate."""
+    with suppress(NoCodeError):
+        if rate_ceiling(finder.graphs.constraint, finder.options) > rate:
+            design = _arithmetic(finder)
+            return design if design.net_rate > rate else None
+    return None
+
+
+def _arithmetic(finder: Finder) -> Design:
+    constraint, options = finder.graphs.constraint, finder.options
+    machine = find_arithmetic(constraint, options)
+    return Design(constraint, options, machine, finder.graphs.capacity, found_by="arithmetic")
+
+
+def _on_a_graph_or_not(finder: Finder) -> Design:
+    """The higher net rate wins, unless a graph's code has 99.9% of the capacity."""
+    long = any(rule.horizon > _LONG_WINDOW for rule in finder.graphs.constraint.rules)
+    rival = arithmetic_above(finder, Fraction(0)) if long else None
+    found = finder.best(lambda: rival.net_rate if rival else Fraction(0))
+    if found is None:
+        if design := rival or arithmetic_above(finder, Fraction(0)):
+            return design
+        raise finder.refusal()
+    machine, search = found
+    if search.candidate.is_enough(machine.rate) and finder.is_own(search.candidate):
+        return finder.advised(found)
+    return arithmetic_above(finder, finder.design(*found).net_rate) or finder.advised(found)
+
+
+def _listed(constraint: Constraint, options: BuildOptions) -> Iterator[Design]:
+    graphs = graphs_of(constraint)
+    unbeaten = unbeaten_links if options.link else unbeaten_codes
+    for name, scheme in GRAPH_SCHEMES[options.edition].items():
+        finder = Finder(graphs, replace(options, scheme=name))
+        if name == options.scheme:
+            yield from unbeaten(finder)
+        elif options.scheme == "auto" and graphs.suit(scheme.graph_kind):
+            # A scheme that cannot serve is left out, where it would stop a request for it alone.
+            with suppress(NoCodeError, UsageError):
+                yield from unbeaten(finder)
+    if options.scheme == "arithmetic" or may_be_arithmetic(options):
+        yield from _arithmetic_sizes(Finder(graphs, replace(options, scheme="arithmetic")))
+
+
+def _arithmetic_sizes(finder: Finder) -> Iterator[Design]:
+    """Its tables grow by small steps, so it is listed at a few budgets."""
+    most, rate = finder.options.max_table_bytes, Fraction(0)
+    for budget in [*(size for size in (1 << 10, 4 << 10, 32 << 10) if size < most), most]:
+        report(f"trying arithmetic within {budget:,} bytes")
+        options = replace(finder.options, max_table_bytes=budget)
+        if design := arithmetic_above(replace(finder, options=options), rate):
+            rate = design.net_rate
+            yield design

@@ -1,0 +1,1 @@
+"""The searches for small encoders: state splitting with merging, and block codes."""

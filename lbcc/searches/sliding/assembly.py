@@ -1,0 +1,112 @@
+"""From a graph to the states that are split, and from their pieces to a machine."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from lbcc.graphs.graph import FORBIDDEN, Graph, Ints, Mask
+from lbcc.model.ranks import Counts, word_ends
+from lbcc.model.sliding import Decoder, Encoder, SlidingMachine, places_in
+from lbcc.searches.sliding.decoding import Contexts, decoder_by_context, decoder_by_word
+from lbcc.searches.sliding.followers import closed_part, merge_states, safe_state
+from lbcc.searches.sliding.labels import MAX_LABELLED_STATES, consistent_labels, edges_by_data
+from lbcc.searches.sliding.pieces import Splitting
+
+
+@dataclass(frozen=True, eq=False)
+class WordGraph:
+    """The m-bit words between weighted states, after merging each into a stricter one."""
+
+    graph: Graph
+    within: Mask
+    m: int
+    states: Ints
+    """The graph state that each of its states is."""
+    homes: Ints
+    """For each, a graph state that it stands for and at which frames may begin, or FORBIDDEN."""
+    weights: Ints
+    ends: Ints
+    """`[state, word]`."""
+
+    @classmethod
+    def of(cls, graph: Graph, within: Mask, homes: Mask, weights: Counts, m: int) -> "WordGraph":
+        sizes = weights.astype(np.int64)
+        merged = merge_states(within, sizes)
+        ends = merged[word_ends(graph, weights, m)]
+        allowed = np.flatnonzero(homes & (sizes > 0))
+        allowed = allowed[np.argsort(-sizes[allowed], kind="stable")]
+        kept = closed_part(ends, merged[allowed].tolist())
+        stand_ins = {int(merged[home]): home for home in allowed[::-1].tolist()}
+        kept_homes = np.array([it if homes[it] else stand_ins.get(it, FORBIDDEN) for it in kept])
+        numbered = places_in(kept, graph.states)[ends[kept]]
+        return cls(graph, within, m, np.array(kept), kept_homes, sizes[kept], numbered)
+
+    @cached_property
+    def edges(self) -> int:
+        return int(np.append(self.weights, 0)[self.ends].sum())
+
+
+def assembled(
+    start: WordGraph, splitting: Splitting, s: int, max_lookahead: int
+) -> Iterator[SlidingMachine]:
+    """The encoder of these pieces, with each decoder that needs no more look-ahead than that."""
+    encoder = _encoder(splitting, 1 << s)
+    homes = np.flatnonzero(start.homes != FORBIDDEN).tolist()
+    first_home = {piece: home for home in reversed(homes) for piece in splitting.members[home]}
+    kept = closed_part(encoder.targets, sorted(first_home, key=first_home.__getitem__))
+    encoder, places = encoder.only(kept), places_in(kept, encoder.states)
+
+    # Home comes first, and states that have lost all their pieces go.
+    members = [
+        [it for it in places[each].tolist() if it != FORBIDDEN] for each in splitting.members
+    ]
+    order = list(dict.fromkeys([first_home[kept[0]], *(u for u, it in enumerate(members) if it)]))
+    numbers = places_in(order, len(members))
+    contexts = Contexts([members[state] for state in order], numbers[start.ends[order]])
+
+    for decoder in _decoders(encoder, contexts, start.m, max_lookahead):
+        # A longer tail does the decoder no harm, and may be needed to settle the graph state.
+        for tail in range(decoder.lookahead, max_lookahead + 1):
+            exits = _exits(start, start.states[order], contexts, encoder, tail)
+            if FORBIDDEN not in exits:
+                home, decoder = int(start.homes[order[0]]), replace(decoder, lookahead=tail)
+                yield SlidingMachine(start.graph, s, start.m, home, encoder, exits, decoder)
+                break
+
+
+def _encoder(splitting: Splitting, inputs: int) -> Encoder:
+    """Where it can, an edge has the same data in every state, so that damage spreads less."""
+    states, owners = len(splitting.sizes), splitting.owners
+    keys = splitting.words * states + splitting.targets
+    keys = keys[np.lexsort((keys, owners))]
+    chosen = keys[np.searchsorted(owners, np.arange(states))[:, None] + np.arange(inputs)]
+    if states <= MAX_LABELLED_STATES:
+        edges, places = np.unique(keys, return_inverse=True)
+        leaves = np.zeros((len(edges), states), dtype=np.bool_)
+        leaves[places, owners] = True
+        if (labels := consistent_labels(leaves, inputs)) is not None:
+            chosen = edges[edges_by_data(leaves, labels)]
+    return Encoder(*np.divmod(chosen, states))
+
+
+def _decoders(encoder: Encoder, contexts: Contexts, m: int, max_lookahead: int) -> list[Decoder]:
+    if alone := decoder_by_word(encoder, m):
+        return [alone]
+    found = (decoder_by_context(encoder, it, max_lookahead) for it in (contexts.widest(), contexts))
+    return [decoder for decoder in found if decoder]
+
+
+def _exits(
+    start: WordGraph, graph_states: Ints, contexts: Contexts, encoder: Encoder, tail: int
+) -> Ints:
+    """For each encoder state, a graph state that is safe after that many blocks of zeros."""
+    states = at = np.concatenate(contexts.members)
+    ends = np.repeat(graph_states, [len(members) for members in contexts.members])
+    for _ in range(tail):
+        for place in reversed(range(start.m)):
+            ends = start.graph.next[ends, encoder.words[at, 0] >> place & 1]
+        at = encoder.targets[at, 0]
+    possible = (ends[states == state].tolist() for state in range(encoder.states))
+    return np.array([safe_state(start.within, each) for each in possible])

@@ -1,0 +1,152 @@
+"""Stricter rules with small graphs, for when the graph of a constraint is too large to encode on.
+
+A rule's *stand-in* is a rule that implies it. A kind of rule that this module does not know stands
+for itself.
+"""
+
+import math
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from fractions import Fraction
+from functools import lru_cache
+
+from lbcc.constraints.alphabet import BINARY, DNA
+from lbcc.constraints.automaton import Automaton
+from lbcc.constraints.constraint import Constraint
+from lbcc.constraints.rll import RunLengthLimited
+from lbcc.constraints.rule import Rule
+from lbcc.constraints.run_length import RunLength
+from lbcc.constraints.running_sum import RunningSum
+from lbcc.constraints.strong import Strong
+from lbcc.constraints.window import Window
+from lbcc.errors import GraphTooLargeError
+from lbcc.graphs.components import richest_component
+from lbcc.graphs.growth import Growth, capacity_ceiling, growth_of
+from lbcc.searches.restarting import restartable_part
+from lbcc.support.limits import MAX_CODED_RUN, MAX_EXACT_ELL
+
+# Room for the last digits of the C library's logarithm, so that they never decide.
+_MARGIN = 1e-6
+# A stand-in holds the density near a fraction; finer fractions serve only where no coarse one fits.
+_COARSE_DENOMINATOR = 12
+_FINEST_DENOMINATOR = 64
+# A wider span than this many steps up and down raises no rate that 64-bit blocks can have.
+_USEFUL_STEPS = 32
+_TIGHTER_SPANS = (63, 44, 35, 29, 25, 22, 20, 18, *range(16, 1, -1))
+_LONGEST_TIGHTER_RUN = 10
+
+
+def is_codable(rule: Rule) -> bool:
+    """Tell whether a code is sought on the rule's own graph, before its stand-ins."""
+    if isinstance(rule, Window):
+        return rule.ell <= MAX_EXACT_ELL or (rule.low, rule.high) == (0, rule.ell)
+    return stand_ins(rule) == [rule]
+
+
+def stand_ins(rule: Rule) -> list[Rule]:
+    """Return rules with small graphs that each imply this one, the most promising first."""
+    match rule:
+        case Window(whole_word=False):
+            return [*_running_sums(rule)]
+        case Strong():
+            return stand_ins(rule.running_sum)
+        case RunningSum():
+            return [_useful(rule)]
+        case RunLength():
+            return [rule.capped(0, MAX_CODED_RUN)]
+        case RunLengthLimited():
+            # A larger k raises no rate that 64-bit blocks can have.
+            return [rule.capped(0, MAX_CODED_RUN + 3 * rule.d)]
+        case Automaton(anywhere=False):
+            return [_restartable(rule)]
+    return [rule]
+
+
+def tighter(rule: Rule) -> list[Rule]:
+    """Return ever stricter rules of the same kind, with ever smaller graphs."""
+    match rule:
+        case RunningSum():
+            return [replace(rule, span=span) for span in _TIGHTER_SPANS if span < rule.span]
+        case RunLength():
+            return [*map(RunLength, range(min(rule.longest - 1, _LONGEST_TIGHTER_RUN), 0, -1))]
+        case RunLengthLimited():
+            longest = min((rule.k or 0) - 1, 5 * (rule.d + 2))
+            return [replace(rule, k=k) for k in range(longest, rule.d, -1 - rule.d // 4)]
+    return []
+
+
+def _useful(rule: RunningSum) -> RunningSum:
+    return replace(rule, span=min(rule.span, _USEFUL_STEPS * (rule.rise + rule.fall) - 1))
+
+
+def _running_sums(window: Window) -> list[RunningSum]:
+    """Return the sums that hold the density near a/b, those nearest one half first."""
+    sums: list[RunningSum] = []
+    for b in range(2, _FINEST_DENOMINATOR + 1):
+        if sums and b > _COARSE_DENOMINATOR:
+            break
+        for a in range(1, b):
+            # A window of weight w moves the sum by b·w − a·ℓ; leaving the band must not fit.
+            overflow = b * (window.high + 1) - a * window.ell
+            underflow = a * window.ell - b * (window.low - 1)
+            span = min(overflow, underflow) - 1
+            if math.gcd(a, b) == 1 and span >= b:
+                sums.append(_useful(RunningSum(span, rise=b - a, fall=a)))
+    return sorted(sums, key=lambda it: Fraction(abs(it.rise - it.fall), it.rise + it.fall))
+
+
+@lru_cache(maxsize=4)
+def _restartable(rule: Automaton) -> Automaton:
+    part = restartable_part(rule.given, DNA if rule.symbols == len(DNA.letters) else BINARY)
+    return Automaton(rule.symbols, tuple(part.next.ravel().tolist()), False) if part else rule
+
+
+def stricter_constraint(constraint: Constraint, keep: Collection[Rule] = ()) -> Constraint | None:
+    """Each rule outside `keep` replaced by a stand-in, for the highest capacity; None for zero."""
+    options = [[rule] if rule in keep else stand_ins(rule) for rule in constraint.rules]
+    best: Constraint | None = None
+    highest: Growth | float = 0.0
+    for rules, density in _compatible(options, None):
+        candidate = replace(constraint, rules=tuple(dict.fromkeys(rules)))
+        if not constraint.released:
+            candidate = _narrowest_sum(candidate)
+        if highest > _entropy_bound(candidate, density) + _MARGIN:
+            continue
+        try:
+            whole = candidate.settled_graph()
+        except GraphTooLargeError:
+            continue
+        if best and highest > capacity_ceiling(whole) + _MARGIN:
+            continue
+        graph = richest_component(whole)
+        if graph and (growth := growth_of(graph)) > highest:
+            best, highest = candidate, growth
+    return best
+
+
+def _compatible(
+    options: list[list[Rule]], density: Fraction | None
+) -> Iterator[tuple[list[Rule], Fraction | None]]:
+    """One rule from each list, and their density. Rules that fix two densities leave no word."""
+    if not options:
+        yield [], density
+        return
+    for rule in options[0]:
+        if density is None or rule.exact_density in (None, density):
+            for rest, shared in _compatible(options[1:], density or rule.exact_density):
+                yield [rule, *rest], shared
+
+
+def _narrowest_sum(constraint: Constraint) -> Constraint:
+    """Of running sums with one density, that with the fewest states implies the others."""
+    sums = [rule for rule in constraint.rules if rule.exact_density]
+    sums.sort(key=lambda rule: rule.settled_graph(constraint.alphabet, 0).states)
+    return replace(constraint, rules=tuple(it for it in constraint.rules if it not in sums[1:]))
+
+
+def _entropy_bound(constraint: Constraint, density: Fraction | None) -> float:
+    """The density of heavy symbols bounds the capacity."""
+    p = float(density or 0.5)
+    entropy = -p * math.log2(p) - (1 - p) * math.log2(1 - p)
+    per_level = entropy + math.log2(len(constraint.alphabet.letters) / 2)
+    return per_level * constraint.wire.levels_per_bit

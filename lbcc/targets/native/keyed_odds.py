@@ -1,0 +1,80 @@
+"""A machine's odds by key, checked against every step of its own tables."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lbcc.graphs.graph import Ints
+from lbcc.model.arithmetic import ArithmeticMachine
+from lbcc.proof.arithmetic.steps import Steps, first_context, labels, list_steps
+from lbcc.proof.claims import require
+from lbcc.searches.arithmetic.keys import MAX_KEYS, Keys
+
+
+@dataclass(frozen=True)
+class KeyedOdds:
+    keys: Keys
+    first_key: int
+    first_odds: int
+    middle: int
+    """The homeward bit is 1 at keys below this one."""
+    pairs: NDArray[np.uint16]
+    """[key, new bit] is the odds of the bit after. A mirrored machine keeps the lesser keys."""
+
+
+def keyed_odds(machine: ArithmeticMachine) -> KeyedOdds:
+    steps = list_steps(machine)
+    slots, new = 2 * steps.context + steps.old_edge % 2, steps.new_edge % 2
+    first_slot = 2 * first_context(machine) + machine.home_bit(-machine.lag)
+    keys, first_key = _keys(machine, steps, int(np.argmax(slots == first_slot)))
+
+    # From each slot, by twice the next old bit plus the new bit.
+    following = np.full((machine.slots + 1, 4), machine.slots + 1)
+    occurs = np.zeros(machine.slots, dtype=bool)
+    occurs[slots] = True
+    for old in (0, 1):
+        goes_on = occurs[2 * steps.following + old]
+        following[slots[goes_on], 2 * old + new[goes_on]] = 2 * steps.following[goes_on] + old
+
+    def step(key: Ints, bits: Ints) -> Ints:
+        return keys.following(key + bits // 2, bits % 2)
+
+    key_of = labels("the keys", following, first_slot, first_key, step)
+    is_low = steps.new_edge // 2 < machine.middle
+    middle = int(key_of[slots[~is_low]].min(initial=keys.count))
+    require((key_of[slots[is_low]] + 1 < middle).all(), "the keys do not show the homeward bit")
+
+    slot, bits = np.nonzero(following <= machine.slots)
+    key, half = key_of[slot] + bits // 2, bits % 2
+    require(key.min() >= 0 and key.max() < keys.count, "a context has no key")
+    if machine.mirrored:
+        complement = keys.complement(key)
+        key, half = np.minimum(key, complement), half ^ (complement < key)
+    odds = machine.tables["odds"].entries
+    wanted = odds[machine.stored(following[slot, bits])]
+    pairs = np.zeros((keys.count >> machine.mirrored, 2), dtype=np.uint16)
+    pairs[key, half] = wanted
+    require((pairs[key, half] == wanted).all(), "two contexts share a key")
+    first_key += machine.home_bit(1 - machine.lag)
+    return KeyedOdds(
+        keys, first_key, int(odds[machine.stored(np.array(first_slot))]), middle, pairs
+    )
+
+
+def _keys(machine: ArithmeticMachine, steps: Steps, first_step: int) -> tuple[Keys, int]:
+    """And the first of them, without its old bit."""
+    heights = steps.height - steps.height.min()
+    # The band has room for the bit that has left the window, and for the one to come.
+    weights = steps.weight - steps.weight.min() + 1
+    shape = machine.ones, machine.period, machine.memory, machine.preview, machine.longest_run
+    keys = Keys(*shape, int(heights.max()) + 1, int(weights.max()) + 1)
+    require(keys.count <= MAX_KEYS, "its contexts have too many keys")
+
+    fields = np.array(0)
+    for time in range(-keys.level_shift - machine.period, 0):
+        old = machine.home_bit(time + 1 - machine.lag)
+        fields = keys.following(fields + old, machine.home_bit(time))
+    weight = weights[first_step] - machine.home_bit(-machine.ell)
+    level = int(heights[first_step] * keys.weights + weight)
+    return keys, (level << keys.level_shift) + int(fields % (1 << keys.level_shift))
