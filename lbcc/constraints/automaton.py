@@ -5,15 +5,17 @@ A notation that can be turned into a labelled graph needs no more than a parser 
 """
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from lbcc.constraints.alphabet import DNA, Alphabet
+from lbcc.constraints.alphabet import BINARY, DNA, Alphabet
 from lbcc.constraints.graph_input import MAX_STATES, LabelledGraph, labelled_graph
 from lbcc.constraints.judging.judge import Judge
 from lbcc.constraints.judging.walk import WalkJudge
+from lbcc.constraints.proving.automata import following_edges
 from lbcc.constraints.proving.words import Words
 from lbcc.constraints.rule import Keywords, Rule
 from lbcc.errors import GraphTooLargeError, UsageError
@@ -32,6 +34,8 @@ class Automaton(Rule):
     next: tuple[int, ...]
     """For each state and symbol, the next state or −1."""
     anywhere: bool
+    original: LabelledGraph | None = field(default=None, compare=False, repr=False, kw_only=True)
+    """The proof follows this graph, which the user gave. A rule that a search made has none."""
 
     @classmethod
     def of(cls, graph: LabelledGraph, alphabet: Alphabet) -> "Automaton":
@@ -57,7 +61,7 @@ class Automaton(Rule):
                     "sets of states, fewer if the sets are large"
                 ) from None
         anywhere = deterministic and graph.start is None
-        return cls(len(alphabet.letters), tuple(table.ravel().tolist()), anywhere)
+        return cls(len(alphabet.letters), tuple(table.ravel().tolist()), anywhere, original=graph)
 
     @classmethod
     def implied(cls, given: Keywords) -> Keywords:
@@ -110,7 +114,19 @@ class Automaton(Rule):
         return self.given
 
     def holds(self, words: Words) -> bool:
-        return words.accepted_by(self.given)
+        return self._acceptor is not None and words.accepted_by(self._acceptor)
+
+    @cached_property
+    def _acceptor(self) -> Graph | None:
+        """Build the proof's automaton from the user's edges, without reading `next`."""
+        if (graph := self.original) is None:
+            return self.given
+        letters = (DNA if self.symbols == len(DNA.letters) else BINARY).letters
+        edges = [(source, letters.index(letter), target) for source, letter, target in graph.edges]
+        starts = tuple(range(graph.states)) if graph.start is None else (graph.start,)
+        # Following each start alone is just as sound, and a deterministic graph then does not grow.
+        subsets = [(start,) for start in starts] if self.anywhere else [starts]
+        return following_edges(edges, graph.states, self.symbols, subsets)
 
     def judge(self, alphabet: Alphabet) -> Judge:
         try:

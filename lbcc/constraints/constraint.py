@@ -1,7 +1,7 @@
 """A constraint: an alphabet, rules that all hold, and the wire on which they hold."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, TypeVar
 
 import numpy as np
@@ -65,7 +65,7 @@ class Constraint:
         """As saved code version 2 holds it."""
         rules = []
         for rule in self.rules:
-            values = {name: getattr(rule, name) for name in rule.__dataclass_fields__}
+            values = {it.name: getattr(rule, it.name) for it in fields(rule) if it.compare}
             lists = {name: list(it) for name, it in values.items() if isinstance(it, tuple)}
             rules.append({"rule": rule.tag, **values, **lists})
         return {"alphabet": self.alphabet.letters, "wire": self.wire.name, "rules": rules}

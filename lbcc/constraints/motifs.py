@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
@@ -13,10 +13,11 @@ from lbcc.constraints.alphabet import DNA, IUPAC, Alphabet, reverse_complement
 from lbcc.constraints.judging.excerpt import BREAK, Excerpt
 from lbcc.constraints.judging.judge import Judge
 from lbcc.constraints.judging.packed import Packed
+from lbcc.constraints.proving.automata import Subset, subset_automaton
 from lbcc.constraints.proving.words import Words
 from lbcc.constraints.rule import Keywords, Rule
 from lbcc.errors import GraphTooLargeError, UsageError
-from lbcc.graphs.graph import Graph, Ints, explore_each
+from lbcc.graphs.graph import Graph, Ints
 from lbcc.graphs.subsets import determinised
 from lbcc.support.arguments import shown, whole_number
 from lbcc.support.limits import MAX_MOTIF_LENGTH, MAX_MOTIFS
@@ -83,22 +84,19 @@ class Motifs(Rule):
         raise GraphTooLargeError(f"the forbidden words' graph has over {MAX_STATES:,} states")
 
     def holds(self, words: Words) -> bool:
-        motifs = set(self.words)
-        beginnings = {motif[:end] for motif in motifs for end in range(1, len(motif) + 1)}
+        """A state is the set of prefixes with which the word ends. Number 0 is the empty one."""
+        motifs, letters = set(self.words), words.alphabet.letters
+        prefixes = sorted({motif[:end] for motif in motifs for end in range(len(motif) + 1)})
+        number = {prefix: index for index, prefix in enumerate(prefixes)}
         signs = set("".join(motifs))
-        matching = [
-            [it for it in signs if letter in _letters(it)] for letter in words.alphabet.letters
-        ]
+        matching = [[it for it in signs if letter in _letters(it)] for letter in letters]
 
-        def watch(matched: frozenset[str]) -> Iterator[frozenset[str] | None]:
-            for fitting in matching:
-                longer = frozenset(it + sign for it in ("", *matched) for sign in fitting)
-                yield longer & beginnings if longer.isdisjoint(motifs) else None
+        def reached(matched: Subset, symbol: int) -> list[int]:
+            longer = {prefixes[it] + sign for it in matched for sign in matching[symbol]}
+            return [] if longer & motifs else [0, *(number[it] for it in longer if it in number)]
 
-        try:
-            return words.accepted_by(explore_each([frozenset[str]()], watch, MAX_STATES))
-        except GraphTooLargeError:
-            return False
+        automaton = subset_automaton([(0,)], len(letters), reached, MAX_STATES)
+        return automaton is not None and words.accepted_by(automaton)
 
     def judge(self, alphabet: Alphabet) -> Judge:
         return MotifJudge(self.words)

@@ -4,21 +4,18 @@ Coded bits are always taken in the order in which they are sent. Each wire is st
 graph of coded bits that the search is given, and as the levels that the proof judges.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from math import gcd
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lbcc.errors import UsageError
-from lbcc.graphs.components import depths, phases
 from lbcc.graphs.graph import FORBIDDEN, Graph, Ints, Mask, explore
 from lbcc.support.arguments import shown
 
 Bits = NDArray[np.uint8]
-
-_NO_LIMIT = 1 << 62
 
 
 @dataclass(frozen=True)
@@ -100,13 +97,16 @@ class _Uart(Wire):
             return np.where(reached == FORBIDDEN, FORBIDDEN, 8 * reached + (place[:, None] + 1) % 8)
 
         graph = explore(8 * np.arange(levels.starts), successors, max_states, 8 * levels.states)
-        order = np.argsort(depths(graph, graph.starts) % 8, kind="stable")
+        depth = _depths(np.arange(graph.starts), graph.next.__getitem__, graph.states)
+        order = np.argsort(depth % 8, kind="stable")
         return Graph(np.append(np.argsort(order), FORBIDDEN)[graph.next[order]], graph.starts)
 
     def byte_starts(self, part: Graph) -> Mask:
         """Where a loose constraint cannot tell two places in the byte apart, they have merged."""
-        phase = phases(part)
-        return np.asarray(phase % gcd(int(phase.max()) + 1, 8) == 0)
+        depth = _depths(np.arange(1), part.next.__getitem__, part.states)
+        sources, targets = part.edges()
+        period = np.gcd.reduce(depth[sources] + 1 - depth[targets], initial=8)
+        return np.asarray(depth % period == 0)
 
     def level_paths(self, table: Ints, starts: Ints) -> tuple[Ints, Ints]:
         def successors(keys: Ints) -> Ints:
@@ -116,7 +116,21 @@ class _Uart(Wire):
                 reached[framing, level], reached[framing, 1 - level] = states[framing], FORBIDDEN
             return np.where(reached < 0, FORBIDDEN, 10 * reached + (place[:, None] + 1) % 10)
 
-        return explore(10 * starts, successors, _NO_LIMIT).next, np.arange(len(starts))
+        reached = _depths(10 * starts, successors, 10 * len(table)) >= 0
+        number = np.append(np.cumsum(reached) - 1, FORBIDDEN)
+        return number[successors(np.flatnonzero(reached))], number[10 * starts]
+
+
+def _depths(frontier: Ints, successors: Callable[[Ints], Ints], states: int) -> Ints:
+    """Return each state's distance from `frontier`, or −1. The proof must not rely on `explore`."""
+    depths, depth = np.full(states, -1, dtype=np.int64), 0
+    while len(frontier):
+        depths[frontier] = depth
+        targets = successors(frontier).ravel()
+        # Asking for counts makes numpy sort, which is quicker here than its hashing.
+        frontier, _ = np.unique(targets[(targets >= 0) & (depths[targets] < 0)], return_counts=True)
+        depth += 1
+    return depths
 
 
 PLAIN = Wire("plain", lsb_first=False, clause="")

@@ -8,10 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lbcc.constraints.alphabet import Alphabet
+from lbcc.constraints.proving.automata import following_edges
 from lbcc.constraints.proving.words import Words
-from lbcc.errors import GraphTooLargeError
 from lbcc.graphs.graph import Graph, Ints
-from lbcc.graphs.subsets import from_one_start
 from lbcc.support.limits import MAX_GRAPH_STATES
 
 Facts = NDArray[np.signedinteger[Any]]
@@ -62,19 +61,22 @@ class Layers(Words):
         return all(totals[:, length].max() <= limit for totals in sweep)
 
     def accepted_by(self, automaton: Graph) -> bool:
-        try:
-            watcher = from_one_start(automaton, MAX_GRAPH_STATES).next
-        except GraphTooLargeError:
-            return False
+        if automaton.starts > 1:
+            rows = enumerate(automaton.next.tolist())
+            edges = [(at, it, to) for at, row in rows for it, to in enumerate(row) if to >= 0]
+            starts = [tuple(range(automaton.starts))]
+            merged = following_edges(edges, automaton.states, automaton.symbols, starts)
+            return merged is not None and self.accepted_by(merged)
+        table = automaton.next
 
         def step(layer: Ints, pairs: Facts) -> Facts:
             """A pair is a node, and a state that the automaton can be in on getting there."""
-            nodes, watching = np.divmod(pairs, len(watcher))
-            targets, seen = layer[nodes], watcher[watching]
-            reached = np.where(seen < 0, seen, targets * len(watcher) + seen)[targets >= 0]
+            nodes, states = np.divmod(pairs, len(table))
+            targets, seen = layer[nodes], table[states]
+            reached = np.where(seen < 0, seen, targets * len(table) + seen)[targets >= 0]
             return np.unique(reached, return_counts=True)[0]
 
-        sweep = _sweep(self.layers, step, np.arange(len(self.layers[0])) * len(watcher))
+        sweep = _sweep(self.layers, step, np.arange(len(self.layers[0])) * len(table))
         return all(pairs[0] >= 0 and len(pairs) <= _MAX_PAIRS for pairs in sweep)
 
 

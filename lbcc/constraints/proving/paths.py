@@ -48,23 +48,35 @@ class Paths(Words):
         return bool(self.accepted_starts(automaton).all())
 
     def accepted_starts(self, automaton: Graph) -> Mask:
-        """The starts whose every path the automaton can follow from one and the same start.
+        """Return the starts whose every path the automaton can follow from one of its starts.
 
-        A state and the automaton's state walk as a pair, and no pair may come to a symbol that
-        the first sends and the second refuses.
+        A pair is a state of this graph and one of the automaton. It is safe if it never leads to a
+        symbol that the first sends and the second refuses.
         """
-        size, table = automaton.states, self.table
-        refusals: list[Mask] = []
+        size = automaton.states
+        visited: list[tuple[Ints, Mask]] = []
+
+        def step(pairs: Ints) -> tuple[Ints, Mask]:
+            sent, followed = self.table[pairs // size], automaton.next[pairs % size]
+            refused = np.logical_or.reduce((sent >= 0) & (followed < 0), axis=1)
+            onward = (sent >= 0) & ~refused[:, None]
+            return np.where(onward, sent * size + followed, FORBIDDEN), refused
 
         def successors(pairs: Ints) -> Ints:
-            sent, followed = table[pairs // size], automaton.next[pairs % size]
-            refusals.append(np.logical_or.reduce((sent >= 0) & (followed < 0), axis=1))
-            return np.where((sent >= 0) & ~refusals[-1][:, None], sent * size + followed, FORBIDDEN)
+            following, refused = step(pairs)
+            visited.append((pairs, refused))
+            return following
 
         openings = np.add.outer(self.starts * size, np.arange(automaton.starts))
         try:
-            pairs = explore(openings.ravel(), successors, _MAX_PAIRS)
+            graph = explore(openings.ravel(), successors, _MAX_PAIRS)
         except GraphTooLargeError:
             return np.zeros(len(self.starts), dtype=np.bool_)
-        doomed = Arrows.backward(pairs).reached(np.flatnonzero(np.concatenate(refusals)))
-        return np.asarray(~doomed[: openings.size].reshape(openings.shape).all(axis=1))
+        pairs, refused = map(np.concatenate, zip(*visited, strict=True))
+        safe = pairs[~Arrows.backward(graph).reached(np.flatnonzero(refused))]
+
+        # The searches use `explore` and `Arrows` too, so their answer is checked by induction:
+        # no safe pair is refused, and each leads only to safe pairs.
+        following, refused = step(safe)
+        inductive = not refused.any() and np.isin(following[following >= 0], safe).all()
+        return np.asarray(np.isin(openings, safe).any(axis=1) & inductive)
