@@ -1,4 +1,4 @@
-"""From keywords to a proved code."""
+"""This module turns keywords into a proved code."""
 
 from __future__ import annotations
 
@@ -52,6 +52,6 @@ def build(
 
 
 def search(*, progress: Progress = silent, **keywords: Unpack[BuildKeywords]) -> list[Choice]:
-    """The codes worth choosing, scheme by scheme, from the smallest tables to the highest rate."""
+    """List the codes worth choosing for each scheme, from smallest tables to highest rate."""
     with reporting_to(progress):
         return list_codes(*parse_request(keywords))

@@ -1,4 +1,4 @@
-"""A constraint or a stream code's encoder as a networkx graph."""
+"""This module turns a constraint or a stream code's encoder into a networkx graph."""
 
 from __future__ import annotations
 
@@ -29,9 +29,9 @@ MAX_MACHINE_EDGES = 100_000
 def graph(
     code: Design | None = None, *, whole: bool = False, **keywords: Unpack[ConstraintKeywords]
 ) -> nx.MultiDiGraph[int]:
-    """The encoder of a code, or the graph of the constraint that the keywords name.
+    """Return the graph of a code's encoder, or of the constraint that the keywords name.
 
-    Of a constraint, that is the strongly connected part of highest capacity, or with `whole`
+    For a constraint, it is the strongly connected part of highest capacity. With `whole`, it has
     every state from the empty word on. Nodes are numbered from 0; edges have a `label`.
 
     >>> graph(ell=6, delta=1).number_of_nodes()
@@ -72,7 +72,7 @@ def _constraint_diagram(constraint: Constraint, whole: bool) -> nx.MultiDiGraph[
 
 
 def _encoder_diagram(code: Design) -> nx.MultiDiGraph[int]:
-    """The states that the encoder can reach from its home, in the order it meets them."""
+    """Number the states that the encoder can reach from its home, breadth first."""
     moves, edges = moves_of(code.machine, MAX_MACHINE_EDGES), edge_count(code.machine)
     if edges is None:
         kind = "a fixed-length code" if code.carries == "words" else f"this {code.scheme} code"

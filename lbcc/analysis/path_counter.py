@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lbcc.constraints.constraint import Constraint
+from lbcc.constraints.running_sum import RunningSum
 from lbcc.errors import UsageError
 from lbcc.graphs.graph import Graph, Ints, product
 
@@ -81,7 +82,12 @@ def path_counter(constraint: Constraint, max_states: int) -> PathCounter:
     if constraint.wire.inverts or not constraint.rules:
         graph, added = constraint.graph(max_states), 1
     else:
-        signed = [rule.signed_graph(constraint.alphabet, max_states) for rule in constraint.rules]
+        signed = [
+            rule.signed_graph(constraint.alphabet, max_states)
+            if isinstance(rule, RunningSum)
+            else (rule.graph(constraint.alphabet, max_states), 1)
+            for rule in constraint.rules
+        ]
         graph = reduce(lambda a, b: product(a, b, max_states), (it for it, _ in signed))
         # Only a running sum has several starts, and a product keeps their order.
         added = max(starts for _, starts in signed)

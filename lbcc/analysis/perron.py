@@ -1,4 +1,4 @@
-"""The leading eigenvector of a strongly connected graph whose edges have positive gains."""
+"""This module finds the Perron vector of a strongly connected graph with positive gains."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,7 +12,7 @@ from lbcc.graphs.graph import Floats, Ints
 DENSE_STATES = 1_200
 """Up to this size, matrices are squared, and so it does not matter how slowly a graph mixes."""
 _MAX_WORK = 1_500_000_000
-# The cost of a round apart from its edges, in edges.
+# A round has a fixed cost, which equals that of so many edges.
 _ROUND_OVERHEAD = 3_000
 _ROUNDS_BEFORE_SQUARING = 400
 _SQUARINGS = 60
@@ -20,12 +20,12 @@ _TOLERANCE = 1e-11
 
 
 class SlowMixingError(GraphTooLargeError):
-    """Iteration has not settled within its budget."""
+    """The iteration did not converge within its budget."""
 
 
 @dataclass(frozen=True, eq=False)
 class Matrix:
-    """A sparse matrix, as the edges of a strongly connected graph."""
+    """This sparse matrix is stored as the edges of a strongly connected graph."""
 
     states: int
     sources: Ints
@@ -36,7 +36,7 @@ class Matrix:
         return self.summed(self.sources, self.gains * vector[self.targets])
 
     def summed(self, states: Ints, values: Floats) -> Floats:
-        """For each state, the total of the values that stand beside it."""
+        """Add up the values by state, where `values[i]` belongs to `states[i]`."""
         return np.asarray(np.bincount(states, values, self.states), dtype=np.float64)
 
     def transposed(self) -> "Matrix":
@@ -49,13 +49,13 @@ class Matrix:
 
     @property
     def affordable_rounds(self) -> int:
-        """None at all for a graph so long that a random walk would not cross it in the time."""
+        """Return the budget of rounds, or 0 if a random walk would not cross the graph in it."""
         rounds = _MAX_WORK // (len(self.gains) + _ROUND_OVERHEAD)
         return rounds if int(self.depths.max()) ** 2 <= rounds * self.period**2 else 0
 
     @cached_property
     def depths(self) -> Ints:
-        """Each state's distance from state 0."""
+        """Return each state's distance from state 0."""
         depths = np.zeros(self.states, dtype=np.int64)
         arrows = Arrows(self.states, self.sources, self.targets)
         for depth, layer in enumerate(arrows.layers(np.zeros(1, dtype=np.int64))):
@@ -72,12 +72,12 @@ class Matrix:
 
 
 def leading_vector(matrix: Matrix) -> Floats:
-    """Positive, with Ax = λx to eleven digits in every entry, and a sum of 1."""
+    """Return a positive x that sums to 1, with Ax = λx to eleven digits in every entry."""
     vector = np.ones(matrix.states)
     small = matrix.states <= DENSE_STATES
     for _ in range(_ROUNDS_BEFORE_SQUARING if small else matrix.affordable_rounds // 4):
         vector = _balanced(matrix, matrix.times(matrix.times(matrix.times(vector))))
-        if _settled(matrix, vector):
+        if _converged(matrix, vector):
             return vector
     if small:
         # Adding a multiple of the identity keeps the vector, and ends any oscillation.
@@ -85,19 +85,19 @@ def leading_vector(matrix: Matrix) -> Floats:
         for _ in range(_SQUARINGS):
             power = power @ power
             power /= power.max()
-            if _settled(matrix, vector := power.sum(axis=1) / power.sum()):
+            if _converged(matrix, vector := power.sum(axis=1) / power.sum()):
                 return np.asarray(vector)
     raise SlowMixingError(f"a graph of {matrix.states:,} states mixes too slowly")
 
 
 def eigenvalue_bounds(matrix: Matrix, vector: Floats) -> tuple[float, float]:
-    """True, up to rounding, for any positive vector (Collatz and Wielandt)."""
+    """Bound λ, up to rounding, from any positive vector (Collatz and Wielandt)."""
     ratios = matrix.times(vector) / vector
     return float(ratios.min()), float(ratios.max())
 
 
 def _balanced(matrix: Matrix, vector: Floats) -> Floats:
-    """Each phase scaled so that all grow alike, which ends the oscillation of a periodic graph."""
+    """Scale the phases to grow alike, which stops a periodic graph from oscillating."""
     if matrix.period > 1:
         totals = np.bincount(matrix.phases, vector)
         growth = np.log(np.bincount(matrix.phases, matrix.times(vector)) / totals)
@@ -106,7 +106,7 @@ def _balanced(matrix: Matrix, vector: Floats) -> Floats:
     return np.asarray(vector / vector.sum())
 
 
-def _settled(matrix: Matrix, vector: Floats) -> bool:
+def _converged(matrix: Matrix, vector: Floats) -> bool:
     if not vector.min() > 0:
         return False
     lower, upper = eigenvalue_bounds(matrix, vector)

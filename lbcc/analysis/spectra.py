@@ -1,4 +1,4 @@
-"""The power spectrum of a constraint at capacity, or of a code on random data."""
+"""This module gives the power spectrum of a constraint at capacity, or of a code."""
 
 from __future__ import annotations
 
@@ -45,7 +45,7 @@ def spectrum(
     progress: Progress = silent,
     **keywords: Unpack[ConstraintKeywords],
 ) -> Spectrum:
-    """Of a code, or of the constraint that the keywords name. They mirror the flags.
+    """Return the spectrum of a code on random data, or of the constraint that keywords name.
 
     >>> spectrum(rds=2).sum_variance
     0.5
@@ -95,7 +95,7 @@ def _at_capacity(constraint: Constraint, progress: Progress) -> Spectrum:
 
 
 def _richest_in_band(graph: Graph, weights: Sequence[int], band: Band) -> tuple[Graph, float]:
-    """The part of highest capacity at such a density, and the tilt that gives it that density."""
+    """Return the part of highest capacity within the band, and the tilt that puts it there."""
     parts = [merged(part) for part in branching_components(graph)]
     tilts = [(part, best_tilt([part], weights, band)) for part in parts]
     part, best = max(tilts, key=lambda pair: pair[1].bounds[0])

@@ -1,1 +1,1 @@
-"""Timing a code beside 8b/10b, in one run."""
+"""This package times a code and 8b/10b in the same run."""

@@ -1,4 +1,4 @@
-"""8b/10b in C (Widmer and Franaszek), which the speed of a code is stated against."""
+"""The speed of a code is stated against this 8b/10b coder in C (Widmer and Franaszek)."""
 
 from functools import cache
 from typing import Any
@@ -8,7 +8,7 @@ import cffi
 from lbcc.targets.render import render_template
 from lbcc.toolchain.cache import loadable
 
-# The sub-blocks abcdei and fghj that are sent when the running disparity is negative.
+# These are the sub-blocks abcdei and fghj for a negative running disparity.
 _SIX = """
     100111 011101 101101 110001 110101 101001 011001 111000
     111001 100101 010101 110100 001101 101100 011100 010111
@@ -30,7 +30,7 @@ GROUP_BYTES = 8
 
 
 def coded_room(size: int) -> int:
-    """The buffer for `size` bytes: their code, and what the last wide store runs over."""
+    """Return the buffer size for encoding `size` bytes, with room for the last wide store."""
     return size * 10 // 8 + 3
 
 
@@ -51,7 +51,7 @@ def _checked_size(data: bytes | bytearray, coded: bytearray) -> int:
 
 
 def _sent(block: str, positive: bool) -> tuple[str, bool]:
-    """A sub-block as it is sent at this disparity, and the disparity after it."""
+    """Return a sub-block as it is sent at this disparity, and the disparity after it."""
     balanced = 2 * block.count("1") == len(block)
     if positive and (not balanced or block in ("111000", "1100")):
         block = block.translate(_COMPLEMENT)

@@ -1,4 +1,4 @@
-"""What `lbcc bench` measures, and the ratios that it reports."""
+"""This module chooses what `lbcc bench` measures, and computes the ratios."""
 
 import os
 from dataclasses import dataclass
@@ -33,7 +33,7 @@ _TRIALS = {
 
 @dataclass(frozen=True)
 class Speed:
-    """Megabytes (10^6) of data a second, and their ratios to `baseline` in the same run."""
+    """Speeds are in 10^6 data bytes a second. Ratios compare with `baseline` in the same run."""
 
     coder: str
     input: str
@@ -79,7 +79,7 @@ def bench(
     length = None if size is None else byte_size("--size", size, MAX_BYTES)
     if code.carries == "packets":
         if threads > 1:
-            raise UsageError("a link is one line, so --threads does not apply to it")
+            raise UsageError("a link is one serial line, so --threads does not apply to it")
         if not code.options.max_packet:
             raise UsageError("this link's packets are all empty, so there is no data to time")
         length = length or min(_LINK_PACKETS * code.options.max_packet, DEFAULT_BYTES)

@@ -1,4 +1,4 @@
-"""Timing several coders in turn, so that a busy moment slows them all alike."""
+"""Coders are timed in alternation, so that a busy moment slows them all alike."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from lbcc.support.progress import Progress
 
 @dataclass(frozen=True)
 class Trial:
-    """A coder with its buffers. `restored` says whether decoding gave back the data."""
+    """A trial is a coder with its buffers. `restored` tells whether decoding returned the data."""
 
     coder: str
     input: str
@@ -30,7 +30,7 @@ class Timing:
 
 
 def best_times(trials: Sequence[Trial], rounds: int, progress: Progress) -> list[Timing]:
-    """The shortest of `rounds` times, after a round that touches the buffers and checks them."""
+    """Return the best of `rounds` times, after one round that warms up and checks each coder."""
     for trial in trials:
         trial.encode()
         trial.decode()

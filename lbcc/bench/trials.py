@@ -1,4 +1,4 @@
-"""The coders that can be timed, each made ready for one input."""
+"""Each function here prepares one coder to be timed on one input."""
 
 from collections.abc import Callable
 from types import ModuleType
@@ -10,7 +10,7 @@ from lbcc.bench import baseline
 from lbcc.bench.timing import Trial
 
 Input = tuple[str, bytes]
-"""What to call some data, and the data."""
+"""An input is a label and the data."""
 
 
 def baseline_trial(source: Input) -> Trial:
@@ -28,7 +28,7 @@ def baseline_trial(source: Input) -> Trial:
 
 
 def stream_trial(fast: ModuleType, source: Input, threads: int) -> Trial:
-    """Into buffers that exist, as the baseline works."""
+    """Time coding into existing buffers, which is how the baseline works."""
     label, data = source
     coded, back = bytearray(fast.encoded_size(len(data))), bytearray(len(data))
     return Trial(
@@ -42,7 +42,7 @@ def stream_trial(fast: ModuleType, source: Input, threads: int) -> Trial:
 
 
 def words_trial(module: ModuleType, source: Input, threads: int) -> Trial:
-    """The data as values of a fixed code. Only their S bits count towards its size."""
+    """Time a fixed code on the data as values. Only their S bits count towards the size."""
     label, data = source
     width = module.VALUE_BYTES
     padded = bytearray(data + bytes(-len(data) % width))
@@ -58,7 +58,7 @@ def words_trial(module: ModuleType, source: Input, threads: int) -> Trial:
 
 
 def link_trial(module: ModuleType, source: Input, threads: int) -> Trial:
-    """The data as packets of the longest kind, sent back to back."""
+    """Time a link on the data as packets of the greatest length, sent back to back."""
     label, data = source
     starts = range(0, len(data), module.MAX_PACKET)
     packets = [data[start : start + module.MAX_PACKET] for start in starts]
@@ -81,7 +81,7 @@ def link_trial(module: ModuleType, source: Input, threads: int) -> Trial:
 
 
 def message_trial(module: ModuleType, source: Input, calls: int = 1) -> Trial:
-    """encode() and decode(), which make their results, `calls` times over."""
+    """Time `calls` calls of encode() and decode(), which allocate their results."""
     label, data = source
     coded = module.encode(data)
 
@@ -100,7 +100,7 @@ def message_trial(module: ModuleType, source: Input, calls: int = 1) -> Trial:
 
 
 def package_trial(source: Input) -> Trial | None:
-    """The PyPI package encdec8b10b, if it is installed. Its words are left in a list, unpacked."""
+    """Time the package encdec8b10b, if it is installed. Its words stay unpacked in a list."""
     try:
         from encdec8b10b import EncDec8B10B  # type: ignore[import-untyped,import-not-found,unused-ignore]
     except ImportError:

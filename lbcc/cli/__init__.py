@@ -1,1 +1,1 @@
-"""The command line, which only parses and prints. Each command is the module of its name."""
+"""The command line only parses arguments and prints. `main.COMMANDS` lists the commands."""

@@ -1,4 +1,4 @@
-"""lbcc bench"""
+"""`lbcc bench` measures a code's speed."""
 
 import argparse
 from dataclasses import asdict

@@ -1,4 +1,4 @@
-"""lbcc build"""
+"""`lbcc build` finds a code and writes its files."""
 
 import argparse
 from pathlib import Path
@@ -28,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from lbcc.cli.cautions import cautions_about
+    from lbcc.cli.advice import cautions_about
     from lbcc.cli.summary import capacity_bounds, document_of, lines_of
     from lbcc.searches.advice import advice_on
 
@@ -42,7 +42,10 @@ def run(arguments: argparse.Namespace) -> int:
     if files.skipped:
         say(f"skipped the shared library that {code.name}_fast.py needs: {files.skipped}")
     if files.replaced:
-        say(f"replaced another code named {code.name}; what it coded needs its own flags or file")
+        say(
+            f"replaced another code named {code.name}; to decode what that one encoded, "
+            "you need its flags or its saved code"
+        )
     if files.unloadable:
         say(f"{code.name}_fast.py will not work here: {files.unloadable}")
     for caution in filter(None, [*cautions_about(code), advice]):
@@ -75,7 +78,7 @@ def _encode_command(saved: Path) -> str:
 
 
 def _code(arguments: argparse.Namespace, progress: Progress) -> "lbcc.Code":
-    from lbcc.cli.editions import advising
+    from lbcc.cli.advice import advising
 
     keywords = flags.constraint_keywords(arguments) | flags.search_keywords(arguments)
     if arguments.code is None:

@@ -1,4 +1,4 @@
-"""lbcc check"""
+"""`lbcc check` tests a file against a constraint's definition."""
 
 import argparse
 from dataclasses import asdict
@@ -26,8 +26,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--plot", metavar="FILE", help="draw the window's weight along the input")
     primers = parser.add_argument_group("primers")
     primers.add_argument("--free-primers", action="store_true", help="excuse violations in them")
-    primers.add_argument("--prefix", default="", metavar="WORD", help="the one that begins a word")
-    primers.add_argument("--suffix", default="", metavar="WORD", help="the one that ends a word")
+    primers.add_argument("--prefix", default="", metavar="WORD", help="the primer at the start")
+    primers.add_argument("--suffix", default="", metavar="WORD", help="the primer at the end")
 
 
 def run(arguments: argparse.Namespace) -> int:

@@ -1,4 +1,4 @@
-"""The input and the output that `encode`, `decode` and `check` share."""
+"""This module opens the input and output of commands, and refuses to overwrite an input."""
 
 import argparse
 import os
@@ -29,7 +29,7 @@ def add_coding_flags(parser: argparse.ArgumentParser, what: str, formats: str) -
     add_input(parser, what)
     parser.add_argument("--code", required=True, metavar="NAME.json", help="a saved code")
     parser.add_argument("-o", "--output", metavar="OUT", help="(default: standard output)")
-    parser.add_argument("--format", help=f"of the coded side: {formats}")
+    parser.add_argument("--format", help=f"the coded data's format: {formats}")
     parser.add_argument("--threads", type=int, default=1, metavar="N", help="(default: 1)")
 
 
@@ -44,7 +44,7 @@ def input_of(arguments: argparse.Namespace) -> Path | BinaryIO:
 
 
 def output_of(arguments: argparse.Namespace, keyword: str = "output") -> Path | BinaryIO:
-    """Where the data goes, once it is sure to destroy nothing that is being read."""
+    """Return the output, after checking that writing it destroys nothing that is being read."""
     given, flag = getattr(arguments, keyword), "-o" if keyword == "output" else f"--{keyword}"
     if given not in (None, _STANDARD):
         path = Path(_named(flag, given))
@@ -62,11 +62,11 @@ def output_of(arguments: argparse.Namespace, keyword: str = "output") -> Path | 
 
 def refuse_overwriting(out: Path | BinaryIO, arguments: argparse.Namespace) -> None:
     refuse_same_file(out, input_of(arguments), "input")
-    refuse_overwriting_subject(out, arguments)
+    refuse_overwriting_code_or_graph(out, arguments)
 
 
-def refuse_overwriting_subject(out: Path | BinaryIO, arguments: argparse.Namespace) -> None:
-    """The files that `--code` and `--graph` name."""
+def refuse_overwriting_code_or_graph(out: Path | BinaryIO, arguments: argparse.Namespace) -> None:
+    """Refuse an output that is the file named by `--code` or `--graph`."""
     if isinstance(out, Path):
         refuse_device_name(out)  # before anything opens it
     for keyword, role in (("code", "saved code"), ("graph", "graph")):
@@ -84,7 +84,7 @@ def is_terminal(out: Path | BinaryIO) -> bool:
 
 
 def progress_beside(out: Path | BinaryIO) -> AbstractContextManager[Progress]:
-    """A line of progress would overwrite data that goes to the terminal."""
+    """Show progress unless the data goes to the terminal, where it would be overwritten."""
     return nullcontext(silent) if is_terminal(out) else terminal.progress_line()
 
 
@@ -97,7 +97,7 @@ def _named(flag: str, path: str) -> str:
 
 
 def _identity(file: Path | IO[Any] | None) -> tuple[int, int] | None:
-    """What two names of one regular file or pipe share."""
+    """Return the device and inode, which all names of one regular file or pipe share."""
     if not file:
         return None
     try:

@@ -1,4 +1,4 @@
-"""Flags that several commands share. Their values are checked by the library."""
+"""Several commands share these flags. The library checks their values."""
 
 import argparse
 from typing import Any
@@ -10,24 +10,24 @@ _SEARCH: dict[str, dict[str, Any]] = {
     "edition": {
         "type": int,
         "metavar": "1|2",
-        "help": "the rules that choose (2 is better)",
+        "help": "the rules by which a code is chosen (2 finds better codes)",
     },
     "scheme": {"help": "auto, ranked, split, block, arithmetic, subgraph, dyck, backward or fixed"},
     "m": {"type": int, "help": "the coded bits in a block"},
     "max_m": {"type": int, "metavar": "M", "help": "the longest block to try"},
     "rate": {"metavar": "S/M", "help": "exactly S data bits in each M coded bits"},
-    "max_lookahead": {"type": int, "metavar": "N", "help": "the most blocks that decoding waits"},
+    "max_lookahead": {"type": int, "metavar": "N", "help": "a limit on the decoder's look-ahead"},
     "max_table_bytes": {"metavar": "N", "help": "the budget for tables, such as 8K (default 4M)"},
     "word_bits": {"type": int, "metavar": "32|64", "help": "the widest arithmetic (default 64)"},
     "frame_bytes": {"metavar": "N", "help": "the data bytes in a frame (default 16449)"},
     "checksum": {"action": "store_true", "help": "end each message with a CRC-32"},
-    "link": {"action": "store_true", "help": "a transmitter and a receiver of packets"},
-    "max_packet": {"type": int, "metavar": "N", "help": "a packet's most bytes (default 256)"},
+    "link": {"action": "store_true", "help": "build a packet transmitter and receiver"},
+    "max_packet": {"type": int, "metavar": "N", "help": "bytes in a packet, at most (default 256)"},
     "crc": {"type": int, "metavar": "8|16|32", "help": "the bits of a packet's CRC (default 32)"},
     "length": {"type": int, "metavar": "N", "help": "words of exactly N symbols (DNA: 200)"},
     "prefix": {"metavar": "WORD", "help": "every word begins with WORD"},
     "suffix": {"metavar": "WORD", "help": "every word ends with WORD"},
-    "free_primers": {"action": "store_true", "help": "excuse violations wholly inside those two"},
+    "free_primers": {"action": "store_true", "help": "excuse violations inside the two primers"},
 }
 
 
@@ -55,7 +55,7 @@ def add_search_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def constraint_keywords(arguments: argparse.Namespace) -> dict[str, Any]:
-    """The constraint flags that were given, as the library's keywords."""
+    """Return the constraint flags that were given, as the library's keywords."""
     keywords = _given(arguments, _CONSTRAINT)
     if "graph" in keywords:
         from lbcc.constraints.graph_input import labelled_graph

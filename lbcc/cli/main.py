@@ -1,4 +1,4 @@
-"""The entry point: pick the command, run it, and turn every failure into one line."""
+"""The entry point picks the command, runs it, and turns every failure into one line."""
 
 import argparse
 import errno
@@ -16,10 +16,8 @@ from typing import NoReturn
 from lbcc import __version__
 from lbcc.cli.terminal import is_terminal, say
 from lbcc.errors import LbccError, UsageError
-from lbcc.support.files import patient_writer
+from lbcc.support.pipes import patient_writer
 
-# Each module has add_arguments(parser) and run(arguments) -> exit status. Only the chosen one is
-# imported, and it leaves numpy and the like to run(), so that --help answers at once.
 COMMANDS = {
     "build": "find a code, prove it, and write it as Python and C",
     "search": "list the codes worth choosing for a constraint",
@@ -34,7 +32,14 @@ COMMANDS = {
     "graph": "export the graph of a constraint or a machine",
     "spectrum": "give the power spectrum of a constraint or a code",
     "show": "print a small encoder's table",
-    "bench": "time a code beside the baselines",
+    "bench": "measure a code's speed against 8b/10b",
+}
+# A command is the module of its name, with add_arguments(parser) and run(arguments), which returns
+# the exit status. Those listed here share a module, which has add_NAME_arguments and run_NAME.
+_SHARED_MODULES = {
+    **dict.fromkeys(("encode", "decode"), "coding"),
+    **dict.fromkeys(("capacity", "count", "recurrence"), "counting"),
+    **dict.fromkeys(("graph", "show"), "exports"),
 }
 
 
@@ -44,7 +49,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 class _Notices(logging.Handler):
-    """What the library logs, such as a long wait for the compiler, is shown as a message."""
+    """This shows what the library logs, such as a long wait for the compiler, as a message."""
 
     def emit(self, record: logging.LogRecord) -> None:
         with suppress(OSError):
@@ -80,10 +85,12 @@ def _parse(words: Sequence[str]) -> argparse.Namespace:
             name, help=summary, description=description, allow_abbrev=False
         )
         if words and words[0] == name:
-            module = import_module(f"lbcc.cli.{name}")
-            module.add_arguments(command)
+            # So that --help is quick, only this module is imported, and it leaves numpy to run().
+            module = import_module(f"lbcc.cli.{_SHARED_MODULES.get(name, name)}")
+            infix = f"_{name}" if name in _SHARED_MODULES else ""
+            getattr(module, f"add{infix}_arguments")(command)
             command.add_argument("--json", action="store_true", help="print one JSON document")
-            command.set_defaults(run=module.run)
+            command.set_defaults(run=getattr(module, f"run{infix}"))
     return parser.parse_args(words)
 
 
@@ -100,8 +107,8 @@ def _abandon_output() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def _steady_output() -> None:
-    """Make printing write all that it is given, or fail."""
+def _make_output_reliable() -> None:
+    """Make every print either write all of its text or raise an error."""
     # A closed stream is None. Messages can be dropped, but results must not be lost unnoticed.
     sys.stderr = sys.stderr or open(os.devnull, "w")  # noqa: SIM115
     if sys.stdout is None:
@@ -109,8 +116,8 @@ def _steady_output() -> None:
     elif sys.stdout is sys.__stdout__:
         given = sys.__stdout__
         given.flush()
-        # Python's own drops the rest of a partial write if it is unbuffered, and raises on a
-        # letter that its encoding lacks. The console of Windows is no file, and does neither.
+        # Python's stream drops the rest of a partial write if it is unbuffered, and raises on a
+        # letter that its encoding lacks. The console of Windows is not a file, and does neither.
         if not (sys.platform == "win32" and is_terminal(given)):
             prompt = bool(given.line_buffering or given.write_through)
             sys.stdout = io.TextIOWrapper(
@@ -145,11 +152,11 @@ def _explained(error: OSError) -> str:
 
 def main(words: Sequence[str] | None = None) -> int:
     for number in signal.Signals:
-        # nohup ignores SIGHUP, and that must stand.
+        # nohup ignores SIGHUP, and it must stay ignored.
         ends_process = number.name in ("SIGTERM", "SIGHUP", "SIGBREAK")
         if ends_process and signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _terminate)
-    _steady_output()
+    _make_output_reliable()
     logging.getLogger("lbcc").addHandler(_NOTICES)
     if words is None:
         # The shells of Windows leave wildcards to the program.

@@ -1,4 +1,4 @@
-"""`encode` and `decode` with a stream code, which makes one message of the input."""
+"""This module runs `encode` and `decode` with a stream code, which makes one message."""
 
 import argparse
 from dataclasses import asdict

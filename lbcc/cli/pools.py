@@ -1,4 +1,4 @@
-"""`encode` and `decode` with a fixed code, which makes pools."""
+"""This module runs `encode` and `decode` with a fixed code, which stores a file as a pool."""
 
 import argparse
 from dataclasses import asdict, replace
@@ -85,7 +85,7 @@ def _resilience(pool: "PoolSummary") -> str:
     if not pool.repair_strands:
         return "this pool survives no lost strand; --redundancy PERCENT adds strands for repair"
     if not pool.tolerated_loss:
-        return "so few strands for repair do not ensure that it survives a loss; ask for more"
+        return "this pool has too few repair strands to be sure to survive a loss; ask for more"
     loss = int(1_000 * pool.tolerated_loss) / 10
     return f"{pool.repair_strands:,} strands are for repair, and {loss}% of the pool may be lost"
 

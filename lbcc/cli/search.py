@@ -1,4 +1,4 @@
-"""lbcc search"""
+"""`lbcc search` lists the codes that are worth choosing for a constraint."""
 
 import argparse
 from dataclasses import asdict
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 _HEADING = (
     *("scheme", "rate", "", "of capacity", "table bytes", "look-ahead"),
-    *("states", "window", "a flip spoils", "build with"),
+    *("states", "decoder window", "a flip spoils", "build with"),
 )
 
 
@@ -28,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from lbcc.analysis.figures import require_plotting
     from lbcc.analysis.plots import plot_search
-    from lbcc.cli.editions import advice_on_search, advising
+    from lbcc.cli.advice import advice_on_search, advising
     from lbcc.constraints.parse import parse_constraint
 
     named = flags.constraint_keywords(arguments)

@@ -1,4 +1,4 @@
-"""lbcc spectrum"""
+"""`lbcc spectrum` gives the power spectrum of a constraint or a code."""
 
 import argparse
 import math
@@ -15,7 +15,7 @@ _LINES_SHOWN = 8
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     flags.add_constraint_flags(parser)
-    parser.add_argument("--code", metavar="NAME.json", help="a saved code on random data instead")
+    parser.add_argument("--code", metavar="NAME.json", help="analyse a saved code on random data")
     parser.add_argument("--plot", metavar="FILE", help="draw the spectrum: png, svg or pdf")
 
 
@@ -23,7 +23,7 @@ def run(arguments: argparse.Namespace) -> int:
     from lbcc.analysis.spectra import spectrum
 
     if arguments.plot:
-        datafiles.refuse_overwriting_subject(Path(arguments.plot), arguments)
+        datafiles.refuse_overwriting_code_or_graph(Path(arguments.plot), arguments)
     code = None if arguments.code is None else lbcc.load(arguments.code)
     keywords = flags.constraint_keywords(arguments)
     with progress_line() as progress:

@@ -1,4 +1,4 @@
-"""lbcc tables"""
+"""`lbcc tables` recomputes the paper's tables."""
 
 from __future__ import annotations
 

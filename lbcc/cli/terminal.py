@@ -38,7 +38,7 @@ def _clear_line() -> str:
 
 
 def printable(text: str) -> str:
-    """One line without control characters, whatever a user's file or path held."""
+    """Escape control characters, so that text from a user's file or path stays on one line."""
     return "".join(it if it.isprintable() else ascii(it)[1:-1] for it in text)
 
 
@@ -52,7 +52,7 @@ def print_json(document: object) -> None:
 
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:
-    """Aligned columns; the first row is the heading."""
+    """Print the rows in aligned columns."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         print("  ".join(map(str.ljust, row, widths)).rstrip())
@@ -60,7 +60,7 @@ def print_table(rows: Sequence[Sequence[str]]) -> None:
 
 @contextmanager
 def progress_line() -> Iterator[Progress]:
-    """A line that is redrawn in place on a terminal, and absent anywhere else."""
+    """Show progress in one line that is redrawn, but only on a terminal."""
     if not is_terminal(sys.stderr):
         yield silent
         return

@@ -1,1 +1,1 @@
-"""What a user may ask for: one file per rule, and the constraint that joins rules."""
+"""Each rule that a user may ask for has a file here, and a `Constraint` joins the rules."""

@@ -1,4 +1,4 @@
-"""The general rule: every word labels a path of a given graph.
+"""This is the most general rule: every word labels a path of a given graph.
 
 A notation that can be turned into a labelled graph needs no more than a parser that ends in
 `Automaton.of`.
@@ -26,13 +26,13 @@ from lbcc.support.limits import MAX_GRAPH_STATES
 
 @dataclass(frozen=True)
 class Automaton(Rule):
-    """A deterministic graph, whose paths begin at state 0 or, if `anywhere`, at any state."""
+    """This rule holds a deterministic graph. Paths begin at state 0 or, if `anywhere`, anywhere."""
 
     tag = "graph"
 
     symbols: int
     next: tuple[int, ...]
-    """For each state and symbol, the next state or −1."""
+    """This gives the next state, or −1, for each state and symbol."""
     anywhere: bool
     original: LabelledGraph | None = field(default=None, compare=False, repr=False, kw_only=True)
     """The proof follows this graph, which the user gave. A rule that a search made has none."""
@@ -75,7 +75,7 @@ class Automaton(Rule):
         return [cls.of(graph, alphabet)]
 
     def keywords(self, alphabet: Alphabet) -> dict[str, object]:
-        """The graph as `lbcc graph` writes one in JSON."""
+        """Return the graph in the JSON form of `lbcc graph`."""
         edges = [
             {
                 "source": at // self.symbols,

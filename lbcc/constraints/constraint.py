@@ -1,4 +1,4 @@
-"""A constraint: an alphabet, rules that all hold, and the wire on which they hold."""
+"""A constraint is an alphabet, rules that must all hold, and the wire on which they hold."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, fields, replace
@@ -18,7 +18,7 @@ from lbcc.support.limits import MAX_GRAPH_STATES
 
 Kind = TypeVar("Kind", bound=Rule)
 Joiner = Callable[[Graph, Rule], Graph]
-"""Makes the graph of the words that a graph and a rule both allow."""
+"""A joiner returns the graph of the words that a graph and a rule both allow."""
 
 
 @dataclass(frozen=True)
@@ -27,11 +27,11 @@ class Constraint:
     rules: tuple[Rule, ...]
     wire: Wire = PLAIN
     later_flag: str | None = field(default=None, compare=False)
-    """A flag or spelling that it was given in and that edition 1 lacks."""
+    """This names a flag or a spelling that the user gave and that edition 1 lacks."""
 
     @property
-    def released(self) -> bool:
-        """Whether saved code version 1 can express it."""
+    def fits_format_1(self) -> bool:
+        """Tell whether version 1 of the saved code can express this constraint."""
         return self.wire == PLAIN and self._first_keywords() is not None
 
     def describe(self) -> str:
@@ -42,7 +42,7 @@ class Constraint:
         return ", ".join(filter(None, ["; ".join(clauses) or "any word", self.wire.clause]))
 
     def keywords(self) -> dict[str, object]:
-        """The one spelling that is shown and, in version 1, saved and fingerprinted."""
+        """Return the canonical keywords, which version 1 also saves and fingerprints."""
         keywords: dict[str, Any] = {"dna": True} if self.alphabet == DNA else {}
         for spelling in self._first_keywords() or [r.keywords(self.alphabet) for r in self.rules]:
             for key, value in spelling.items():
@@ -57,12 +57,12 @@ class Constraint:
 
     @property
     def flags(self) -> list[str] | None:
-        """The same on the command line; None if that would take a file."""
+        """Return the keywords as command-line flags, or None if that would take a file."""
         keywords = self.keywords()
         return None if any(isinstance(it, dict) for it in keywords.values()) else as_flags(keywords)
 
     def document(self) -> dict[str, object]:
-        """As saved code version 2 holds it."""
+        """Return the constraint as version 2 of the saved code holds it."""
         rules = []
         for rule in self.rules:
             values = {it.name: getattr(rule, it.name) for it in fields(rule) if it.compare}
@@ -76,59 +76,61 @@ class Constraint:
         return "_".join(stems if self.wire == PLAIN else [*stems, self.wire.name])
 
     def rules_of(self, kind: type[Kind]) -> list[Kind]:
-        """For a method that is about one kind of rule."""
         return [rule for rule in self.rules if isinstance(rule, kind)]
 
     @property
     def on_levels(self) -> "Constraint":
-        """The rules about the levels, without the wire."""
+        """Return the rules about the levels, without the wire."""
         return Constraint(self.alphabet, tuple(it for it in self.rules if not self._on_bits(it)))
 
     @property
     def on_bits(self) -> "Constraint":
-        """The rules about the coded bits in the order sent, without the wire."""
+        """Return the rules about the coded bits in the order sent, without the wire."""
         return Constraint(self.alphabet, tuple(filter(self._on_bits, self.rules)))
 
     def _on_bits(self, rule: Rule) -> bool:
         return self.wire.inverts and rule.before_nrzi
 
     def at_length(self, length: int) -> "Constraint":
-        """Only the rules whose graphs are right about words of this length."""
+        """Keep only the rules whose graphs are exact for words of this length."""
         return replace(self, rules=tuple(rule for rule in self.rules if rule.horizon <= length))
 
     def binding(self, length: int) -> "Constraint":
-        """Only the rules that some word of this length may break, each as it holds for those."""
+        """Keep only the rules that a word of this length may break, in their form for it."""
         rules = (rule.at_length(length) for rule in self.rules)
         return replace(self, rules=tuple(rule for rule in rules if rule.binds(length)))
 
     def long_run_form(self) -> "Constraint":
-        """The same cycles, and so the same capacity, without rules that are known to be idle."""
+        """Return a simpler constraint with the same cycles, and so with the same capacity."""
         rules = dict.fromkeys(rule.long_run_form for rule in self.rules)
 
-        def idle(rule: Rule) -> bool:
+        def redundant(rule: Rule) -> bool:
             if rule.band and rule.band[1:] == (0, rule.band[0]):
                 return True
             return any(rule.follows_from(it, self.alphabet) for it in rules if it != rule)
 
-        return replace(self, rules=tuple(rule for rule in rules if not idle(rule)))
+        return replace(self, rules=tuple(rule for rule in rules if not redundant(rule)))
 
     def graph(self, max_states: int = MAX_GRAPH_STATES) -> Graph:
-        """From state 0, exactly the valid words of each length that `at_length` leaves alone."""
+        """Return a graph whose paths from state 0 are the valid words.
+
+        This is exact for each length at which `at_length` drops no rule.
+        """
         return self._product(lambda rule: rule.graph(self.alphabet, max_states), max_states)
 
     def settled_graph(self, max_states: int = MAX_GRAPH_STATES) -> Graph:
-        """A graph of the same capacity, in which every path from a start is a valid word."""
+        """Return a graph of the same capacity, in which every path from a start is valid."""
         return self._product(lambda rule: rule.settled_graph(self.alphabet, max_states), max_states)
 
     def lazy_graph(self, max_states: int = MAX_GRAPH_STATES) -> Graph:
-        """As `settled_graph`, with each window explored only as far as the other rules let it."""
+        """Return a settled graph, but explore each window only as far as other rules allow."""
         ordered = replace(self, rules=tuple(sorted(self.rules, key=lambda rule: rule.horizon)))
         return ordered._coded_graph(
             lambda graph, rule: rule.settled_beside(graph, self.alphabet, max_states), max_states
         )
 
     def _product(self, graph_of: Callable[[Rule], Graph], max_states: int) -> Graph:
-        # One that is too large is found out before any product is made.
+        # The rules' own graphs come first, so that one that is too large is found early.
         graphs = {rule: graph_of(rule) for rule in self.rules}
         return self._coded_graph(lambda it, rule: product(it, graphs[rule], max_states), max_states)
 
@@ -149,11 +151,11 @@ class Constraint:
 
     @property
     def anchored(self) -> bool:
-        """Whether `homes` can leave a state out."""
+        """Tell whether a frame cannot begin in every state, so that `homes` matters."""
         return self.wire.levels_per_bit != 1 or any(rule.anchored for rule in self.rules)
 
     def homes(self, part: Graph) -> Mask:
-        """Of a strongly connected part of a settled graph, the states where a frame may begin."""
+        """Mark the states in which a frame may begin, in one component of a settled graph."""
         homes = self.wire.byte_starts(part)
         for rule in self.rules:
             if rule.anchored and homes.any():
@@ -164,7 +166,7 @@ class Constraint:
         return homes
 
     def broken_on_paths(self, table: Ints, starts: Sequence[int] | Ints) -> Rule | None:
-        """The first rule that is not proved for every path of coded bits from these states.
+        """Return the first rule that is not proved for all paths from `starts`, or None.
 
         `table[state, bit]` is the next state or −1, and a byte begins at each of `starts`.
         """
@@ -178,9 +180,9 @@ class Constraint:
         return None
 
     def judges(self, prefix: str = "", suffix: str = "") -> list[Judge]:
-        """For one input, with violations inside these primers excused. The wire is left out.
+        """Return judges for one input, which ignore the wire and excuse violations in primers.
 
-        Where two violations end at one letter, the earlier judge names its own.
+        Where two violations end at one letter, that of the earlier judge is reported.
         """
         judges: list[Judge] = [LetterJudge(self.alphabet)]
         for scope in scopes(self.rules, self.alphabet, prefix, suffix):

@@ -1,12 +1,12 @@
-"""Free primers: a violation that lies wholly inside a word's prefix or suffix is excused.
+"""With free primers, a violation that lies wholly inside the prefix or suffix is excused.
 
-Each rule is applied to the word without the outer symbols of its primers: as few of them as leave
-what remains of each primer valid. Every violation that is left then touches the body.
+Each rule is applied to the word without the outer symbols of its primers. Just enough symbols are
+dropped to make the rest of each primer valid, so every remaining violation touches the body.
 """
 
-from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -19,7 +19,7 @@ from lbcc.graphs.graph import Ints
 
 @dataclass(frozen=True)
 class Scope:
-    """A rule that holds for a word without its first `front` and its last `back` symbols."""
+    """The rule must hold for a word without its first `front` and its last `back` symbols."""
 
     rule: Rule
     front: int = 0
@@ -27,17 +27,14 @@ class Scope:
 
 
 def scopes(rules: Iterable[Rule], alphabet: Alphabet, prefix: str, suffix: str) -> list[Scope]:
-    """The rules, with the violations inside these primers excused."""
+    """Return each rule with the scope that excuses its violations inside these primers."""
     found = []
+    margins = partial(_margins, alphabet=alphabet, prefix=prefix, suffix=suffix)
     for rule in rules:
-        groups = defaultdict(list)
-        if rule.whole_word or _margins(rule, alphabet, prefix, suffix) == (0, 0):
+        if rule.whole_word or margins(rule) == (0, 0):
             found.append(Scope(rule))
-            continue
-        for part in rule.parts():
-            groups[_margins(part, alphabet, prefix, suffix)].append(part)
-        for margins, parts in groups.items():
-            found += [Scope(joined, *margins) for joined in rule.joined(parts)]
+        else:
+            found += [Scope(part, *ends) for ends, part in rule.split(margins).items()]
     return found
 
 
@@ -56,7 +53,7 @@ def _margins(rule: Rule, alphabet: Alphabet, prefix: str, suffix: str) -> tuple[
 
 
 class ScopedJudge(Judge):
-    """Shows another judge the input with breaks in place of the letters outside its scope.
+    """This shows another judge the input, with word breaks for the letters outside its scope.
 
     A word that does not have the primer is judged in full.
     """

@@ -1,4 +1,4 @@
-"""GC content in percent: of every window, which makes a `Window`, or of the whole word."""
+"""This rule limits a whole word's GC content. A limit for every window becomes a `Window`."""
 
 import math
 from dataclasses import dataclass
@@ -21,16 +21,17 @@ from lbcc.support.limits import MAX_ELL
 
 @dataclass(frozen=True)
 class GcContent(Rule):
-    """Of a whole word, whatever its length. The percentages are decimals, kept as text."""
+    """The limits hold for a word of any length. They are decimal percentages, kept as text."""
 
     tag = "gc"
+    whole_word = True
 
     low: str
     high: str
 
     @classmethod
     def implied(cls, given: Keywords) -> Keywords:
-        """All bands that are about windows are handed to `Window`."""
+        """Hand every band that applies to a window over to `Window`."""
         bands = _bands(given["gc"])
         plain = [band for band, ell in bands if ell is None]
         if len(plain) > 1:
@@ -74,7 +75,7 @@ class GcContent(Rule):
         return Fraction(self.low), Fraction(self.high)
 
     def counts(self, length: int) -> tuple[int, int]:
-        """The least and the most G or C in this many bases; the first may exceed the second."""
+        """Return the fewest and the most G or C in so many bases. The first may be the greater."""
         low, high = self.percent
         return math.ceil(low * length / 100), math.floor(high * length / 100)
 
@@ -99,26 +100,20 @@ class GcContent(Rule):
     def judge(self, alphabet: Alphabet) -> Judge:
         return _ContentJudge(self)
 
-    @property
-    def whole_word(self) -> bool:
-        return True
-
     def at_length(self, length: int) -> Rule:
         return _WholeWindow(length, *self.counts(length), self)
 
 
 @dataclass(frozen=True)
 class _WholeWindow(Window):
-    """One window as long as the word. Its graph need not remember the order of the symbols."""
+    """This window is as long as the word, so its graph need not remember the symbols' order."""
+
+    whole_word = True
 
     content: GcContent
 
     def describe(self, alphabet: Alphabet) -> str:
         return self.content.describe(alphabet)
-
-    @property
-    def whole_word(self) -> bool:
-        return True
 
     @property
     def known_states(self) -> None:
@@ -139,7 +134,7 @@ class _WholeWindow(Window):
 
 
 def _bands(value: object) -> list[tuple[GcContent, int | None]]:
-    """Each band with its window's length, if it names one. The keyword takes one or a list."""
+    """Return each band with its window's length, if any. The keyword takes a band or a list."""
     items = [value]
     if isinstance(value, list | tuple) and all(
         isinstance(item, list | tuple) or (isinstance(item, str) and ":" in item) for item in value
@@ -177,7 +172,7 @@ class _ContentJudge(Judge):
     def __init__(self, rule: GcContent) -> None:
         self._rule = rule
         self._unfinished = 0
-        """The G and C of the word that is under way, up to the last excerpt's end."""
+        """This counts the G and C of the unfinished word, up to the end of the last excerpt."""
         self._found: dict[int, tuple[int, int]] = {}
 
     def faults(self, excerpt: Excerpt) -> Ints:

@@ -1,7 +1,7 @@
-"""What can be shown about a constraint whose whole graph may be too large to build.
+"""This module reasons about a constraint whose whole graph may be too large to build.
 
 Both tests here look at the graph of as many of the rules as keep it small. Every valid word is a
-path of that graph, so what holds for its paths holds for the constraint. A test that says no
+path of that graph, so what holds for its paths holds for the constraint. A negative answer
 proves nothing.
 """
 

@@ -1,8 +1,8 @@
-"""Certain words never occur."""
+"""This rule forbids certain words, which are called motifs."""
 
 import hashlib
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
@@ -17,12 +17,12 @@ from lbcc.constraints.proving.automata import Subset, subset_automaton
 from lbcc.constraints.proving.words import Words
 from lbcc.constraints.rule import Keywords, Rule
 from lbcc.errors import GraphTooLargeError, UsageError
-from lbcc.graphs.graph import Graph, Ints
+from lbcc.graphs.graph import Graph, Ints, Key
 from lbcc.graphs.subsets import determinised
 from lbcc.support.arguments import shown, whole_number
 from lbcc.support.limits import MAX_MOTIF_LENGTH, MAX_MOTIFS
 
-# Only IUPAC letters can reach this: plain motifs have no more states than beginnings.
+# Only IUPAC letters can reach this limit, since plain motifs have one state for each prefix.
 MAX_STATES = 100_000
 
 _SPELLED_OUT = 4
@@ -103,24 +103,23 @@ class Motifs(Rule):
 
     @property
     def sum_span(self) -> int:
-        """A narrower running sum than a motif's own leaves no room for that motif."""
+        """A motif cannot occur if the running sum's span is less than the motif's own."""
         steps = [[0, *(1 if bit == "1" else -1 for bit in word)] for word in self.words]
         return min(int(np.ptp(np.cumsum(it))) for it in steps) - 1
 
     def binds(self, length: int) -> bool:
         return min(map(len, self.words)) <= length
 
-    def parts(self) -> list[Rule]:
-        return [Motifs((word,)) for word in self.words]
-
-    @classmethod
-    def joined(cls, parts: Sequence[Rule]) -> list[Rule]:
-        return [cls(tuple(word for it in parts if isinstance(it, cls) for word in it.words))]
+    def split(self, key: Callable[[Rule], Key]) -> dict[Key, Rule]:
+        groups: dict[Key, list[str]] = {}
+        for word in self.words:
+            groups.setdefault(key(Motifs((word,))), []).append(word)
+        return {shared: Motifs(tuple(words)) for shared, words in groups.items()}
 
 
 @lru_cache(maxsize=4)
 def _graph(words: tuple[str, ...], alphabet: Alphabet) -> Graph | None:
-    """A state is the set of the motifs' beginnings with which the word so far ends."""
+    """A state is the set of the motifs' prefixes with which the word so far ends."""
     prefixes = sorted({word[:end] for word in words for end in range(len(word) + 1)})
     number = {prefix: index for index, prefix in enumerate(prefixes)}
     moves = [[[0] if not prefix else [] for prefix in prefixes] for _ in alphabet.letters]

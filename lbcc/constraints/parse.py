@@ -1,4 +1,4 @@
-"""From a user's keywords or flags, or from a saved code, to a constraint."""
+"""This module makes a constraint from a user's keywords or flags, or from a saved code."""
 
 from __future__ import annotations
 
@@ -50,7 +50,7 @@ def _is_given(keyword: str, value: object) -> bool:
 
 
 def _kinds(keywords: Iterable[str]) -> list[type[Rule]]:
-    """The rules that parse these keywords, in the order in which a constraint holds them."""
+    """Return the rule classes that parse these keywords, in the order of a constraint."""
     wanted = {FLAGS[keyword].rule for keyword in keywords}
     names = dict.fromkeys(flag.rule for flag in FLAGS.values() if flag.rule)
     return [resolve_name(f"lbcc.constraints.{name}") for name in names if name in wanted]
@@ -62,7 +62,7 @@ def _later_flag(given: Keywords) -> str | None:
 
 
 def constraint_from_document(document: object) -> Constraint:
-    """Undoes `Constraint.document`, by way of the keywords, so that every check of theirs holds."""
+    """Undo `Constraint.document`. This goes through the keywords, so all their checks apply."""
     if not isinstance(document, dict) or not isinstance(document.get("rules"), list):
         raise UsageError('"constraint" must be an object with a list of "rules"')
     alphabet = DNA if document.get("alphabet") == DNA.letters else BINARY

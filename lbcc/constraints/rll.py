@@ -1,4 +1,4 @@
-"""The (d,k) constraint of recording: at least d zeros between ones, and at most k in a row."""
+"""The (d,k) constraint puts at least d zeros between ones, and at most k zeros in a row."""
 
 import math
 from dataclasses import dataclass, replace
@@ -24,6 +24,7 @@ class RunLengthLimited(Rule):
     """A word may begin or end with fewer than d zeros. `k` is None for no limit."""
 
     tag = "rll"
+    before_nrzi = True
 
     d: int
     k: int | None
@@ -74,10 +75,6 @@ class RunLengthLimited(Rule):
 
     def judge(self, alphabet: Alphabet) -> Judge:
         return _GapJudge(self)
-
-    @property
-    def before_nrzi(self) -> bool:
-        return True
 
     def binds(self, length: int) -> bool:
         return (self.d > 0 and length > 1) or (self.k is not None and length > self.k)

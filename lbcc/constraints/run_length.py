@@ -1,4 +1,4 @@
-"""No symbol occurs more than so many times in a row."""
+"""This rule limits how often a symbol may occur in a row."""
 
 from dataclasses import dataclass
 
@@ -73,7 +73,7 @@ class RunLength(Rule):
         return np.where(ruled, 1, -NO_LIMIT), np.where(ruled, self.longest, NO_LIMIT)
 
     def follows_from(self, other: Rule, alphabet: Alphabet) -> bool:
-        """It does if stretches of some length have too few heavy symbols, and too few light."""
+        """The rule follows if the other bounds both the heavy and the light symbols of a run."""
         lengths = np.arange(1, max(self.longest + 1, other.horizon) + 1)
         if not other.about_weight or not (limits := other.weight_limits(lengths, alphabet)):
             return False

@@ -1,4 +1,4 @@
-"""The running digital sum stays within a span."""
+"""This rule limits the span of the running digital sum: its highest less its lowest value."""
 
 import math
 from dataclasses import dataclass, replace
@@ -22,10 +22,11 @@ from lbcc.support.limits import MAX_SPAN
 class RunningSum(Rule):
     """The sum starts at 0, gains `rise` for a symbol of weight 1 and loses `fall` for others.
 
-    Users ask for steps of 1; other steps arise as stand-ins for lopsided windows.
+    Users ask for steps of 1; other steps arise as stand-ins for windows with an off-centre band.
     """
 
     tag = "rds"
+    about_weight = True
 
     span: int
     rise: int = 1
@@ -50,11 +51,6 @@ class RunningSum(Rule):
     def stem(self) -> str:
         return f"rds{self.span}"
 
-    @property
-    def capacity(self) -> float:
-        """In closed form, for bits and steps of 1."""
-        return math.log2(2 * math.cos(math.pi / (self.span + 2)))
-
     def graph(self, alphabet: Alphabet, max_states: int) -> Graph:
         """A state is how far the sum lies above its lowest and below its highest value so far."""
         if self.span**2 // (2 * (self.rise + self.fall)) > max_states:
@@ -75,7 +71,11 @@ class RunningSum(Rule):
         return Graph(np.where(inside, levels, FORBIDDEN), starts=self.span + 1)
 
     def signed_graph(self, alphabet: Alphabet, max_states: int) -> tuple[Graph, int]:
-        """Two graphs of levels, with 2N + 1 states where following the extremes takes N²/2.
+        """Return a graph for counting, and how many of its first starts count positively.
+
+        It joins two graphs of levels, and so has 2N + 1 states where `graph` has N²/2. A word whose
+        sum spans d fits between N + 1 levels in N + 1 − d places, and between N levels in one place
+        fewer. The paths of the first graph less those of the second therefore count it once.
 
         A word whose sum spans d fits between N + 1 levels in N + 1 − d places, and between N
         levels in one place fewer, so the difference counts it once.
@@ -95,10 +95,6 @@ class RunningSum(Rule):
         return RunningSumJudge(self)
 
     @property
-    def about_weight(self) -> bool:
-        return True
-
-    @property
     def symmetric(self) -> bool:
         return self.rise == self.fall
 
@@ -116,7 +112,7 @@ class RunningSum(Rule):
     def closed_capacity(self) -> float | None:
         if not self.symmetric:
             return None
-        return self.capacity if self.span > 1 else 0.0
+        return math.log2(2 * math.cos(math.pi / (self.span + 2))) if self.span > 1 else 0.0
 
     def binds(self, length: int) -> bool:
         return self.span < length * max(self.rise, self.fall)

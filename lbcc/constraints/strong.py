@@ -1,4 +1,4 @@
-"""The strong constraint: every even window of ℓ symbols or more is balanced to within δ."""
+"""Under the strong constraint, every even window of ℓ or more symbols is balanced to within δ."""
 
 from dataclasses import dataclass
 
@@ -23,6 +23,7 @@ _MAX_GRAPH_DELTA = 100
 @dataclass(frozen=True)
 class Strong(Rule):
     tag = "strong"
+    about_weight = True
 
     ell: int
     delta: int
@@ -54,7 +55,7 @@ class Strong(Rule):
 
     @property
     def running_sum(self) -> RunningSum:
-        """The rule that implies this one and, by the paper's theorem, has its capacity."""
+        """Return the rule that implies this one and, by the paper's theorem, has its capacity."""
         return RunningSum(2 * self.delta + 1)
 
     def graph(self, alphabet: Alphabet, max_states: int) -> Graph:
@@ -103,10 +104,6 @@ class Strong(Rule):
         return StrongJudge(self)
 
     @property
-    def about_weight(self) -> bool:
-        return True
-
-    @property
     def symmetric(self) -> bool:
         return True
 
@@ -120,7 +117,7 @@ class Strong(Rule):
 
     @property
     def long_run_form(self) -> Rule:
-        """A word that repeats for ever obeys both or neither, so this holds beside other rules."""
+        """A periodic word obeys both rules or neither, so this is valid beside other rules."""
         return self.running_sum
 
     def binds(self, length: int) -> bool:

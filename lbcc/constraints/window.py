@@ -1,4 +1,4 @@
-"""Every window of ℓ symbols has a weight within a band."""
+"""This rule keeps the weight of every window of ℓ symbols within a band."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -24,6 +24,7 @@ from lbcc.support.limits import MAX_ELL
 @dataclass(frozen=True)
 class Window(Rule):
     tag = "window"
+    about_weight = True
 
     ell: int
     low: int
@@ -39,7 +40,7 @@ class Window(Rule):
 
     @property
     def delta(self) -> int | None:
-        """The paper's δ, if the band is one of the paper's."""
+        """Return the paper's δ, if the band is centred as the paper's bands are."""
         centred = self.ell % 2 == 0 and self.low + self.high == self.ell and self.low < self.high
         return self.ell // 2 - self.low if centred else None
 
@@ -67,10 +68,6 @@ class Window(Rule):
         return WindowJudge(self)
 
     @property
-    def about_weight(self) -> bool:
-        return True
-
-    @property
     def symmetric(self) -> bool:
         return self.low + self.high == self.ell
 
@@ -96,7 +93,7 @@ class Window(Rule):
 
     @property
     def states(self) -> int:
-        """The size of `graph`, in closed form."""
+        """Return the number of states of `graph`, by a formula."""
         ones, zeros = self.low, self.ell - self.high
         lacking_ones = comb(self.ell + 1, ones) - 1
         lacking_zeros = comb(self.ell + 1, zeros) - 1
@@ -150,7 +147,7 @@ class Window(Rule):
 
 
 def paper_band(given: Keywords) -> tuple[int, int]:
-    """ℓ and δ."""
+    """Return ℓ and δ."""
     ell = _ell(given, "--delta")
     if ell % 2:
         raise UsageError(f"--delta needs an even --ell, not {ell}; use --weight LO:HI instead")

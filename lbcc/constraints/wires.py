@@ -1,4 +1,4 @@
-"""How coded bits become the levels on a wire.
+"""A wire says how coded bits become levels.
 
 Coded bits are always taken in the order in which they are sent. Each wire is stated twice: as the
 graph of coded bits that the search is given, and as the levels that the proof judges.
@@ -20,36 +20,36 @@ Bits = NDArray[np.uint8]
 
 @dataclass(frozen=True)
 class Wire:
-    """Each coded bit is one level."""
+    """On this basic wire, each coded bit is one level."""
 
     name: str
     lsb_first: bool
-    """Whether a coded byte is sent from its least significant bit."""
+    """This is True if a coded byte is sent from its least significant bit."""
     clause: str
 
     levels_per_bit = Fraction(1)
     inverts = False
-    """Whether the same bits can also give the opposite levels."""
+    """This is True if the same bits can also give the opposite levels."""
 
     def levels(self, bits: Bits, level: int = 0) -> Bits:
-        """For whole bytes' worth of coded bits, which follow `level`."""
+        """Return the levels of whole bytes of coded bits, when the wire was last at `level`."""
         return bits
 
     def coded_graph(self, levels: Graph, max_states: int) -> Graph:
-        """The coded bits whose levels the graph allows, from level 0 and a byte's first bit.
+        """Return the graph of coded bits whose levels are allowed, from level 0 and a byte's start.
 
         The first state of each strongly connected part lies at the start of a byte.
         """
         return levels
 
     def byte_starts(self, part: Graph) -> Mask:
-        """Of a strongly connected part of `coded_graph`, the states in which a byte may begin."""
+        """Mark the states in which a byte may begin, in one component of `coded_graph`."""
         return np.ones(part.states, dtype=np.bool_)
 
     def level_paths(self, table: Ints, starts: Ints) -> tuple[Ints, Ints]:
-        """From a graph of coded bits, the graph of their levels and its starts.
+        """Turn a graph of coded bits into the graph of their levels, and return its starts too.
 
-        Those come in one block for each starting level, in the order of `starts`.
+        The starts come in one group for each starting level, in the order of `starts`.
         """
         return table, starts
 
@@ -71,7 +71,7 @@ class _Nrzi(Wire):
         return explore(2 * np.arange(levels.starts), successors, max_states, 2 * levels.states)
 
     def level_paths(self, table: Ints, starts: Ints) -> tuple[Ints, Ints]:
-        """The states at level 0, then the states at level 1."""
+        """The states at level 0 come first, and those at level 1 follow."""
         stay, change = table.T
         raised = np.where(table < 0, FORBIDDEN, table + len(table))
         low, high = np.stack([stay, raised[:, 1]], 1), np.stack([change, raised[:, 0]], 1)
@@ -79,7 +79,7 @@ class _Nrzi(Wire):
 
 
 class _Uart(Wire):
-    """8N1 with no gaps: a 0, the eight bits, and a 1."""
+    """Bytes are sent as 8N1 without gaps: a 0, the eight bits, and a 1."""
 
     levels_per_bit = Fraction(10, 8)
 
@@ -102,7 +102,7 @@ class _Uart(Wire):
         return Graph(np.append(np.argsort(order), FORBIDDEN)[graph.next[order]], graph.starts)
 
     def byte_starts(self, part: Graph) -> Mask:
-        """Where a loose constraint cannot tell two places in the byte apart, they have merged."""
+        """A loose constraint may not tell two places in a byte apart. Their states then merge."""
         depth = _depths(np.arange(1), part.next.__getitem__, part.states)
         sources, targets = part.edges()
         period = np.gcd.reduce(depth[sources] + 1 - depth[targets], initial=8)

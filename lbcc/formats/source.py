@@ -13,7 +13,7 @@ from typing import Any, BinaryIO, cast
 from lbcc.errors import UsageError
 from lbcc.formats.names import FormatError
 from lbcc.support.arguments import shown
-from lbcc.support.files import wait_for
+from lbcc.support.pipes import wait_for
 from lbcc.support.progress import Progress, silent
 
 Input = bytes | bytearray | memoryview | str | os.PathLike[str] | BinaryIO

@@ -119,7 +119,7 @@ class Design:
     @property
     def version(self) -> int:
         """The first version of the saved code that can express it."""
-        later = self.options.link or self.options.free_primers or not self.constraint.released
+        later = self.options.link or self.options.free_primers or not self.constraint.fits_format_1
         later |= self.scheme not in FIRST_EDITION_SCHEMES
         return 2 if later else FORMS[self.machine.form].version
 
@@ -176,7 +176,7 @@ class Design:
     def _keywords(self) -> dict[str, object]:
         """Those of the options that the constraint does not imply."""
         keywords = self.options.keywords()
-        if not self.constraint.released:
+        if not self.constraint.fits_format_1:
             keywords.pop("edition", None)
         return keywords
 

@@ -25,9 +25,9 @@ from lbcc.pools.intact import ReadStatus, add_trimmed, add_whole
 from lbcc.pools.layout import Layout
 from lbcc.pools.reads import Reading, Reads
 from lbcc.pools.restoring import Recovery, restore
+from lbcc.pools.spool import Spool
 from lbcc.pools.strands import Marks, Stage, Strands
 from lbcc.support.arguments import whole_number
-from lbcc.support.files import Spool
 from lbcc.support.limits import MAX_THREADS
 from lbcc.support.progress import Notify, Progress, silent
 from lbcc.transfer.common import fastest

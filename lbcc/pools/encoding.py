@@ -28,7 +28,7 @@ from lbcc.pools.mixing import Rows
 from lbcc.pools.outer.coding import encode_symbols
 from lbcc.pools.outer.layout import OuterLayout
 from lbcc.pools.outer.planning import Amount, Plan, Request
-from lbcc.support.files import Spool
+from lbcc.pools.spool import Spool
 from lbcc.support.progress import Notify, Progress, silent
 from lbcc.transfer.common import Output, fastest, writing
 

@@ -15,8 +15,8 @@ from lbcc.formats.names import FormatError
 from lbcc.formats.records import read_words
 from lbcc.formats.source import Input, opened
 from lbcc.formats.text import Speller
+from lbcc.pools.spool import Spool
 from lbcc.support.arguments import shown
-from lbcc.support.files import Spool
 from lbcc.support.progress import Notify, Progress, silent
 
 LONGEST_READ = 10_000

@@ -12,7 +12,7 @@ from lbcc.code import Code
 from lbcc.pools.layout import Layout
 from lbcc.pools.mixing import Numbers, Rows
 from lbcc.pools.outer.layout import OuterLayout
-from lbcc.support.files import Spool
+from lbcc.pools.spool import Spool
 
 NO_READ = -1
 """This is the read number of a strand that comes from a consensus or a repair."""

@@ -108,7 +108,7 @@ def stricter_constraint(constraint: Constraint, keep: Collection[Rule] = ()) -> 
     highest: Growth | float = 0.0
     for rules, density in _compatible(options, None):
         candidate = replace(constraint, rules=tuple(dict.fromkeys(rules)))
-        if not constraint.released:
+        if not constraint.fits_format_1:
             candidate = _narrowest_sum(candidate)
         if highest > _entropy_bound(candidate, density) + _MARGIN:
             continue

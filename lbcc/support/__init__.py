@@ -1,1 +1,1 @@
-"""Helpers that every layer uses: limits, checks of arguments, safe files and progress reports."""
+"""Every layer uses these limits, argument checks, file helpers and progress reports."""

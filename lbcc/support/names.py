@@ -1,4 +1,4 @@
-"""A code's name, which becomes file names, a Python module and a prefix in C."""
+"""This module checks a code's name, which names its files, its module and its C prefix."""
 
 import keyword
 import re
@@ -22,13 +22,13 @@ assert complex cpuid ctype endian errno features fenv float immintrin inttypes l
 math pthread setjmp signal stdalign stdarg stdatomic stdbool stddef stdint stdio stdlib string
 strings tgmath threads time uchar unistd wchar wctype
 """
-# Standard in some Python that generated modules run on, though perhaps not in this one.
+# These modules are standard in some Python that generated code runs on, if not in this one.
 _OTHER_PYTHONS = """
 aifc annotationlib asynchat asyncore audioop binhex cgi cgitb chunk compression crypt distutils
 formatter imghdr imp lib2to3 mailcap msilib nis nntplib ossaudiodev parser pipes smtpd sndhdr spwd
 sunau symbol telnetlib test tomllib uu xdrlib
 """
-# The generated C has constants such as NAME_OK, NAME_BUSY and NAME_PACKET, and so have these.
+# The generated C defines NAME_OK, NAME_BUSY, NAME_PACKET and more, which can clash with these.
 _C_CONSTANTS = {
     "unistd.h": "F_OK R_OK W_OK X_OK",
     "sysexits.h": "EX_OK",
@@ -52,14 +52,14 @@ _C_CONSTANTS = {
 
 
 def checked_name(name: object) -> str:
-    """A name for a new code."""
+    """Return the name if a new code may have it, or raise UsageError."""
     if clash := name_clash(text := identifier(name)):
         raise UsageError(f"{clash}; choose another")
     return text
 
 
 def identifier(name: object) -> str:
-    """All that a saved name must be: later Pythons may take it for a module of their own."""
+    """Check only the spelling. A saved name must load even if a later Python has such a module."""
     if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name):
         raise UsageError(
             f"the name {shown(name)} is not an identifier: "

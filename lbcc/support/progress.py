@@ -1,14 +1,14 @@
-"""How long-running library calls report without knowing who listens."""
+"""Long-running library calls report their progress through this module."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
 Progress = Callable[[str], None]
-"""Receives a short line that replaces the one before it."""
+"""This callback receives a short line that replaces the one before it."""
 
 Notify = Callable[[str], None]
-"""Receives a line that is meant to stay: something a user should know, but no error."""
+"""This callback receives a lasting notice, which is not an error."""
 
 
 def silent(line: str) -> None:
@@ -29,5 +29,5 @@ def reporting_to(progress: Progress) -> Iterator[None]:
 
 
 def report(line: str) -> None:
-    """Say what is being worked on now."""
+    """Tell the current listener what is being worked on."""
     _listener.get()(line)

@@ -1,4 +1,4 @@
-"""Compiled libraries, kept in a directory that is private to the user and safe to delete."""
+"""Compiled libraries are cached in a directory that is private and safe to delete."""
 
 import atexit
 import contextlib
@@ -26,12 +26,12 @@ _DIGEST_FILE = "sha256"
 
 @dataclass(frozen=True)
 class Library:
-    """The outcome of compiling. A library with a problem may still suit another machine."""
+    """This is the outcome of compiling. A library that does not load may suit another machine."""
 
     path: Path | None
-    """Its file, beside its sources, or None if it did not compile."""
+    """The library lies here, beside its sources. This is None if it did not compile."""
     problem: str | None = None
-    """Why it did not compile, or does not load in this Python."""
+    """This says why it did not compile, or why it does not load in this Python."""
 
 
 def build_library(sources: Mapping[str, str], source: str, name: str, check: str = "") -> Library:

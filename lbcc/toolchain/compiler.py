@@ -1,4 +1,4 @@
-"""Choosing a C compiler, and running it to make a shared library."""
+"""This module chooses a C compiler and runs it to make a shared library."""
 
 import importlib.util
 import logging
@@ -19,7 +19,7 @@ _USUAL_NAMES = ("cc", "gcc", "clang")
 _MICROSOFT_NAMES = ("cl", "clang-cl")
 # Zig would otherwise compile for this very processor, and spend most of its time on debug data.
 _ZIG_FLAGS = ("-mcpu=baseline", "-g0")
-_ZIG_PATIENCE_SECONDS = 10
+_ZIG_NOTICE_SECONDS = 10
 _ZIG_NOTICE = (
     "Zig is compiling; on its first use it also builds its own libraries, which can take minutes"
 )
@@ -27,7 +27,7 @@ _ZIG_NOTICE = (
 
 @dataclass(frozen=True)
 class Compiler:
-    """A compiler's command, which need not be installed, and the user's flags for it."""
+    """This holds a compiler's command and the user's flags. The compiler may not be installed."""
 
     words: tuple[str, ...]
     user_flags: tuple[str, ...] = ()
@@ -40,7 +40,7 @@ class Compiler:
 
     @property
     def command(self) -> list[str]:
-        """The command that makes a shared library, without its files."""
+        """Return the command that makes a shared library, without its file names."""
         # Python would not find MinGW's own DLLs, and Clang for MSVC refuses -fPIC.
         flags = ["-O2", "-static-libgcc" if system.WINDOWS else "-fPIC", "-shared"]
         return [*self.words, *flags, *_ZIG_FLAGS * self.is_zig, *self.user_flags]
@@ -53,7 +53,7 @@ class Compiler:
         arguments = [self._program(), *self.command[1:], source, "-o", library]
         environment = dict(os.environ)
         notice = threading.Timer(
-            _ZIG_PATIENCE_SECONDS, logging.getLogger("lbcc").warning, [_ZIG_NOTICE]
+            _ZIG_NOTICE_SECONDS, logging.getLogger("lbcc").warning, [_ZIG_NOTICE]
         )
         if self.is_zig:
             for variable in ("ZIG_GLOBAL_CACHE_DIR", "ZIG_LOCAL_CACHE_DIR"):
@@ -94,7 +94,7 @@ class Compiler:
     def _failure(self, what: str) -> CompilerError:
         unset = "unset CC and " if os.environ.get("CC", "").strip() else ""
         advice = f"; to use another, {unset}{INSTALL_ADVICE}"
-        # Whoever has the extra already gains nothing from being sent to it.
+        # A user who already has the extra needs no advice to install it.
         needless = self.is_zig and _packaged_zig()
         return CompilerError(f"the C compiler {self.words[0]!r} {what}{'' if needless else advice}")
 
@@ -128,7 +128,7 @@ def _words_of(variable: str) -> tuple[str, ...]:
 
 
 def _program_name(word: str) -> str:
-    return PureWindowsPath(word).stem.lower()  # which takes either kind of slash
+    return PureWindowsPath(word).stem.lower()  # This accepts either kind of slash.
 
 
 def _installed(name: str) -> str | None:

@@ -1,4 +1,4 @@
-"""What compiling needs to know about the operating system: names, folders and command lines."""
+"""This module knows the operating system's file names, folders and command lines."""
 
 import os
 import re
@@ -12,12 +12,12 @@ MACOS = sys.platform == "darwin"
 
 
 def library_file(name: str) -> str:
-    """The file name of a shared library. templates/native/loading.py.j2 follows the same rule."""
+    """Return a shared library's file name. templates/native/loading.py.j2 has the same rule."""
     return f"lib{name}.dll" if WINDOWS else f"lib{name}.so"
 
 
 def user_cache_directory() -> Path:
-    """The folder in which this user's programs keep their caches."""
+    """Return the folder in which this user's programs keep their caches."""
     for variable in ("XDG_CACHE_HOME", "LOCALAPPDATA") if WINDOWS else ("XDG_CACHE_HOME",):
         if os.path.isabs(named := os.environ.get(variable, "")):
             return Path(named)

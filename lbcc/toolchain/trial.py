@@ -1,4 +1,4 @@
-"""Loading a library in another process first, since one that cannot load may end the process."""
+"""A library is first loaded in a child process, since a faulty one can end its process."""
 
 import subprocess
 import sys
@@ -8,7 +8,7 @@ from lbcc.errors import CompilerError
 from lbcc.toolchain.compiler import INSTALL_ADVICE
 
 LOADER_VARIABLES = ("LD_PRELOAD", "LD_LIBRARY_PATH", "DYLD_INSERT_LIBRARIES", "ASAN_OPTIONS")
-"""What else decides whether a library loads."""
+"""These environment variables also decide whether a library loads."""
 
 # os._exit skips the leak check of a preloaded sanitizer, which Python itself would fail.
 _SCRIPT = """

@@ -1,4 +1,4 @@
-"""This module picks the fastest module that a code can have on this machine."""
+"""Streams, links and pools all get their coder and open their output through this module."""
 
 import os
 from collections.abc import Callable, Iterator
@@ -10,13 +10,14 @@ from typing import BinaryIO
 from lbcc.code import Code
 from lbcc.errors import CompilerError
 from lbcc.support.arguments import whole_number
-from lbcc.support.files import flush_all, replacing, write_all
+from lbcc.support.files import replacing
 from lbcc.support.limits import MAX_THREADS
+from lbcc.support.pipes import flush_all, write_all
 from lbcc.support.progress import Notify
 
 
 def fastest(code: Code, threads: int, notify: Notify) -> tuple[ModuleType, dict[str, int]]:
-    """Return the module, and the keywords that make its calls use `threads`."""
+    """Return the code's fastest module here, and the keywords that make it use `threads`."""
     threads = whole_number("--threads", threads, 1, MAX_THREADS)
     try:
         return code.native(), {"threads": threads}

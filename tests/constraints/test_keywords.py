@@ -79,7 +79,7 @@ def test_a_rule_of_a_later_release_is_refused_by_name():
 )
 def test_what_edition_1_and_saved_code_1_lack(keywords, later_flag, released):
     constraint = parse_constraint(**keywords)
-    assert (constraint.later_flag, constraint.released) == (later_flag, released)
+    assert (constraint.later_flag, constraint.fits_format_1) == (later_flag, released)
 
 
 def test_one_window_has_one_spelling():

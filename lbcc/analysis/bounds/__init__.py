@@ -1,1 +1,1 @@
-"""True bounds on a capacity: from a graph, from a band of densities, and for long windows."""
+"""This package finds rigorous lower and upper bounds on a capacity."""

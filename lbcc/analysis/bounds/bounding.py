@@ -1,4 +1,4 @@
-"""Bounds on a capacity: from the constraint's graph where that fits, and else from others'."""
+"""A capacity is bounded from the constraint's graph, or else from those of related ones."""
 
 import math
 from collections.abc import Iterator
@@ -30,7 +30,7 @@ MAX_PRODUCT_STATES = 3_000_000
 MAX_LAZY_STATES = 1_000_000
 _EFFORT = 600_000_000
 
-# For each of the stricter and looser constraints that stand in past those limits.
+# Past those limits, stricter and looser constraints give the bounds. These limits apply to each.
 _STAND_IN_STATES = 300_000
 _LEAST_ROOM = 20_000
 _QUICK_BOUNDS = 60
@@ -42,7 +42,7 @@ _UNKNOWN = -math.inf
 
 
 class Bounder:
-    """Remembers its answers, since looser constraints are reached in many ways."""
+    """A bounder caches its answers, since it reaches the same looser constraint in many ways."""
 
     def __init__(self, progress: Progress, thorough: bool) -> None:
         self._progress = progress
@@ -72,7 +72,7 @@ class Bounder:
     def _exact(
         self, constraint: Constraint, band: Band | None, thorough: bool = False
     ) -> Bounds | None:
-        """From the constraint's own graph; None if that is too large."""
+        """Return bounds from the constraint's own graph, or None if that is too large."""
         if closed := _closed_form(constraint, band):
             return closed
         if (constraint, band) not in self._known:
@@ -90,14 +90,14 @@ class Bounder:
         return self._known[constraint, band]
 
     def _can_tilt(self, graph: Graph) -> bool:
-        """A band of densities takes dozens of eigenvectors, so a quick answer is choosy."""
+        """A band of densities takes dozens of eigenvectors, so quick answers skip hard graphs."""
         if self._thorough:
             return graph.states <= _STAND_IN_STATES
         small = graph.states <= _LEAST_ROOM
         return small and all(map(_mixes_quickly, branching_components(graph)))
 
     def _graph(self, constraint: Constraint, thorough: bool) -> Graph:
-        """A graph that turns out too large is slow to give up on, so later ones get less room."""
+        """Build the graph. Finding that one is too large is slow, so later limits are lowered."""
         limit = MAX_RULE_STATES if thorough else self._room
         try:
             return _graph(constraint, limit)
@@ -107,7 +107,7 @@ class Bounder:
             raise
 
     def _looser(self, constraint: Constraint, band: Band | None) -> float:
-        """An upper bound, with rules left out. A window that goes leaves its band of densities."""
+        """Return an upper bound by dropping rules. A dropped window still limits the density."""
         rules, alphabet = constraint.rules, constraint.alphabet
         uppers = [math.log2(len(alphabet.letters))]
         levels_per_bit, spare = float(constraint.wire.levels_per_bit), uppers[0] - 1
@@ -127,7 +127,7 @@ class Bounder:
         return min(uppers)
 
     def _stricter(self, constraint: Constraint, band: Band | None) -> Iterator[float]:
-        """Lower bounds, from stand-ins for the windows under the mildest caps that fit."""
+        """Yield lower bounds from stricter rules, with the loosest caps that keep graphs small."""
         windows = _windows(constraint)
         if len(windows) == len(constraint.rules) == 1 and constraint.wire == PLAIN and not band:
             yield counting_bounds(windows[0])[0]
@@ -143,7 +143,7 @@ class Bounder:
             rules = [it[pick] for it, pick in zip(options.values(), picks, strict=True)]
             for span, run in _SPAN_AND_RUN_CAPS:
                 capped = replace(constraint, rules=tuple(it.capped(span, run) for it in rules))
-                if bounds := self._exact(*_with_band(capped.long_run_form(), band)):
+                if bounds := self._exact(*_without_implied_band(capped.long_run_form(), band)):
                     yield bounds[0]
                     break
 
@@ -153,25 +153,27 @@ def _mixes_quickly(part: Graph) -> bool:
 
 
 def _windows(constraint: Constraint) -> list[Window]:
-    """In its long-run form, a rule that has a band is that window and no more."""
+    """Return the windows. In its long-run form, a rule that has a band is just that window."""
     return [Window(*rule.band) for rule in constraint.rules if rule.band]
 
 
 def _weights_only(constraint: Constraint) -> tuple[Constraint, int]:
-    """DNA under rules about weight is a word of bits, and a free choice between two bases."""
+    """If all rules are about weight, DNA is a word of bits plus one free bit for each base."""
     if constraint.alphabet == DNA and all(rule.about_weight for rule in constraint.rules):
         return replace(constraint, alphabet=BINARY), 1
     return constraint, 0
 
 
-def _with_band(constraint: Constraint, band: Band | None) -> tuple[Constraint, Band | None]:
-    """Without a band that the rules keep to anyway."""
+def _without_implied_band(
+    constraint: Constraint, band: Band | None
+) -> tuple[Constraint, Band | None]:
+    """Drop the band if the rules imply it."""
     least, most = density_band(constraint.rules)
     return constraint, None if band and band[0] < least <= most < band[1] else band
 
 
 def _off_wire(constraint: Constraint) -> Constraint:
-    """Without a wire that makes no difference."""
+    """Drop the wire if it does not change the capacity."""
     wire = constraint.wire
     same = not wire.inverts or all(rule.symmetric for rule in constraint.rules)
     return replace(constraint, wire=PLAIN) if same and wire.levels_per_bit == 1 else constraint
@@ -191,7 +193,7 @@ def _closed_form(constraint: Constraint, band: Band | None) -> Bounds | None:
 
 
 def _graph(constraint: Constraint, limit: int) -> Graph:
-    """`Constraint.lazy_graph`, without the cost of renumbering a single rule's states."""
+    """Return `Constraint.lazy_graph`, but save the cost of renumbering one rule's states."""
     largest = max((rule.known_states or 0 for rule in constraint.rules), default=0)
     if constraint.wire != PLAIN or not constraint.rules or largest > limit:
         return constraint.lazy_graph(min(limit, MAX_LAZY_STATES))

@@ -1,7 +1,7 @@
-"""The capacity of a graph's words whose overall share of heavy symbols lies in a band.
+"""This module bounds the capacity of words whose share of heavy symbols lies in a band.
 
-Let each heavy symbol multiply a path's weight by 2^t, and let P(t) be log₂ of the rate at which
-the total weight grows. Then P(t) − t·d bounds the capacity at density d from above for every t. In
+Let each heavy symbol multiply a path's gain by 2^t, and let P(t) be log₂ of the rate at which
+the total gain grows. Then P(t) − t·d bounds the capacity at density d from above for every t. In
 one strongly connected graph the least such bound is the capacity (Chernoff and Cramér).
 """
 
@@ -15,6 +15,7 @@ import numpy as np
 
 from lbcc.analysis.perron import Matrix, SlowMixingError, eigenvalue_bounds, leading_vector
 from lbcc.constraints.constraint import Constraint
+from lbcc.constraints.gc_content import GcContent
 from lbcc.constraints.rule import Rule
 from lbcc.graphs.arrows import Arrows
 from lbcc.graphs.capacity import NO_LONG_WORDS, Bounds
@@ -22,7 +23,7 @@ from lbcc.graphs.components import branching_components
 from lbcc.graphs.graph import FORBIDDEN, Floats, Graph
 
 Band = tuple[float, float]
-"""The least and the greatest density."""
+"""A band is the least and the greatest density."""
 
 _ROUNDING = 1e-12
 _STEEPEST_TILT = 40
@@ -32,7 +33,7 @@ _MAX_PARTS = 8
 
 
 def density_band(rules: Iterable[Rule]) -> tuple[Fraction, Fraction]:
-    """What the rules say outright of the share of heavy symbols in a long word; may be empty."""
+    """Return the rules' explicit limits on the density of a long word. They may conflict."""
     bands = [(Fraction(0), Fraction(1))]
     for rule in rules:
         if rule.exact_density is not None:
@@ -44,11 +45,11 @@ def density_band(rules: Iterable[Rule]) -> tuple[Fraction, Fraction]:
 
 
 def without_whole_word(constraint: Constraint) -> tuple[Constraint, Band | None]:
-    """The rules that have a graph, and the band of the others unless those already keep to it."""
+    """Return the rules that have a graph, and the whole word's band unless they imply it."""
     local = replace(constraint, rules=tuple(it for it in constraint.rules if not it.whole_word))
     least, most = density_band(local.rules)
-    for percents in filter(None, (rule.percent for rule in constraint.rules)):
-        low, high = (percent / 100 for percent in percents)
+    for rule in constraint.rules_of(GcContent):
+        low, high = (percent / 100 for percent in rule.percent)
         # A graph with a start may never get back to a running sum of 0.
         inside = low < least <= most < high if local.anchored else low <= least <= most <= high
         if not inside:
@@ -57,7 +58,7 @@ def without_whole_word(constraint: Constraint) -> tuple[Constraint, Band | None]
 
 
 def band_bounds(graph: Graph, weights: Sequence[int], band: Band, unlimited: float) -> Bounds:
-    """`unlimited` is an upper bound without the band."""
+    """Bound the capacity within the band. `unlimited` is an upper bound without it."""
     parts = branching_components(graph)
     tilts = [best_tilt([part], weights, band) for part in parts[:_MAX_PARTS]]
     lower = max((tilt.bounds[0] for tilt in tilts), default=-math.inf)
@@ -83,7 +84,7 @@ class Tilt:
 
 
 def best_tilt(parts: Sequence[Graph], weights: Sequence[int], band: Band) -> Tilt:
-    """By Newton's method, for words that pass through these strongly connected parts.
+    """Find the best t by Newton's method, for words that pass through these components.
 
     The lower bound is true only if there is one part.
     """
@@ -102,14 +103,15 @@ def best_tilt(parts: Sequence[Graph], weights: Sequence[int], band: Band) -> Til
             if upper < 0:
                 return Tilt(tilt, NO_LONG_WORDS)
             if density is None:
-                # P is convex, so its chords enclose the density of the graph left to itself.
+                # P is convex, so the slopes of its chords enclose the density of the untilted
+                # graph.
                 least, most = (lows[1] - highs[0]) / _STEP, (highs[2] - lows[1]) / _STEP
                 if band[0] < least and most < band[1]:
                     return Tilt(0.0, (lows[1], upper))
                 density = min(max((least + most) / 2, band[0]), band[1])
             lows, highs = lows - tilts * density, highs - tilts * density
             if highs[1] <= min(lows[0], lows[2]):
-                # A convex function falls no further than its chords, drawn on past the middle.
+                # A convex function stays above its chords where they are extended past the middle.
                 return Tilt(tilt, (2 * lows[1] - highs.max(), upper))
             slope, bend = (highs[2] - highs[0]) / 2, highs[0] - 2 * highs[1] + highs[2]
             longest = 1 + abs(tilt)

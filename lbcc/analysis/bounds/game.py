@@ -1,4 +1,4 @@
-"""Bounds on the capacity of a window of any length, from the same game as its codes."""
+"""The game behind the arithmetic codes bounds the capacity of a window of any length."""
 
 import math
 from functools import cache
@@ -17,13 +17,13 @@ from lbcc.searches.arithmetic.search import best_trial
 
 _KNOWN_BITS = 12
 _WIDEST_BAND = 7
-"""A wider one needs a longer preview to give a bound much under 1."""
+"""A wider band needs a longer preview to give a bound much under 1."""
 _ROUNDING = 1e-6
-"""More than the error of a few operations in single precision."""
+"""This exceeds the error of a few operations in single precision."""
 
 
 def lower_bound(constraint: Constraint) -> float:
-    """The rate of a small code on endless frames, or 0 where the scheme has none."""
+    """Return the rate of a small code on endless frames, or 0 if the scheme has none."""
     options = BuildOptions()
     try:
         machine = best_trial(Request.of(constraint, options))
@@ -34,7 +34,7 @@ def lower_bound(constraint: Constraint) -> float:
 
 
 def upper_bound(window: Window) -> float:
-    """For bits. It knows only the band's width, so it is close only for a band around one half."""
+    """Bound a window of bits by its band's width alone, which is tight only near one half."""
     weights = window.high - window.low + 1
     if weights > _WIDEST_BAND:
         return 1.0
@@ -45,15 +45,15 @@ def upper_bound(window: Window) -> float:
 
 @cache
 def _most_growth(weights: int, memory: int, preview: int) -> float:
-    """Give each window the product of its edges' weights and its context's.
+    """Bound the growth of the words by a positive test vector (Collatz and Wielandt).
 
-    Whatever the old bit, the windows that can follow one weigh at most so many times as much as
-    it does. So the words grow no faster (Collatz and Wielandt).
+    A window's entry is the product of the game's values for its edges and for its context. The
+    bound is the greatest ratio between the sum of its successors' entries and its own.
     """
     shape = weights, 1 << memory, 1 << preview
-    weight, head, tail = np.indices(shape).reshape(3, -1)
+    weight, head, oldest = np.indices(shape).reshape(3, -1)
     bit = np.arange(2)[:, None]
-    new_edges, old_edges = 2 * head + bit, 2 * tail + bit
+    new_edges, old_edges = 2 * head + bit, 2 * oldest + bit
     weight = weight + bit[:, None] - (old_edges >> preview)
     following = np.ravel_multi_index((weight, new_edges[:, None], old_edges), shape, mode="wrap")
     following[(weight < 0) | (weight >= weights)] = len(head)

@@ -1,4 +1,4 @@
-"""What can be said of a window of bits whose graph is too large to build."""
+"""This module bounds the capacity of a window of bits whose graph is too large to build."""
 
 import math
 from functools import cache
@@ -24,7 +24,7 @@ _MAX_SHORTER_STATES = 100_000
 
 @cache
 def counting_bounds(window: Window) -> Bounds:
-    """Bounds on the window's capacity, without its graph."""
+    """Bound the window's capacity without its graph."""
     if window.low == window.high:
         # Each bit must repeat the one that leaves the window.
         return 0.0, 0.0
@@ -32,7 +32,7 @@ def counting_bounds(window: Window) -> Bounds:
 
 
 def stricter_rules(window: Window) -> list[Rule]:
-    """A few rules with small graphs that each imply the window."""
+    """Return a few rules with small graphs that each imply the window."""
     sums = stand_ins(window)[:_TRIED_OF_EACH_KIND]
     if window.sum_span > 1:
         sums[:1] = [RunningSum(window.sum_span)]
@@ -42,7 +42,7 @@ def stricter_rules(window: Window) -> list[Rule]:
 
 
 def _shorter(window: Window, ell: int) -> Window:
-    """The widest band for windows of `ell` bits that, laid end to end, keep to the long band."""
+    """Return the loosest window of `ell` bits that, laid end to end, implies the long one."""
     whole, rest = divmod(window.ell, ell)
 
     def most(allowed: int) -> int:
@@ -58,12 +58,12 @@ def _valid_blocks(window: Window) -> int:
 
 
 def _block_rate(window: Window) -> float:
-    """An upper bound: a valid word is a row of valid blocks of ℓ bits."""
+    """Return an upper bound, since a valid word is a row of valid blocks of ℓ bits."""
     return math.log2(_valid_blocks(window)) / window.ell
 
 
 def _strip_rate(window: Window) -> float:
-    """An upper bound from words of k·ℓ bits, written as k rows and read column by column.
+    """Return an upper bound from words of k·ℓ bits, written as k rows and read by columns.
 
     The k − 1 windows that begin in a column each gain a bit from one row and lose one from the
     row above. Their weights are a walk of ℓ steps on a small graph with a symmetric matrix, so
@@ -82,7 +82,7 @@ def _strip_rate(window: Window) -> float:
 
 
 def _local_lemma(window: Window) -> float:
-    """A lower bound for bands that random bits seldom leave (Lovász).
+    """Return a lower bound for bands that random bits seldom leave (Lovász).
 
     A window fails with chance p and overlaps fewer than 2ℓ others. If p ≤ x·(1 − x)^2ℓ, at least
     a share (1 − x)^n of all words is valid; here x = 3p.

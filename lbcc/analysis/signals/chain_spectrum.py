@@ -1,4 +1,4 @@
-"""The exact power spectrum of a Markov chain that sends one level on each edge."""
+"""This module finds the exact spectrum of a Markov chain that sends a level on each edge."""
 
 from dataclasses import replace
 
@@ -10,7 +10,7 @@ from lbcc.analysis.signals.power import POINTS, Spectrum, lines_of
 from lbcc.graphs.graph import Floats
 
 _WEAKEST_LINE = 1e-11
-_DIED_AWAY = 1e-9
+_NEGLIGIBLE = 1e-9
 
 
 def chain_spectrum(chain: Chain) -> Spectrum:
@@ -38,7 +38,7 @@ def _folded_covariances(
     """
     folded = np.zeros(POINTS)
     if steps.states <= DENSE_STATES:
-        # The projection on the phases changes no solution, and leaves only one.
+        # Adding the projection on the phases keeps the solution and makes it unique.
         phases = np.equal.outer(steps.phases, steps.phases) * stationary * steps.period
         system = np.eye(steps.states) - np.linalg.matrix_power(steps.dense(), POINTS) + phases
         leaving = np.asarray(np.linalg.solve(system, leaving), dtype=np.float64)
@@ -48,13 +48,13 @@ def _folded_covariances(
     for lag in range(1, steps.affordable_rounds):
         folded[lag % POINTS] += arriving @ leaving
         leaving = steps.times(leaving)
-        if np.abs(leaving).max() < _DIED_AWAY:
+        if np.abs(leaving).max() < _NEGLIGIBLE:
             return folded
     raise SlowMixingError(f"a graph of {steps.states:,} states mixes too slowly")
 
 
 def _sum_variance(moves: Matrix, stationary: Floats) -> float | None:
-    """The running sum is bounded exactly if the state alone tells it."""
+    """Return the running sum's variance. It is bounded only if the state determines the sum."""
     sums, depths = np.zeros(moves.states), moves.depths[moves.sources]
     outward = np.flatnonzero(moves.depths[moves.targets] == depths + 1)
     outward = outward[np.argsort(depths[outward])]

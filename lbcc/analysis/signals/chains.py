@@ -1,4 +1,4 @@
-"""Markov chains that send a bit on each edge: at the capacity of a graph, and on a wire."""
+"""This module builds Markov chains that send one bit on each edge."""
 
 from dataclasses import dataclass, replace
 
@@ -18,14 +18,14 @@ class Chain:
     chances: Floats
     bits: Ints
     start: int
-    """A state in which a byte begins."""
+    """A byte begins in this state."""
 
     @property
     def steps(self) -> Matrix:
         return Matrix(self.states, self.sources, self.targets, self.chances)
 
     def recurrent(self) -> "Chain | None":
-        """On the states where it ends up; None if chance decides between several such sets."""
+        """Restrict the chain to its recurrent class. Return None if it can reach several."""
         forward = Arrows(self.states, self.sources, self.targets)
         backward = Arrows(self.states, self.targets, self.sources)
         pivot = np.array([self.start])
@@ -41,14 +41,14 @@ class Chain:
 
 
 def maxentropic(matrix: Matrix, bits: Ints, start: int) -> Chain:
-    """The chain under which long paths are as likely as their gains say (Shannon, Parry)."""
+    """Return the chain whose long paths are as likely as their gains say (Shannon, Parry)."""
     vector = leading_vector(matrix)
     chances = matrix.gains * vector[matrix.targets] / matrix.times(vector)[matrix.sources]
     return Chain(matrix.states, matrix.sources, matrix.targets, chances, bits, start)
 
 
 def on_wire(chain: Chain, wire: Wire) -> Chain:
-    """The chain of the levels. Its states are copies of the given ones."""
+    """Return the chain of the levels on the wire. Its states are copies of the given ones."""
     if wire.inverts:
         after = np.concatenate([chain.bits, 1 - chain.bits])
         sources = np.concatenate([chain.sources, chain.sources + chain.states])

@@ -1,4 +1,4 @@
-"""A power spectrum, of levels −1 and +1 sent at one level a unit of time."""
+"""A spectrum describes the levels −1 and +1, sent at one level for each unit of time."""
 
 from dataclasses import dataclass
 
@@ -13,7 +13,7 @@ _DIGITS = 9
 
 @dataclass(frozen=True)
 class Line:
-    """A pure tone. Its power counts the positive and the negative frequency together."""
+    """A line is a pure tone. Its power covers the positive and the negative frequency."""
 
     frequency: float
     power: float
@@ -24,13 +24,13 @@ class Spectrum:
     """The mean of the density and the powers of the lines add up to 1."""
 
     exact: bool
-    """False if it was measured on a sample."""
+    """This is False if the spectrum was measured on a sample."""
     sum_variance: float | None
-    """Of the running digital sum; None where that has no bound."""
+    """This is the variance of the running digital sum, or None if the sum is unbounded."""
     lines: list[Line]
     frequencies: list[float]
     density: list[float]
-    """Continuous, and 1 at every frequency for random bits."""
+    """This is the continuous part. For random bits it is 1 at every frequency."""
 
     @classmethod
     def of(
@@ -47,7 +47,7 @@ class Spectrum:
 
 
 def lines_of(means: Floats, floor: Floats) -> list[Line]:
-    """The tones of a mean level that repeats, except those whose power is below `floor`."""
+    """Return the lines of a periodic mean level, except those with a power below `floor`."""
     frequencies = np.fft.rfftfreq(len(means))
     powers = np.abs(np.fft.rfft(means) / len(means)) ** 2
     sides = np.where((frequencies == 0) | (2 * np.arange(len(powers)) == len(means)), 1, 2)

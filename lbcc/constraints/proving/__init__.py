@@ -1,1 +1,1 @@
-"""The sets of words on which rules are proved by their definitions."""
+"""This package describes all words that a machine can send, so that rules can be proved."""

@@ -1,4 +1,4 @@
-"""The words of a fixed-length machine: every path through a layered graph."""
+"""The words of a fixed-length machine are all the paths through a layered graph."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -15,8 +15,8 @@ from lbcc.support.limits import MAX_GRAPH_STATES
 
 Facts = NDArray[np.signedinteger[Any]]
 
-# No word is long enough to raise this to a true total in steps of 1 or 2, and only rules with such
-# steps ask about a least length. With any gain that a rule uses, it still fits 16 bits.
+# This total marks a missing path. No word is long enough to raise it to a real total in steps of 1
+# or 2, and only rules with such steps give a `length`. It fits 16 bits with any rule's gain.
 _NO_PATH = -20_000
 # A machine's own graph of such pairs is smaller, so only a forged machine meets the limit.
 _MAX_PAIRS = 4 * MAX_GRAPH_STATES
@@ -83,7 +83,7 @@ class Layers(Words):
 def _sweep(
     layers: Sequence[Ints], step: Callable[[Ints, Facts], Facts], facts: Facts
 ) -> Iterator[Facts]:
-    """The facts after each layer. A layer that has just changed nothing is not applied again."""
+    """Yield the facts after each layer. A layer that has just changed nothing is skipped."""
     idle = None
     for layer in layers:
         if layer is not idle:

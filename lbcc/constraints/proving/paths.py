@@ -1,4 +1,4 @@
-"""The words of a stream machine: every path of its graph.
+"""The words of a stream machine are all the paths of its graph.
 
 All that such a machine sends is one path, so this covers data, tails, paths home and the joins
 between messages at once.
@@ -25,7 +25,7 @@ class Paths(Words):
     table: Ints
     """`table[state, symbol]` is the next state, or −1 where there is no edge."""
     starts: Ints
-    """The distinct states in which a word begins."""
+    """These are the distinct states in which a word begins."""
 
     def bounded(self, gains: Sequence[int], limit: int, length: int = 0, stride: int = 0) -> bool:
         best = self._longer(np.zeros(len(self.table), dtype=np.int64), gains, length)
@@ -37,7 +37,7 @@ class Paths(Words):
         return False
 
     def _longer(self, best: Ints, gains: Sequence[int], symbols: int) -> Ints:
-        """From each state's best total over paths of some length, the best over `symbols` more."""
+        """Extend each state's best total over paths of some length by `symbols` more symbols."""
         for _ in range(symbols):
             padded = np.append(best, _NO_PATH)
             totals = [padded[to] + gain for to, gain in zip(self.table.T, gains, strict=True)]

@@ -1,4 +1,4 @@
-"""The questions that a rule's proof may ask of all the words that a machine can send."""
+"""A rule's proof may ask these questions about all the words that a machine can send."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -14,19 +14,19 @@ class Words(ABC):
 
     @property
     def length(self) -> int | None:
-        """Of every word; None for words that go on for ever."""
+        """Return the length of every word, or None for endless words."""
         return None
 
     @abstractmethod
     def bounded(self, gains: Sequence[int], limit: int, length: int = 0, stride: int = 0) -> bool:
-        """No stretch of `length` symbols, or of any number of strides more, exceeds `limit`."""
+        """Prove that no stretch of `length` symbols, plus any strides, totals over `limit`."""
 
     @abstractmethod
     def accepted_by(self, automaton: Graph) -> bool:
-        """Every word labels a path of the automaton from one of its starts."""
+        """Prove that every word labels a path of the automaton from one of its starts."""
 
     def gains(self, heavy: int, light: int) -> list[int]:
-        """For each symbol, by its weight."""
+        """Return the gain of each symbol, which depends on whether it is heavy."""
         return [heavy if weight else light for weight in self.alphabet.weights]
 
     def runs_within(self, symbol: int, longest: int) -> bool:

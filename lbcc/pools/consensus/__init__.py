@@ -1,1 +1,1 @@
-"""Strands from reads with errors: trimming, clustering, consensus and repair, with the C in c/."""
+"""This package recovers strands from noisy reads. Its inner loops are the C files in c/."""

@@ -1,25 +1,25 @@
-"""Reads in clusters, each with a consensus. At first each read is a cluster of its own."""
+"""This module groups reads in clusters, each with a consensus. Each read starts alone."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lbcc.pools.consensus.linking import Pass, Threshold, composed, index_of, whole
+from lbcc.pools.consensus.matching import Pass, Threshold, composed, index_of, whole
 from lbcc.pools.consensus.model import EVENT_FIELDS, Channel, Model
 from lbcc.pools.consensus.native import Floats, Items, Native, Sequences
 
-# So many reads give a consensus that is nearly right, and is no more than this from its like.
+# So many reads give a nearly right consensus. Two such of one strand differ by at most this share.
 _SETTLED_READS, _SETTLED_NOISE = 8, 0.3
 # A read leaves its cluster if its log-likelihood is below this share of the cluster's mean.
 _LEAST_FIT = 0.2
 _SOLVED_INDEXED = 10_000
-_SAMPLE_CLUSTERS, _TELLING_READS = 24, 20
+_SAMPLE_CLUSTERS, _SUFFICIENT_READS = 24, 20
 
 
 @dataclass(frozen=True)
 class Clusters:
-    """Some of the clusters, as pool.h defines them."""
+    """This holds some of the clusters, as pool.h defines them."""
 
     consensus: Sequences
     reads: Sequences
@@ -36,21 +36,21 @@ class Clustering:
         self.cluster_of = np.arange(len(reads))
         self.consensus = reads
         self.solutions = np.zeros(len(reads), dtype=np.int64)
-        """For each cluster, 0 or the caller's number for the pool whose strand it gave."""
+        """Each entry is 0, or the caller's number for the pool whose strand the cluster gave."""
         self.channel = Channel()
         self.error_rate: float | None = None
         self._evidence = 0
-        """The reads that the channel was estimated from."""
+        """The channel was estimated from so many reads."""
 
     @property
     def sizes(self) -> Items:
         return np.bincount(self.cluster_of, minlength=len(self.consensus))
 
     def merge(self, how: Pass) -> int:
-        """Join unsolved clusters to related ones that are solved or larger. Returns how many."""
+        """Merge unsolved clusters into related solved or larger ones, and return how many."""
         sizes, solved = self.sizes, self.solutions > 0
         order = np.lexsort((-sizes, ~solved))
-        parents, places = self._links(self.consensus[order], sizes[order], int(solved.sum()), how)
+        parents, places = self._parents(self.consensus[order], sizes[order], int(solved.sum()), how)
         lengths = self.consensus.lengths[order]
         while len(moved := np.flatnonzero(parents[parents] != parents)):
             steps = parents[moved]
@@ -65,12 +65,12 @@ class Clustering:
         self.consensus, self.solutions = self.consensus[order[roots]], self.solutions[order[roots]]
         grown = np.flatnonzero((self.sizes > sizes[order[roots]]) & (self.solutions == 0))
         if len(grown):
-            self._learn(grown)
+            self._estimate_channel(grown)
             self._polish(grown)
         return len(order) - int(roots.sum())
 
     def some(self, chosen: Items) -> tuple[Clusters, Items]:
-        """Those clusters, and their reads in order."""
+        """Return the chosen clusters, and the numbers of their reads in order."""
         ranks = np.full(len(self.consensus), -1)
         ranks[chosen] = np.arange(len(chosen))
         own = ranks[self.cluster_of]
@@ -80,16 +80,16 @@ class Clustering:
         reads, placements = self._reads[members], self._placements[members]
         return Clusters(self.consensus[chosen], reads, firsts, placements), members
 
-    def _links(
+    def _parents(
         self, sequences: Sequences, sizes: Items, solved: int, how: Pass
     ) -> tuple[NDArray[np.int32], Floats]:
-        """The sequences are the solved ones, then the others from the largest down."""
+        """Find each sequence's parent. Solved ones come first, then the rest from the largest."""
         count, rate = len(sequences), self.error_rate
         parents, places = np.arange(count, dtype=np.int32), whole(sequences.lengths)
         if solved == count:
             return parents, places
         settled, several = (solved + int((sizes[solved:] >= n).sum()) for n in (_SETTLED_READS, 2))
-        # Solved clusters only spare the later passes some reads, which may not be worth the index.
+        # Indexing solved clusters only spares later passes some reads, so it may not pay.
         first = solved * (solved > _SOLVED_INDEXED + 4 * (count - solved))
         indexed, sequences = (count if how.lone_reads else several) - first, sequences[first:]
         index = index_of(self._native, self._model, sequences[:indexed], how, rate or 0)
@@ -102,14 +102,14 @@ class Clustering:
             arguments = sequences, indexed, index, threshold, parents[first:], places[first:]
             items = range(start - first, end - first)
             self._native.share(
-                "link", self._model, *arguments, items=items, step=4_000, task="clustering"
+                "match", self._model, *arguments, items=items, step=4_000, task="clustering"
             )
         parents[first:] += first
         return parents, places
 
-    def _learn(self, grown: Items) -> None:
-        """A small cluster's consensus takes on its reads' errors, so large ones are asked."""
-        sizes = np.minimum(self.sizes[grown], _TELLING_READS)
+    def _estimate_channel(self, grown: Items) -> None:
+        """Estimate the channel from large clusters, as a small one's consensus hides errors."""
+        sizes = np.minimum(self.sizes[grown], _SUFFICIENT_READS)
         ranked = np.argsort(-sizes, kind="stable")[: max(len(grown) // 10, _SAMPLE_CLUSTERS)]
         ranked = ranked[:: len(ranked) // _SAMPLE_CLUSTERS or 1]
         largest, evidence = grown[ranked], int(sizes[ranked].sum())

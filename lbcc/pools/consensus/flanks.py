@@ -1,4 +1,4 @@
-"""Cutting off primers and adapters, also those that the code does not know."""
+"""This module cuts off flanks: primers and adapters, even those that the code does not know."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -11,21 +11,21 @@ from lbcc.pools.consensus.native import Native, Sequences
 
 Letters = NDArray[np.uint8]
 Counts = NDArray[np.intp]
-"""How often each seed occurs in a sample of reads, in either direction."""
+"""These count each seed in a sample of reads, in both directions."""
 
 _SAMPLE_READS, _CONFIRMING_READS = 2_000, 400
 _SEED, _SHORTEST_FLANK = 10, 6
 _MOST_FLANKS, _MOST_TRIED = 8, 12
 _LEAST_READS = 8
-# A flank goes on while this share of the reads that go on agree on the next base.
+# A flank is extended while this share of the reads that continue agree on the next base.
 _AGREEMENT = 0.6
-# So many of the reads have a flank that is worth knowing, and one that is expected at an end.
+# A flank is kept if the first share of the reads have it. It is expected at an end from the second.
 _COMMON_SHARE, _EXPECTED_SHARE = 0.2, 0.25
 
 
 @dataclass(frozen=True)
 class Typical:
-    """As pool.h defines it. By default a flank is looked for everywhere, and any length will do."""
+    """pool.h defines this. By default, flanks are expected at both ends and any length fits."""
 
     flanked: tuple[bool, ...] = (True, True)
     length: float = 0.0
@@ -33,7 +33,7 @@ class Typical:
 
 
 def trim(native: Native, model: Model, reads: Sequences) -> Model:
-    """Narrow the reads to their bodies, and give the model with the flanks that were found."""
+    """Narrow the reads to their bodies, and return the model with the flanks that were found."""
     chosen = np.random.default_rng(0).choice(len(reads), min(len(reads), _SAMPLE_READS), False)
     few = chosen[:_CONFIRMING_READS]
     if model.letters == 4:
@@ -52,7 +52,7 @@ def trim(native: Native, model: Model, reads: Sequences) -> Model:
 
 
 def _cut(native: Native, model: Model, reads: Sequences, typical: Typical) -> NDArray[np.float64]:
-    """Returns the shares of the reads that had a flank at their start, and at their end."""
+    """Trim the reads, and return the shares that had a flank at the start and at the end."""
     found = np.zeros((len(reads), 2), dtype=np.uint8)
     arguments = model, reads, typical, found
     native.share("trim", *arguments, items=range(len(reads)), step=20_000, task="trimming reads")
@@ -69,7 +69,7 @@ def _typical(native: Native, model: Model, sample: Sequences) -> Typical:
 
 
 def _shared_stretches(model: Model, sample: Sequences) -> Iterator[Letters]:
-    """What many reads share, up to where they part ways. Each is turned to end at that place."""
+    """Yield stretches that many reads share, each oriented to end where the reads diverge."""
     counts = _seed_counts(model, sample)
     left = np.flatnonzero(counts >= _LEAST_READS)
     left = left[np.argsort(-counts[left], kind="stable")]
@@ -78,15 +78,15 @@ def _shared_stretches(model: Model, sample: Sequences) -> Iterator[Letters]:
         if not len(left):
             return
         letters = (left[0] >> 2 * np.arange(_SEED)[::-1] & 3).astype(np.uint8)
-        letters, parts_late = _extended(counts, letters, model.body)
-        letters, parts_early = _extended(counts, model.turned(letters), model.body)
-        for stretch, parts in (letters, parts_early), (model.turned(letters), parts_late):
+        letters, diverges_late = _extended(counts, letters, model.body)
+        letters, diverges_early = _extended(counts, model.turned(letters), model.body)
+        for stretch, diverges in (letters, diverges_early), (model.turned(letters), diverges_late):
             flank = _agreed(counts, stretch)
             varied = np.bincount(flank[-_SEED:]).max() < 0.75 * len(flank[-_SEED:])
             # A known flank leads here too, with a common error or with a body's first bases.
             new = not np.isin(_seeds(flank[-2 * _SEED :], _SHORTEST_FLANK), ends).any()
             # The reads of one common strand agree throughout.
-            if parts and varied and new and _SHORTEST_FLANK <= len(flank) < model.body:
+            if diverges and varied and new and _SHORTEST_FLANK <= len(flank) < model.body:
                 ends = np.append(ends, _seeds(flank, _SHORTEST_FLANK)[-1])
                 yield flank
             pieces = _seeds(stretch, _SEED - 3)
@@ -110,14 +110,14 @@ def _seed_counts(model: Model, sample: Sequences) -> Counts:
 
 
 def _followers(counts: Counts, letters: list[int]) -> Counts:
-    """How often each base follows the last of these."""
+    """Count how often each base follows the last of these letters."""
     context = letters[1 - _SEED :]
     number = sum(letter << 2 * at for at, letter in enumerate(reversed(context)))
     return np.asarray(counts.reshape(4 ** len(context), 4, -1)[number].sum(axis=1))
 
 
 def _extended(counts: Counts, letters: Letters, longest: int) -> tuple[Letters, bool]:
-    """The letters, and what most reads have after them; and whether reads then part ways."""
+    """Extend the letters as most reads do, and tell whether the reads then diverge."""
     grown, before = letters.tolist(), counts[_seeds(letters)[-1]]
     # Some sequencers give one base without end once a read runs out.
     while len(grown) < longest and len(set(grown[-_SEED:])) > 1:
@@ -132,7 +132,7 @@ def _extended(counts: Counts, letters: Letters, longest: int) -> tuple[Letters, 
 
 
 def _agreed(counts: Counts, letters: Letters) -> Letters:
-    """The letters up to one that reads do not agree on. A short flank's seeds reach past it."""
+    """Cut the letters where reads disagree, since a short flank's seeds reach past its end."""
     for at in range(_SHORTEST_FLANK - 1, _SEED):
         after = _followers(counts, letters[:at].tolist()) - counts.sum() // 4 ** (at + 1)
         rare = 3 * counts[_seeds(letters)[0]] < after.sum()

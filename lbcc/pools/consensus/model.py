@@ -1,4 +1,4 @@
-"""What is known of the strands and of the errors in their reads, as pool.h defines it."""
+"""These classes describe the strands and the errors in their reads, as pool.h defines them."""
 
 import math
 from dataclasses import dataclass, replace
@@ -14,10 +14,10 @@ QUALITIES = 64
 NO_QUALITY = QUALITIES - 1
 EVENT_FIELDS = 3 + 2 * QUALITIES
 
-# What a read may hold beside the body, once the flanks that are known have been cut off.
+# A read may hold so many symbols beside the body, once the known flanks are cut off.
 _UNKNOWN_FLANKS = 200
 _FLANK_BITS = 48
-# A rate counts as if so many symbols had shown the rate that was assumed before any were seen.
+# The assumed error rate is a prior that counts as much as so many observed symbols.
 _PRIOR_SYMBOLS = 200
 _LEAST_RATE, _MOST_RATE = 2e-4, 0.3
 
@@ -54,7 +54,7 @@ class Model:
         return symbols[..., ::-1] ^ np.uint8(3 if self.letters == 4 else 0)
 
     def with_flanks(self, more: list[NDArray[np.uint8]]) -> "Model":
-        """Of a flank, only the part next to the body is looked for."""
+        """Add flanks. Only the part of each that lies next to the body is looked for."""
         flanks = [self.flanks.at(flank) for flank in range(self.flank_count)]
         flanks += [flank[-_FLANK_BITS // (self.letters // 2) :] for flank in more]
         joined = Sequences.blank(np.array(list(map(len, flanks)), dtype=np.int32))
@@ -71,7 +71,7 @@ class Channel:
 
     @classmethod
     def estimated(cls, events: NDArray[np.float64]) -> tuple["Channel", float]:
-        """The channel, and its errors for each symbol.
+        """Return the channel that explains these events, and its error rate for each symbol.
 
         What each quality means is learnt too, since many files hold qualities that mean nothing.
         """

@@ -1,4 +1,4 @@
-"""The C library, called with numpy arrays and with dataclasses named after pool.h's structs."""
+"""This module calls the C library with arrays, and with dataclasses for pool.h's structs."""
 
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -56,7 +56,7 @@ def pipeline_sources() -> dict[str, str]:
 
 
 class Native:
-    """Raises CompilerError if the library cannot be had."""
+    """Creating this raises CompilerError if the library cannot be compiled or loaded."""
 
     def __init__(self, threads: int, progress: Progress) -> None:
         sources = pipeline_sources()
@@ -80,7 +80,7 @@ class Native:
             self._progress(f"{task}: {min(done * step, len(items)):,} of {len(items):,}")
 
     def joined(self, *parts: Sequences) -> Sequences:
-        """All the parts in one array, with nothing between them."""
+        """Copy all the parts into one array, without gaps."""
         whole, first = Sequences.blank(np.concatenate([part.lengths for part in parts])), 0
         for part in parts:
             self.call("copy", part, whole[first : first + len(part)], len(part))
@@ -88,7 +88,7 @@ class Native:
         return whole
 
     def each(self, work: Callable[[int], Result], firsts: range) -> Iterator[Result]:
-        """The results in order, with few of them waiting at a time."""
+        """Yield the results in order, and keep only a few of them waiting."""
         if self._threads == 1:
             yield from map(work, firsts)
             return

@@ -1,4 +1,4 @@
-"""The stages that need more than one read, or more than one guess, to find a strand."""
+"""This module runs the stages that need several reads, or several guesses, for a strand."""
 
 from collections.abc import Callable, Iterator
 
@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from lbcc.code import Code
 from lbcc.pools.consensus.clusters import Clustering
 from lbcc.pools.consensus.flanks import trim
-from lbcc.pools.consensus.linking import Pass, Threshold
+from lbcc.pools.consensus.matching import Pass, Threshold
 from lbcc.pools.consensus.model import Model
 from lbcc.pools.consensus.native import Items, Native
 from lbcc.pools.consensus.pairs import join_pairs
@@ -28,29 +28,29 @@ _ROUNDS = [
     [Pass(1, 8_000, 64, aligned=True), _GATHERING, _GATHERING],
 ]
 _GUESSES = [4, 32, 256, 2_048, 16_384]
-"""For each cluster, by the end of each round of repair."""
+"""Each cluster has had so many guesses by the end of each round of repair."""
 _LEAST_GUESSES, _GUESSES_A_READ = 1 << 20, 4
-"""In one round. Bodies of more than _USUAL_BODY symbols take longer, and get fewer."""
+"""These set one round's budget. Bodies longer than _USUAL_BODY take longer, and get fewer."""
 _USUAL_BODY = 200
 _UNSIFTED_GUESSES = 1 << 16
-"""In a round while no pool is known, so that every guess must be kept."""
+"""This is a round's budget while no pool is known, since every guess must then be kept."""
 _MOST_EDITS = 6
 _BATCH_WORDS = 1 << 15
 
 
 class Search:
-    """Raises CompilerError if the native code cannot be had."""
+    """Creating a search raises CompilerError if the C library cannot be compiled or loaded."""
 
     def __init__(
         self, code: Code, reads: Reads, strands: Strands, threads: int, progress: Progress
     ) -> None:
         self._native = native = Native(threads, progress)
         self._code, self._strands, self._threads, self._progress = code, strands, threads, progress
-        model, pieces = Model.of(code), read_symbols(code, reads)
-        self._model = model = trim(native, model, pieces) if len(pieces) else model
-        pieces, self._piece_of = join_pairs(native, model, reads, pieces)
+        model, sequences = Model.of(code), read_symbols(code, reads)
+        self._model = model = trim(native, model, sequences) if len(sequences) else model
+        sequences, self._sequence_of = join_pairs(native, model, reads, sequences)
         threshold = Threshold.of(native, model, random_bodies(code))
-        self._clustering = Clustering(native, model, pieces, threshold)
+        self._clustering = Clustering(native, model, sequences, threshold)
         self._tested: list[tuple[Items, Entries]] = []
 
     @property
@@ -77,15 +77,15 @@ class Search:
             self._note_solved(known())
 
     def reads_of(self, marks: Marks) -> Items:
-        """The reads in the clusters that gave a strand of these pools."""
+        """Return the reads in the clusters that gave a strand of these pools."""
         clustering = self._clustering
         ours = np.isin(clustering.solutions, marks.keys)
         for owners, entries in self._tested:
             ours[owners[marks.on(entries)]] = True
-        return np.flatnonzero(ours[clustering.cluster_of[self._piece_of]])
+        return np.flatnonzero(ours[clustering.cluster_of[self._sequence_of]])
 
     def _note_solved(self, known: Marks) -> None:
-        """Whose strand a cluster gave may show only once many clusters have been tested."""
+        """Mark solved clusters. A strand's pool may be known only after many have been tested."""
         for owners, entries in self._tested:
             keys = known.key_of(entries)
             self._clustering.solutions[owners[keys > 0]] = keys[keys > 0]
@@ -104,10 +104,10 @@ class Search:
                 self._take(model.turned(bodies), chosen, Stage.CONSENSUS, READ_WEIGHT, None)
 
     def _repair(self, made: NDArray[np.int32], total: int, known: Marks) -> None:
-        """Each guess may pass its checksum by chance, so they go to the likeliest clusters."""
+        """Spend guesses on the likeliest clusters, since each may pass its checksum by chance."""
         clustering, model = self._clustering, self._model
         sizes, errors = clustering.sizes, model.body * (clustering.error_rate or 0)
-        # A lone read keeps all its errors, and a consensus loses them about as its size squared.
+        # A lone read keeps all its errors. Those of a consensus fall about as its size squared.
         edits = np.maximum(errors / sizes.clip(1) ** 2, model.body - clustering.consensus.lengths)
         chosen = np.flatnonzero((clustering.solutions == 0) & (edits <= _MOST_EDITS))
         chosen = chosen[np.argsort(-sizes[chosen], kind="stable")]
@@ -126,16 +126,16 @@ class Search:
             owners = np.repeat(chosen[first:last], counts[first:last])
             return bodies[: len(owners)], owners
 
-        weight = len(_GUESSES) - _GUESSES.index(total)
+        votes = len(_GUESSES) - _GUESSES.index(total)
         firsts = range(0, len(chosen), step)
         for first, (bodies, owners) in zip(firsts, self._native.each(guess, firsts), strict=True):
             self._progress(f"repair, {total:,} guesses each: {first:,} of {len(chosen):,} clusters")
-            self._take(bodies, owners, Stage.REPAIR, weight, known)
+            self._take(bodies, owners, Stage.REPAIR, votes, known)
         made[chosen] += counts
 
     def _take(
-        self, bodies: Rows, owners: Items, stage: Stage, weight: int, only: Marks | None
+        self, bodies: Rows, owners: Items, stage: Stage, votes: int, only: Marks | None
     ) -> None:
         reads = np.full(len(bodies), NO_READ, dtype=np.int64)
-        kept, entries = self._strands.add(words_of(self._code, bodies), reads, stage, weight, only)
+        kept, entries = self._strands.add(words_of(self._code, bodies), reads, stage, votes, only)
         self._tested.append((owners[kept], entries))

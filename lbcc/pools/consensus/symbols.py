@@ -1,4 +1,4 @@
-"""Between letters and the symbols that pool.h defines."""
+"""This module converts between letters and the symbols that pool.h defines."""
 
 import numpy as np
 
@@ -13,7 +13,7 @@ _RANDOM_WORDS = 256
 
 
 def read_symbols(code: Code, reads: Reads) -> Sequences:
-    """Every read that was kept. What is no letter of the alphabet becomes an unknown one."""
+    """Return all kept reads as symbols. A letter outside the alphabet becomes unknown."""
     letters = code.constraint.alphabet.letters.encode()
     indices = bytes(letters.index(byte) if byte in letters else 0 for byte in range(256))
     masks = bytes(0xFF * (byte in letters) for byte in range(256))
@@ -34,7 +34,7 @@ def read_symbols(code: Code, reads: Reads) -> Sequences:
 
 
 def words_of(code: Code, bodies: Rows) -> bytes:
-    """The letters of these bodies, each between the primers."""
+    """Return the letters of these bodies, each between the primers."""
     prefix, suffix = (code.constraint.alphabet.symbols(primer) for primer in primers_of(code))
     words, end = np.empty((len(bodies), code.m), dtype=np.uint8), code.m - len(suffix)
     words[:, : len(prefix)], words[:, len(prefix) : end], words[:, end:] = prefix, bodies, suffix

@@ -1,4 +1,4 @@
-/* One cluster at a time, loaded for the likelihood of its reads to be computed. */
+/* This file loads one cluster at a time, so that the likelihood of its reads can be computed. */
 
 #define LANES 8
 #define DEEPEST 64 /* the reads of a cluster that are used */
@@ -31,7 +31,7 @@ typedef struct {
     uint8_t consensus[LONGEST];
     int length;
     float gains[LONGEST + 1][EDITS]; /* in nats */
-    /* Of the reads in the lanes: */
+    /* The rest describes the reads in the lanes. */
     int width, lowest[LONGEST + 1], offsets[LANES];
     Lanes (*emitted)[4], (*aligned)[4], (*sums)[EDITS], *forward, *backward, *deleted;
     Lanes memory[];
@@ -75,7 +75,7 @@ static float slope_of(const Member *member)
     return MIN(MAX(slope, 0.6f), 1.5f);
 }
 
-/* Reads of like slope share a band best, so they are kept in that order. */
+/* Reads of similar slope share a band best, so they are sorted by slope. */
 static void load_cluster(Work *work, const Clusters *clusters, int64_t cluster)
 {
     const int64_t first = clusters->firsts[cluster];
@@ -91,9 +91,9 @@ static void load_cluster(Work *work, const Clusters *clusters, int64_t cluster)
         const Member member = {
             .symbols = read.symbols,
             .length = read.length,
-            .backward = place.head > place.tail,
-            .begin = MIN(place.head, place.tail),
-            .end = MAX(place.head, place.tail),
+            .backward = place.head > place.foot,
+            .begin = MIN(place.head, place.foot),
+            .end = MAX(place.head, place.foot),
             .item = first + n,
         };
         int at = n;

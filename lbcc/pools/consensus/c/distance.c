@@ -1,4 +1,4 @@
-/* Edit distance from one sequence to several at once, by Myers' bit-parallel method. */
+/* Myers' bit-parallel method gives the edit distance from one sequence to several at once. */
 
 #define RIVALS 4
 #define MOST_WORDS (LONGEST / 64)
@@ -10,7 +10,7 @@ typedef struct {
     int length;
 } Slice;
 
-/* Bit `plane` of up to eight symbols, the first one lowest. */
+/* Returns bit `plane` of up to eight symbols, with the first one lowest. */
 static uint64_t plane_of(const uint8_t *symbols, int count, int plane)
 {
     uint64_t bytes = 0;

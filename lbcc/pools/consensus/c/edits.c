@@ -1,4 +1,4 @@
-/* How much likelier all the reads of a cluster become under each edit of its consensus. */
+/* This file finds how much likelier a cluster's reads become under each edit of its consensus. */
 
 /* The ends are left out, where a read that is badly trimmed would pass for errors. */
 static void count_events(const Work *work, const Member *member, int lane, Events *events)

@@ -1,23 +1,23 @@
-/* List decoding: the words near a consensus that have the body's length and obey the constraint,
- * likeliest first. The caller tests them by their checksums. Costs are in nats, and add up. */
+/* List decoding yields the words near a consensus that have the body's length and obey the
+ * constraint, likeliest first. The caller tests their checksums. Costs are in nats, and add up. */
 
 #define MOST_EDITS 6
 /* However many reads agree, they may be copies of one faulty molecule. So costs are scaled down
  * until the median insertion's is no more than this. */
 #define MEDIAN_COST 12.0f
-/* How much of a flank may have been too short for pool_trim to be sure of. */
+/* So much of a flank may remain, because it was too short for pool_trim to be sure of. */
 #define REMNANT_BITS 24
-/* Of cutting off ends that match no flank. */
+/* This is the cost of cutting off ends that match no flank. */
 #define CUT_COST 6.0f
-/* The guesses that are looked at, for each that is wanted. */
+/* So many guesses are examined for each one that is wanted. */
 #define EFFORT 8
 
 enum { SUBSTITUTIONS, INSERTIONS, DELETIONS, KINDS };
 
-/* Both ends are cut, and edits are made. Those of one kind are in the order of their ranks. */
+/* A guess cuts both ends and makes edits. Edits of one kind are in the order of their ranks. */
 typedef struct {
     float cost;
-    int16_t head, tail;
+    int16_t head, foot;
     uint16_t ranks[MOST_EDITS];
     uint8_t kinds[MOST_EDITS];
     uint8_t count;
@@ -85,16 +85,16 @@ static void rank_edits(Search *search, const Work *work)
     }
 }
 
-/* The cheapest guess for each number of edits of each kind that gives the body's length. */
-static void push_cheapest(Search *search, const Work *work, int head, int tail, float cost,
+/* Pushes the cheapest guess for each mix of edits that gives the body's length. */
+static void push_cheapest(Search *search, const Work *work, int head, int foot, float cost,
                           int most)
 {
-    const int growth = work->model->body - (work->length - head - tail);
+    const int growth = work->model->body - (work->length - head - foot);
 
     for (int pairs = 0; abs(growth) + 2 * pairs <= most; pairs++) {
         for (int swaps = 0; abs(growth) + 2 * pairs + swaps <= most; swaps++) {
             const int counts[KINDS] = {swaps, MAX(growth, 0) + pairs, MAX(-growth, 0) + pairs};
-            Guess guess = {cost, (int16_t)head, (int16_t)tail, {0}, {0}, 0, 0};
+            Guess guess = {cost, (int16_t)head, (int16_t)foot, {0}, {0}, 0, 0};
 
             for (int kind = 0; kind < KINDS; kind++) {
                 for (int n = 0; n < counts[kind]; n++) {
@@ -134,11 +134,11 @@ static void start_search(Search *search, const Work *work)
 
     search->count = 0;
     for (int head = 0; head <= longest; head++) {
-        for (int tail = 0; tail <= longest && ends_in_flank(work, head, false); tail++) {
-            if (head + tail < work->length && ends_in_flank(work, tail, true)) {
-                const float odds = work->model->nats * (float)(head + tail);
+        for (int foot = 0; foot <= longest && ends_in_flank(work, head, false); foot++) {
+            if (head + foot < work->length && ends_in_flank(work, foot, true)) {
+                const float odds = work->model->nats * (float)(head + foot);
 
-                push_cheapest(search, work, head, tail, (head > 0) + (tail > 0) - odds, MOST_EDITS);
+                push_cheapest(search, work, head, foot, (head > 0) + (foot > 0) - odds, MOST_EDITS);
             }
         }
     }
@@ -166,10 +166,10 @@ static void push_successors(Search *search, const Guess *guess)
     }
 }
 
-/* False if two edits clash, or one lies in what was cut off. */
+/* Writes the guess's word. Returns false if two edits clash, or one lies in a part cut off. */
 static bool spell(const Search *search, const Work *work, const Guess *guess, uint8_t *word)
 {
-    const int end = work->length - guess->tail;
+    const int end = work->length - guess->foot;
     Edit edits[MOST_EDITS];
     int from = guess->head;
 
@@ -203,8 +203,8 @@ static bool spell(const Search *search, const Work *work, const Guess *guess, ui
     return true;
 }
 
-/* Whether the word obeys the constraint: in bit 0 as it stands, in bit 1 turned round. */
-static int obedience(const Model *model, const uint8_t *word)
+/* Tells whether the word obeys the constraint: in bit 0 as it stands, in bit 1 reversed. */
+static int valid_ways(const Model *model, const uint8_t *word)
 {
     const uint8_t mask = complement(model);
     int32_t onward = model->start, turned = mask ? model->start : 0;
@@ -238,7 +238,7 @@ int pool_guess(const Model *model, const Channel *channel, const Clusters *clust
         start_search(search, work);
         for (int left = effort; left > 0 && search->count > 0 && found < total; left--) {
             const Guess guess = pop(search);
-            const int obeyed = spell(search, work, &guess, word) ? obedience(model, word) : 0;
+            const int obeyed = spell(search, work, &guess, word) ? valid_ways(model, word) : 0;
 
             push_successors(search, &guess);
             for (int backward = 0; backward < 2 && found < total; backward++) {

@@ -1,12 +1,13 @@
-/* Joining the two reads of a pair, where each holds only one end of the body. */
+/* This file joins the two reads of a pair, where each holds only one end of the body. */
 
 #define MISMATCH_COST 3.0f
-/* For each symbol by which the joined read misses the body's length, and at most. */
+/* These are the cost of each symbol by which a joined read misses the body's length, and its
+ * cap. */
 #define SHIFT_COST 2.0f
 #define MOST_SHIFT_COST 16.0f
-/* An overlap of this length must prove itself, and the more the longer it is. */
-#define TELLING_OVERLAP 16
-#define TELLING_SCORE(overlap) (4 + (float)(overlap) / 8)
+/* From this length on, an overlap needs a minimum score, which grows with its length. */
+#define LONG_OVERLAP 16
+#define NEEDED_SCORE(overlap) (4 + (float)(overlap) / 8)
 #define WIDEST_GAP 4
 
 /* The mate starts `shift` symbols into the read, and they agree best from `begin` to `end`. */
@@ -67,7 +68,7 @@ void pool_join(const Model *model, const Sequences *reads, const Sequences *mate
             }
         }
         const int total = best.shift + mate_length, shared = length - expected;
-        const bool proved = best.score >= (shared < TELLING_OVERLAP ? 0 : TELLING_SCORE(shared));
+        const bool proved = best.score >= (shared < LONG_OVERLAP ? 0 : NEEDED_SCORE(shared));
 
         joined->lengths[item] = 0;
         if (!proved || best.shift <= 0 || total <= length || total > model->longest) {

@@ -1,4 +1,4 @@
-/* The likelihood of some reads, given their consensus and given each single edit of it.
+/* This file computes the likelihood of reads, given their consensus and given each edit of it.
  *
  * The model is a pair hidden Markov model with independent errors. One forward and one backward
  * pass, over a band of the alignment, give every edit's likelihood. Reads run side by side in

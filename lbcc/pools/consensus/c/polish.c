@@ -1,10 +1,10 @@
-/* Editing a cluster's consensus until no edit makes its reads likelier. */
+/* This file edits a cluster's consensus until no edit makes its reads likelier. */
 
 #define MOST_STEPS 14
 /* Edits nearer than this may mend the same error, so only the best of them is made in a step. */
 #define SPACING 5
 #define LEAST_GAIN 0.05f
-/* What a symbol nearer to the known length is worth, in nats. */
+/* An edit gains so many nats if it brings the consensus one symbol nearer to the known length. */
 #define LENGTH_PULL 1.0f
 /* Edits mend an end that is off by fewer symbols than this. */
 #define RAGGED 4
@@ -22,12 +22,12 @@ static int by_rising_value(const void *one, const void *other)
                                 : (a->at - b->at) * EDITS + a->edit - b->edit;
 }
 
-/* The read whose start, or end, should be the consensus's. Where reads span the body, the few that
- * reach farthest are badly trimmed; where they are pieces of it, those are all there is. */
+/* Returns the read that sets the consensus's start or end. If reads cover the body, the few that
+ * reach farthest are badly trimmed and are skipped. If they are fragments, the farthest is used. */
 static const Member *outer_member(const Work *work, bool at_end)
 {
     Edit reaches[DEEPEST];
-    int spanning = 0;
+    int covering = 0;
 
     for (int n = 0; n < work->depth; n++) {
         const Member *member = &work->members[n];
@@ -35,29 +35,29 @@ static const Member *outer_member(const Work *work, bool at_end)
         const float reach = at_end ? -member->end : member->begin;
 
         reaches[n] = (Edit){touching ? reach : INFINITY, (int16_t)n, 0};
-        spanning += member->length >= work->model->body * 4 / 5;
+        covering += member->length >= work->model->body * 4 / 5;
     }
     qsort(reaches, (size_t)work->depth, sizeof *reaches, by_rising_value);
-    return &work->members[reaches[2 * spanning > work->depth ? work->depth / 5 : 0].at];
+    return &work->members[reaches[2 * covering > work->depth ? work->depth / 5 : 0].at];
 }
 
 /* Cuts the consensus, or extends it with a read, to the stretch that the reads cover. Returns
  * whether that changed it. */
 static bool frame(Work *work)
 {
-    const Member *head = outer_member(work, false), *tail = outer_member(work, true);
-    int begin = nearest(head->begin), end = nearest(tail->end);
+    const Member *head = outer_member(work, false), *foot = outer_member(work, true);
+    int begin = nearest(head->begin), end = nearest(foot->end);
     uint8_t framed[LONGEST];
 
     begin = abs(begin) < RAGGED ? 0 : MAX(begin, -head->length);
-    end = abs(end - work->length) < RAGGED ? work->length : MIN(end, work->length + tail->length);
+    end = abs(end - work->length) < RAGGED ? work->length : MIN(end, work->length + foot->length);
     if (end <= begin || end - begin > work->model->longest || (begin == 0 && end == work->length)) {
         return false;
     }
     for (int at = begin; at < end; at++) {
         const uint8_t symbol = at < 0              ? symbol_at(work, head, at - begin)
                                : at < work->length ? work->consensus[at]
-                                                   : symbol_at(work, tail, tail->length - end + at);
+                                                   : symbol_at(work, foot, foot->length - end + at);
 
         framed[at - begin] = LETTER(symbol);
     }

@@ -1,4 +1,4 @@
-/* From noisy reads to the likeliest strands. It needs the vector extensions of GCC or Clang. */
+/* This library turns noisy reads into strands. It needs the vector extensions of GCC or Clang. */
 #include "platform.h"
 
 #include <math.h>
@@ -70,7 +70,7 @@ void pool_copy(const Sequences *from, const Sequences *to, int64_t count)
 #include "trim.c"
 #include "join.c"
 #include "distance.c"
-#include "link.c"
+#include "match.c"
 #include "cluster.c"
 #include "likelihood.c"
 #include "edits.c"

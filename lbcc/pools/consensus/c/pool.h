@@ -1,5 +1,5 @@
-/* What lbcc/pools/consensus/native.py calls. Every array belongs to the caller, and no call
- * keeps state.
+/* lbcc/pools/consensus/native.py calls these functions. Every array belongs to the caller, and no
+ * call keeps state.
  *
  * A call that takes `first` and `last` works on those items alone, so that threads can share the
  * arrays. One that returns an int returns 0, or -1 if it ran out of memory.
@@ -13,7 +13,7 @@ typedef struct {
     int32_t *lengths;
 } Sequences;
 
-/* What is known of every strand before any is read. */
+/* The model holds what is known of every strand before any is read. */
 typedef struct {
     int32_t body;    /* the length between the primers */
     int32_t longest; /* of a trimmed read or a consensus */
@@ -25,21 +25,21 @@ typedef struct {
     Sequences flanks; /* primers and adapters, each turned so that the body follows it */
 } Model;
 
-/* What most reads are like. */
+/* This describes a typical read. */
 typedef struct {
     uint8_t flanked[2]; /* whether they have a flank at their start, and at their end */
-    float length;       /* once trimmed */
+    float length;       /* the median length after trimming */
     float spread;       /* the median deviation from that */
 } Typical;
 
-/* The chance of each error at one symbol. */
+/* The channel gives the chance of each error at one symbol. */
 typedef struct {
     float deletion;
     float insertion;
     float substitution[64]; /* by quality */
 } Channel;
 
-/* Expected numbers of events, from which the next Channel is estimated. */
+/* The next Channel is estimated from these expected numbers of events. */
 typedef struct {
     double positions;
     double deletions;
@@ -48,10 +48,10 @@ typedef struct {
     double substituted[64];
 } Events;
 
-/* Where a sequence's two ends lie on a consensus. If head > tail, it is read backward. */
+/* A sequence's two ends lie here on a consensus. If head > foot, it is read backward. */
 typedef struct {
     float head;
-    float tail;
+    float foot;
 } Placement;
 
 /* Seeds are the substrings by which sequences that may be related are found. */
@@ -61,8 +61,8 @@ typedef struct {
     int32_t bucket_bits;
     int32_t bins;        /* of the seed's position; with 1, a seed matches anywhere */
     int32_t reach;       /* the bins on either side that also match */
-    int32_t most_hits;   /* that one seed may give */
-    int32_t compared;    /* the sequences with the most hits that are aligned */
+    int32_t most_hits;   /* the most hits that one seed may give */
+    int32_t compared;    /* so many sequences, those with the most hits, are aligned */
     uint32_t *offsets;   /* into `entries`, for each bucket and bin, and two more */
     uint32_t *entries;
 } Index;
@@ -95,9 +95,9 @@ EXPORT int64_t pool_count_seeds(const Model *model, const Sequences *sequences, 
                                 const Index *index);
 EXPORT void pool_fill_index(const Model *model, const Sequences *sequences, int64_t count,
                             const Index *index);
-EXPORT int pool_link(const Model *model, const Sequences *sequences, int64_t indexed,
-                     const Index *index, const Threshold *threshold, int32_t *parents,
-                     Placement *placements, int64_t first, int64_t last);
+EXPORT int pool_match(const Model *model, const Sequences *sequences, int64_t indexed,
+                      const Index *index, const Threshold *threshold, int32_t *parents,
+                      Placement *placements, int64_t first, int64_t last);
 
 EXPORT int pool_polish(const Model *model, const Channel *channel, const Clusters *clusters,
                        const Sequences *polished, float *fits, Events *events, int64_t first,

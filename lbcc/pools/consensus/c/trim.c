@@ -1,17 +1,17 @@
-/* Cutting primers and adapters off a read. Scores are log-likelihood ratios, in nats. */
+/* This file cuts primers and adapters off a read. Scores are log-likelihood ratios, in nats. */
 
 #define MOST_FLANKS 8
 #define EDIT_COST 3.5f
 /* A flank that lies inside the read had many places to match by chance. */
 #define INSIDE_COST 5.0f
-/* The score that a flank needs where most reads have one, and where they do not. */
+/* A flank needs the first score where most reads have one, and the second where they do not. */
 #define EXPECTED_SCORE -6.0f
 #define UNEXPECTED_SCORE 14.0f
-/* The score from which a flank counts toward most reads having one. */
-#define TELLING_FLANK 7.0f
-/* So has one that is cut short. */
+/* From this score on, a read clearly has a flank. */
+#define CLEAR_FLANK_SCORE 7.0f
+/* A flank that is cut short also had many ways to match by chance. */
 #define PARTIAL_COST 3.0f
-/* Of a length that is far from the body's, and at most of one that is unlike other reads'. */
+/* These cost a length far from the body's, and cap the cost of one unlike that of other reads. */
 #define COST_A_SYMBOL 0.15f
 #define MOST_UNUSUAL 8.0f
 
@@ -20,8 +20,8 @@ typedef struct {
     float score;
 } Cut;
 
-/* The best place for a flank of at most 64 symbols, which may hang over the read's end. This is
- * Myers' bit-parallel edit distance. */
+/* Finds the best place for a flank of at most 64 symbols, which may hang over the read's end. This
+ * is Myers' bit-parallel edit distance. */
 static Cut find_flank(const Model *model, int flank, const uint8_t *read, int length, int side)
 {
     const uint8_t *letters = symbols_of(&model->flanks, flank);
@@ -69,7 +69,7 @@ void pool_trim(const Model *model, const Sequences *reads, const Typical *typica
     for (int64_t item = first; item < last; item++) {
         const int length = reads->lengths[item];
         Cut cuts[2][MOST_FLANKS + 1] = {{{0, 0}}, {{0, 0}}};
-        Cut head = {0, 0}, tail = {0, 0};
+        Cut head = {0, 0}, foot = {0, 0};
         int counts[2] = {1, 1};
         float best = -INFINITY;
 
@@ -92,13 +92,13 @@ void pool_trim(const Model *model, const Sequences *reads, const Typical *typica
                 if (left >= model->body / 8 && score > best) {
                     best = score;
                     head = *one;
-                    tail = *other;
+                    foot = *other;
                 }
             }
         }
-        found[2 * item] = head.score > TELLING_FLANK;
-        found[2 * item + 1] = tail.score > TELLING_FLANK;
+        found[2 * item] = head.score > CLEAR_FLANK_SCORE;
+        found[2 * item + 1] = foot.score > CLEAR_FLANK_SCORE;
         reads->starts[item] += head.length;
-        reads->lengths[item] = MIN(length - head.length - tail.length, model->longest);
+        reads->lengths[item] = MIN(length - head.length - foot.length, model->longest);
     }
 }

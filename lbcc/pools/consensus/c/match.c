@@ -1,18 +1,19 @@
-/* Linking each sequence to the most similar one before it: by shared seeds, then by alignment. */
+/* Each sequence is matched with the most similar earlier one, by shared seeds and then
+ * alignment. */
 
 #define MOST_COMPARED 64
 #define SCATTER 0x9E3779B97F4A7C15u
 /* Two overlapping sequences are laid against each other by substrings of so many nats. */
 #define ANCHOR_NATS 10.0f
 #define ANCHOR_BITS 10
-/* What an overlap must gain over an alignment from end to end, which is likelier. */
+/* An overlap must score so much more than an alignment from end to end, which is likelier. */
 #define OVERLAP_COST 4.0f
 
 typedef struct {
     int32_t parent;
     float score; /* the edits by which it beats unrelated sequences */
     Placement placement;
-} Link;
+} Match;
 
 typedef struct {
     uint8_t *votes; /* for each indexed sequence; all 0 between searches */
@@ -53,7 +54,7 @@ static int seeds_of(const Model *model, const Index *index, Slice slice, uint32_
     return count;
 }
 
-/* The first half of a counting sort, on zeroed offsets. Returns the number of entries. */
+/* Does the first half of a counting sort, on zeroed offsets. Returns the number of entries. */
 int64_t pool_count_seeds(const Model *model, const Sequences *sequences, int64_t count,
                          const Index *index)
 {
@@ -85,7 +86,7 @@ void pool_fill_index(const Model *model, const Sequences *sequences, int64_t cou
     }
 }
 
-/* The sequences before `item` that share the most seeds with the query, best first. */
+/* Chooses the sequences before `item` that share the most seeds with the query, best first. */
 static int shortlist(const Model *model, const Index *index, Slice query, int64_t item,
                      const Tally *tally, uint32_t *chosen)
 {
@@ -134,7 +135,7 @@ static int shortlist(const Model *model, const Index *index, Slice query, int64_
     return count;
 }
 
-static float link_score(const Threshold *threshold, int one, int other, int distance)
+static float match_score(const Threshold *threshold, int one, int other, int distance)
 {
     /* Unrelated sequences of unequal length are farther apart. */
     const float length = (float)(one + other) / 2 + (float)abs(one - other) / 4;
@@ -144,7 +145,8 @@ static float link_score(const Threshold *threshold, int one, int other, int dist
 }
 
 /* Lays the query on the target where their shared substrings put it. */
-static Link overlap_link(const Model *model, const Threshold *threshold, Slice query, Slice target)
+static Match overlap_match(const Model *model, const Threshold *threshold, Slice query,
+                           Slice target)
 {
     const int size = (int)(ANCHOR_NATS / model->nats) + 1;
     const uint64_t mask = seed_mask(model, size);
@@ -180,22 +182,22 @@ static Link overlap_link(const Model *model, const Threshold *threshold, Slice q
         early = abs(shifts[count - 1 - n] - peak) <= drift ? shifts[count - 1 - n] : early;
     }
     const int begin = MAX(-early, 0), end = MIN(query.length, target.length - late);
-    const int span = end + late - begin - early;
+    const int covered = end + late - begin - early;
 
-    if (count == 0 || end <= begin || span <= 0) {
-        return (Link){0};
+    if (count == 0 || end <= begin || covered <= 0) {
+        return (Match){0};
     }
-    const Slice part = {target.symbols + begin + early, span};
+    const Slice part = {target.symbols + begin + early, covered};
 
     edit_distances((Slice){query.symbols + begin, end - begin}, &part, 1, &distance);
-    return (Link){0, link_score(threshold, end - begin, span, distance),
-                  {(float)early, (float)(query.length + late)}};
+    return (Match){0, match_score(threshold, end - begin, covered, distance),
+                   {(float)early, (float)(query.length + late)}};
 }
 
-static Link best_link(const Model *model, const Sequences *sequences, const Index *index,
-                      const Threshold *threshold, Slice query, const uint32_t *chosen, int count)
+static Match best_match(const Model *model, const Sequences *sequences, const Index *index,
+                        const Threshold *threshold, Slice query, const uint32_t *chosen, int count)
 {
-    Link best = {0};
+    Match best = {0};
 
     for (int from = 0; from < count; from += RIVALS) {
         const int batch = MIN(count - from, RIVALS);
@@ -207,26 +209,26 @@ static Link best_link(const Model *model, const Sequences *sequences, const Inde
         }
         edit_distances(query, rivals, batch, distances);
         for (int n = 0; n < batch; n++) {
-            Link link = {0, link_score(threshold, query.length, rivals[n].length, distances[n]),
-                         {0, (float)rivals[n].length}};
-            const bool close = link.score > 0 && distances[n] <= 2 * OVERLAP_COST;
+            Match match = {0, match_score(threshold, query.length, rivals[n].length, distances[n]),
+                           {0, (float)rivals[n].length}};
+            const bool close = match.score > 0 && distances[n] <= 2 * OVERLAP_COST;
 
             if (from + n == 0 && index->bins == 1 && !close) {
-                const Link overlap = overlap_link(model, threshold, query, rivals[n]);
+                const Match overlap = overlap_match(model, threshold, query, rivals[n]);
 
-                link = overlap.score > link.score + OVERLAP_COST ? overlap : link;
+                match = overlap.score > match.score + OVERLAP_COST ? overlap : match;
             }
-            link.parent = (int32_t)chosen[from + n];
-            best = link.score > best.score ? link : best;
+            match.parent = (int32_t)chosen[from + n];
+            best = match.score > best.score ? match : best;
         }
     }
     return best;
 }
 
 /* Sets the parent of each sequence that has one among the first `indexed`, and its place there. */
-int pool_link(const Model *model, const Sequences *sequences, int64_t indexed, const Index *index,
-              const Threshold *threshold, int32_t *parents, Placement *placements,
-              int64_t first, int64_t last)
+int pool_match(const Model *model, const Sequences *sequences, int64_t indexed, const Index *index,
+               const Threshold *threshold, int32_t *parents, Placement *placements,
+               int64_t first, int64_t last)
 {
     const size_t most_hits = (size_t)model->longest * (size_t)index->most_hits + 1;
     const Tally tally = {calloc((size_t)indexed + 1, 1), malloc(most_hits * sizeof(uint32_t))};
@@ -244,13 +246,14 @@ int pool_link(const Model *model, const Sequences *sequences, int64_t indexed, c
                 query.symbols = turned;
             }
             const int count = shortlist(model, index, query, item, &tally, chosen);
-            const Link link = best_link(model, sequences, index, threshold, query, chosen, count);
-            const Placement place = link.placement;
+            const Match match =
+                best_match(model, sequences, index, threshold, query, chosen, count);
+            const Placement place = match.placement;
 
-            if (link.score > best) {
-                best = link.score;
-                parents[item] = link.parent;
-                placements[item] = backward ? (Placement){place.tail, place.head} : place;
+            if (match.score > best) {
+                best = match.score;
+                parents[item] = match.parent;
+                placements[item] = backward ? (Placement){place.foot, place.head} : place;
             }
         }
     }

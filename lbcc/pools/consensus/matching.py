@@ -1,4 +1,4 @@
-"""Finding, for each sequence, a related one before it."""
+"""This module matches each sequence with a related one that comes before it."""
 
 import math
 from dataclasses import dataclass
@@ -18,16 +18,16 @@ _MOST_SLOT_BITS = 26
 
 @dataclass(frozen=True)
 class Pass:
-    """How hard to look. Seeds are as short as they can be without passing `hits`."""
+    """A pass sets the effort of one search. Its seeds are as short as `hits` allows."""
 
     sampling: int
     hits: float
-    """That a sequence may get by chance."""
+    """A sequence may get so many seed hits by chance."""
     compared: int
     aligned: bool = False
-    """Whether to expect seeds at about the same place, as in reads of the whole body."""
+    """If True, seeds must lie at about the same place, as in reads of the whole body."""
     lone_reads: bool = True
-    """Whether those are searched, beside larger clusters."""
+    """If True, clusters of one read are indexed as well as larger ones."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class Threshold:
 
     @classmethod
     def of(cls, native: Native, model: Model, bodies: NDArray[np.uint8]) -> "Threshold":
-        """From random bodies, since a constraint makes unrelated words more alike."""
+        """Calibrate on random bodies, since a constraint makes unrelated words more alike."""
         words = Sequences.blank(np.full(len(bodies), model.body))
         words.symbols[:-1] = bodies.ravel()
         distances = [native.call("distance", words, at, at - 1) for at in range(1, len(words))]
@@ -80,12 +80,12 @@ def index_of(native: Native, model: Model, sequences: Sequences, how: Pass, nois
 
 
 def composed(inner: Floats, outer: Floats, lengths: NDArray[np.int32]) -> Floats:
-    """`inner` lies on sequences of these lengths, and those lie on others as `outer` says."""
+    """Compose placements: `inner` is on sequences of these lengths, and `outer` places those."""
     scale = (outer[:, 1] - outer[:, 0]) / np.maximum(lengths, 1).astype(np.float32)
     placed: Floats = np.clip(outer[:, :1] + inner * scale[:, None], -30_000, 30_000)
     return placed
 
 
 def whole(lengths: NDArray[np.int32]) -> Floats:
-    """Each sequence placed on itself."""
+    """Return the placement of each sequence on itself."""
     return np.stack([np.zeros_like(lengths), lengths], axis=1).astype(np.float32)

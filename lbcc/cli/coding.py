@@ -1,0 +1,106 @@
+"""`lbcc encode` and `lbcc decode` pass their files to the module for the code's kind."""
+
+import argparse
+import codecs
+import io
+import re
+from pathlib import Path
+from types import ModuleType
+from typing import Any, BinaryIO, cast
+
+import lbcc
+from lbcc.cli import datafiles, links, messages, pools
+from lbcc.cli.terminal import print_json
+
+_BINARY = re.compile("[\0-\x08\x0e-\x1f\x7f-\x9f\udc80-\udcff]")
+_KINDS = {"messages": "a stream code", "packets": "a link code", "words": "a fixed code"}
+# Only one kind of code takes each of these arguments.
+_ONLY_FOR = {
+    "more": ("a second input", "words"),
+    "column": ("--column", "packets"),
+    "thorough": ("--thorough", "words"),
+    "pool": ("--pool", "words"),
+    "redundancy": ("--redundancy", "words"),
+    "net_rate": ("--net-rate", "words"),
+}
+
+
+def _module_for(code: "lbcc.Code", arguments: argparse.Namespace) -> ModuleType:
+    """The module's `encode` returns JSON keys, and its `decode` an exit status and JSON keys."""
+    for key, (argument, carries) in _ONLY_FOR.items():
+        if getattr(arguments, key, None) not in (None, []) and code.carries != carries:
+            raise lbcc.UsageError(
+                f"{argument} needs {_KINDS[carries]}, and {code.name} is {_KINDS[code.carries]}"
+            )
+    return {"messages": messages, "packets": links, "words": pools}[code.carries]
+
+
+def add_encode_arguments(parser: argparse.ArgumentParser) -> None:
+    formats = "bytes (the default) or bits; for a fixed code, fasta, csv or lines"
+    datafiles.add_coding_flags(parser, "any file", formats)
+    repair = parser.add_argument_group("strands for repair, in a pool (give one)")
+    repair.add_argument("--redundancy", metavar="PERCENT", help="add that many more strands")
+    repair.add_argument(
+        "--net-rate", metavar="BITS", help="add strands until each base carries BITS of the file"
+    )
+
+
+def run_encode(arguments: argparse.Namespace) -> int:
+    data, out = datafiles.input_of(arguments), datafiles.output_of(arguments)
+    code = lbcc.load(arguments.code)
+    packed = code.carries != "words" and arguments.format in (None, "bytes")
+    if packed and datafiles.is_terminal(out):
+        raise lbcc.UsageError("packed bits would garble the terminal; add -o OUT or --format bits")
+    document = _module_for(code, arguments).encode(code, data, out, arguments)
+    if arguments.json:
+        print_json({"name": code.name, "fingerprint": code.fingerprint, **document})
+    return 0
+
+
+def add_decode_arguments(parser: argparse.ArgumentParser) -> None:
+    formats = (
+        "bytes or bits; for a link also levels, csv or capture; "
+        "for a fixed code, fasta, fastq, sam, csv or lines (default: by content)"
+    )
+    datafiles.add_coding_flags(parser, "a stream, a capture or a pool's reads", formats)
+    datafiles.add_column(parser)
+    parser.add_argument("more", nargs="*", type=Path, metavar="IN", help="more files of reads")
+    parser.add_argument("--lenient", action="store_true", help="write the output despite damage")
+    parser.add_argument(
+        "--thorough",
+        action="store_const",
+        const=True,
+        help="run every stage on a pool's reads, to count all strands to spare",
+    )
+    parser.add_argument("--pool", metavar="ID", help="the pool to restore, where reads mix several")
+
+
+def run_decode(arguments: argparse.Namespace) -> int:
+    coded, out = datafiles.input_of(arguments), datafiles.output_of(arguments)
+    for file in arguments.more:
+        datafiles.refuse_same_file(out, file, "input")
+    if datafiles.is_terminal(out):
+        out = cast(BinaryIO, _TextOnly(cast(BinaryIO, out)))
+    code = lbcc.load(arguments.code)
+    status, document = _module_for(code, arguments).decode(code, coded, out, arguments)
+    if arguments.json:
+        print_json({"name": code.name, "fingerprint": code.fingerprint, **document})
+    return int(status)
+
+
+class _TextOnly(io.RawIOBase):
+    """This writes decoded text to a terminal, and refuses decoded binary data."""
+
+    def __init__(self, terminal: BinaryIO) -> None:
+        self._terminal = terminal
+        self._decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
+
+    def isatty(self) -> bool:
+        return True
+
+    def write(self, content: Any) -> int:
+        if _BINARY.search(self._decoder.decode(bytes(content))):
+            raise lbcc.UsageError("the data is binary and would garble the terminal; add -o OUT")
+        self._terminal.write(content)
+        self._terminal.flush()
+        return len(content)
