@@ -168,31 +168,8 @@ _SPARE_BYTES = 0
 
 # After 1, 2, ... M bits of a word: how many of the last data bits a receiver cannot yet tell.
 _UNSURE = [
-    25,
-    24,
-    23,
-    22,
-    21,
-    20,
-    19,
-    19,
-    18,
-    17,
-    16,
-    15,
-    14,
-    13,
-    12,
-    12,
-    11,
-    10,
-    9,
-    8,
-    7,
-    6,
-    5,
-    4,
-    3,
+    25, 24, 23, 22, 21, 20, 19, 19, 18, 17, 16, 15, 14, 13, 12, 12,
+    11, 10,  9,  8,  7,  6,  5,  4,  3
 ]
 
 # For each state in which a body can stop, its ending, filled up to whole bytes.
