@@ -88,7 +88,7 @@ def test_bench_times_every_form_and_framing(keywords):
 
 
 def test_a_link_takes_no_threads():
-    with pytest.raises(lbcc.UsageError, match="one line"):
+    with pytest.raises(lbcc.UsageError, match="one serial line"):
         bench(built(ell=6, delta=1, link=True), threads=2)
 
 
