@@ -23,6 +23,7 @@ NO_LONG_WORDS = (-math.inf, -math.inf)
 # Far more than the few roundings of a float that stand between any bound and its exact value.
 _ROUNDING = 1e-12
 
+# These affect the figures that are reported, never the choice of a code.
 _CLOSE_ENOUGH = 1e-10
 _LARGE_STATES = 1_000_000
 _CLOSE_ENOUGH_IF_LARGE = 1e-7

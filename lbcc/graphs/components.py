@@ -12,6 +12,7 @@ from lbcc.graphs.growth import growth_of
 from lbcc.graphs.partition import merged
 from lbcc.support.limits import MAX_GRAPH_STATES
 
+# These choose between two methods that find the same parts.
 _SMALL_STATES = 50_000
 _MAX_PIVOTS = 8
 

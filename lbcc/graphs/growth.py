@@ -10,18 +10,17 @@ from threading import Lock
 import numpy as np
 
 from lbcc.graphs.graph import Graph
+from lbcc.support.limits import MAX_POWER_BOUNDS, POWER_ROUNDS_PER_BOUND, POWER_TOLERANCE
 from lbcc.support.progress import report
 
-_ROUNDS_PER_BOUND = 8
-_MAX_BOUNDS = 20_000
-_TOLERANCE = 1e-12
+# These affect only the time taken, never the choice of a code.
 _CEILING_LENGTH = 256
-
 _ROUGH_BOUNDS = 200
 _BOUNDS_PER_REPORT = 100
+_MAX_SHARED_STATES = 30_000
+
 # This leaves room for rounding to nine places, and for the last digits of the C library's log2.
 _MARGIN = 1e-8
-_MAX_SHARED_STATES = 30_000
 
 
 def growth_bounds(graph: Graph) -> Iterator[tuple[float, float]]:
@@ -37,7 +36,7 @@ def growth_bounds(graph: Graph) -> Iterator[tuple[float, float]]:
     gathered = np.empty(columns.shape)
     image, *others = gathered
     while True:
-        for remaining in reversed(range(_ROUNDS_PER_BOUND)):
+        for remaining in reversed(range(POWER_ROUNDS_PER_BOUND)):
             padded.take(columns, None, gathered, "wrap")
             for other in others:
                 image += other
@@ -71,13 +70,13 @@ class Growth:
     @property
     def bound(self) -> float:
         """An upper bound in bits a symbol, to nine places and the same on every machine."""
-        self._advance(_MAX_BOUNDS)
+        self._advance(MAX_POWER_BOUNDS)
         return self._interval[1]
 
     @property
     def converges(self) -> bool:
         """Whether `bound` is the capacity itself. On a long ring it is too high."""
-        self._advance(_MAX_BOUNDS)
+        self._advance(MAX_POWER_BOUNDS)
         return self._converged
 
     def rough_bound(self) -> float:
@@ -114,8 +113,8 @@ class Growth:
                 raise
 
     def _take(self, lower: float, upper: float) -> None:
-        self._taken, self._converged = self._taken + 1, upper - lower < _TOLERANCE
-        if self._converged or self._taken == _MAX_BOUNDS:
+        self._taken, self._converged = self._taken + 1, upper - lower < POWER_TOLERANCE
+        if self._converged or self._taken == MAX_POWER_BOUNDS:
             # The C library's logarithm differs between machines; the decimal one does not.
             context = Context(prec=30)
             bits = round(float(context.divide(context.ln(Decimal(upper)), context.ln(2))), 9)

@@ -5,12 +5,10 @@ from itertools import chain
 
 from lbcc.errors import GraphTooLargeError
 from lbcc.graphs.graph import Graph, explore_each
+from lbcc.support.limits import MAX_SUBSET_STEPS
 
 Moves = Sequence[Sequence[Sequence[int]]]
 """`moves[symbol][state]` lists the states that the symbol can lead to."""
-
-MAX_STEPS = 20_000_000
-"""The most edges that are followed in all, which bounds time and memory."""
 
 
 def determinised(
@@ -24,9 +22,9 @@ def determinised(
         for targets in moves:
             reached = list(chain.from_iterable(map(targets.__getitem__, subset)))
             steps += len(subset) + len(reached)
-            if steps > MAX_STEPS:
+            if steps > MAX_SUBSET_STEPS:
                 raise GraphTooLargeError(
-                    f"following the graph from all its states takes over {MAX_STEPS:,} steps"
+                    f"following the graph from all its states takes over {MAX_SUBSET_STEPS:,} steps"
                 )
             yield tuple(sorted(set(reached))) if reached and fatal.isdisjoint(reached) else None
 

@@ -5,11 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from lbcc.graphs.graph import FORBIDDEN, Graph, explore_each, too_large
-
-# States are visited one at a time, so these keep a hopeless attempt short.
-_MAX_STATES = 400_000
-_MAX_HISTORY_BITS = 100_000_000
-_MAX_LOOKAHEAD_ENTRIES = 4_000_000
+from lbcc.support.limits import MAX_WINDOW_HISTORY_BITS, MAX_WINDOW_STATES, MAX_WINDOW_TABLE_ENTRIES
 
 
 def within_windows(
@@ -20,8 +16,8 @@ def within_windows(
     A state is one of the graph's and the last ℓ−1 weights, behind a 1 that marks their number.
     """
     ell, low, high = band
-    max_states = min(max_states, _MAX_STATES, _MAX_HISTORY_BITS // ell)
-    if graph.states * ell > _MAX_LOOKAHEAD_ENTRIES:
+    max_states = min(max_states, MAX_WINDOW_STATES, MAX_WINDOW_HISTORY_BITS // ell)
+    if graph.states * ell > MAX_WINDOW_TABLE_ENTRIES:
         raise too_large(max_states)
     most_heavy = _most(graph, weights, ell)
     most_light = _most(graph, [1 - weight for weight in weights], ell)

@@ -8,12 +8,12 @@ from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.implications import without_redundant_rules
 from lbcc.errors import LbccError
 from lbcc.model.design import Design
-from lbcc.model.options import BuildOptions
-from lbcc.searches.candidate import GOOD_ENOUGH
-from lbcc.searches.candidate_graphs import graphs_of
+from lbcc.model.options import LATEST_EDITION, BuildOptions
+from lbcc.searches.editions import EDITIONS
 from lbcc.searches.finder import Finder
 from lbcc.searches.request import arithmetic_above, find_code, may_be_arithmetic
 
+# These bound the work for advice, and take no part in choosing a code.
 # An arithmetic code this small is found at once, and mostly shows that there is a gain.
 _QUICK_TABLE_BYTES = 8 << 10
 _MOST_MERGED_STATES = 1_000
@@ -51,26 +51,28 @@ def _redundancy_advice(
 def _edition_advice(
     constraint: Constraint, options: BuildOptions, code: Design | None
 ) -> str | None:
-    if options.edition > 1:
+    if options.edition == LATEST_EDITION:
         return None
-    options = replace(options, edition=2)
+    options = replace(options, edition=LATEST_EDITION)
+    finder = Finder.of(constraint, options, EDITIONS[LATEST_EDITION])
     with suppress(LbccError):
         if code is None:
-            better = _quick_arithmetic(constraint, options, Fraction(0))
+            better = _quick_arithmetic(finder, Fraction(0))
             better = better or find_code(constraint, options)
-            return f"--edition 2 has a code, of rate {better.rate:.4f} or more"
-        if gain := _gain(code, options):
-            return f"--edition 2 does better: it has a code {gain}"
+            return f"--edition {LATEST_EDITION} has a code, of rate {better.rate:.4f} or more"
+        if gain := _gain(code, finder):
+            return f"--edition {LATEST_EDITION} does better: it has a code {gain}"
     return None
 
 
-def _gain(code: Design, options: BuildOptions) -> str | None:
+def _gain(code: Design, finder: Finder) -> str | None:
+    options = finder.options
     if code.carries == "words":
         better = find_code(code.constraint, options) if code.stricter or not code.capacity else code
         if (better.s, -better.table_bytes) > (code.s, -code.table_bytes):
             return f"of {better.s} bits a word in {better.table_bytes:,} bytes of tables"
         return None
-    if higher := _higher_rate(code, options):
+    if higher := _higher_rate(code, finder):
         return f"of rate {higher.rate:.4f} or more"
     if code.scheme == "split" and (code.encoder_states or 0) <= _MOST_MERGED_STATES:
         merged = find_code(code.constraint, replace(options, s=code.s, m=code.m))
@@ -79,25 +81,22 @@ def _gain(code: Design, options: BuildOptions) -> str | None:
     return None
 
 
-def _higher_rate(code: Design, options: BuildOptions) -> Design | None:
-    rate = Fraction(code.s, code.m)
-    if options.s or rate >= GOOD_ENOUGH * Fraction(code.capacity or 1):
+def _higher_rate(code: Design, finder: Finder) -> Design | None:
+    options, edition, rate = finder.options, finder.edition, Fraction(code.s, code.m)
+    if options.s or rate >= edition.rates.good_enough * Fraction(code.capacity or 1):
         return None
-    if quick := _quick_arithmetic(code.constraint, options, code.net_rate):
+    if quick := _quick_arithmetic(finder, code.net_rate):
         return quick
-    finder = Finder(graphs_of(code.constraint), options)
     floor = finder.worth(code.rate)
-    for candidate in finder.graphs.added_by_edition_2(finder.graph_kind, options, lambda: floor):
+    for candidate in finder.graphs.further(finder.graph_kind, options, edition, lambda: floor):
         for search in finder.searches_on(candidate):
             if machine := search.best(above=rate):
                 return Design(code.constraint, options, machine)
-    return arithmetic_above(finder, code.net_rate) if may_be_arithmetic(options) else None
+    return arithmetic_above(finder, code.net_rate) if may_be_arithmetic(finder) else None
 
 
-def _quick_arithmetic(
-    constraint: Constraint, options: BuildOptions, rate: Fraction
-) -> Design | None:
-    if not may_be_arithmetic(options) or options.length:
+def _quick_arithmetic(finder: Finder, rate: Fraction) -> Design | None:
+    if not may_be_arithmetic(finder) or finder.options.length:
         return None
-    small = replace(options, max_table_bytes=min(options.max_table_bytes, _QUICK_TABLE_BYTES))
-    return arithmetic_above(Finder(graphs_of(constraint), small), rate)
+    budget = min(finder.options.max_table_bytes, _QUICK_TABLE_BYTES)
+    return arithmetic_above(finder.with_options(max_table_bytes=budget), rate)

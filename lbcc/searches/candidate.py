@@ -11,8 +11,6 @@ from lbcc.graphs.capacity import exact_capacity
 from lbcc.graphs.graph import Graph, Mask
 from lbcc.graphs.growth import growth_of
 
-GOOD_ENOUGH = Fraction(999, 1000)
-
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
@@ -25,7 +23,7 @@ class Candidate:
     converges: bool
     """Whether that bound is the capacity of the graph."""
     enough: Fraction | None = None
-    """The rate at which a thrifty search stops, if not 99.9% of the capacity."""
+    """The rate at which a thrifty search stops, if that is not the edition's usual one."""
 
     @classmethod
     def of(cls, constraint: Constraint, graph: Graph) -> "Candidate":
@@ -46,6 +44,3 @@ class Candidate:
     def homes(self) -> Mask:
         """The states at which a frame may begin."""
         return self.constraint.homes(self.graph)
-
-    def is_enough(self, rate: Fraction) -> bool:
-        return rate >= (self.enough or GOOD_ENOUGH * Fraction(self.capacity))

@@ -14,12 +14,12 @@ from lbcc.graphs.components import richest_component
 from lbcc.graphs.graph import Graph
 from lbcc.model.options import BuildOptions
 from lbcc.searches.candidate import Candidate
+from lbcc.searches.editions import Edition, Graphs
 from lbcc.searches.stand_ins import is_codable, stricter_constraint
 from lbcc.searches.tightening import Tightenings
 from lbcc.support.limits import MAX_CODE_STATES
 from lbcc.support.progress import report
 
-_WIDEST_SPAN = 63
 _NO_HOME = (
     "messages are sent back to back, so each must end where the next may begin, but no path "
     "of --graph leads on to what its start allows; leave out the start, or use --length"
@@ -35,19 +35,20 @@ class GraphKind(Enum):
 
 
 @lru_cache(maxsize=1)
-def graphs_of(constraint: Constraint) -> "CandidateGraphs":
+def graphs_of(constraint: Constraint, limits: Graphs) -> "CandidateGraphs":
     """The last constraint's are kept, since advice on a build asks for them again."""
-    return CandidateGraphs(constraint)
+    return CandidateGraphs(constraint, limits)
 
 
 @dataclass(frozen=True, eq=False)
 class CandidateGraphs:
     constraint: Constraint
+    limits: Graphs
 
     @cached_property
     def exact(self) -> Candidate | None:
         """The constraint's own graph, unless that is too large to encode on."""
-        if not all(map(is_codable, self.constraint.rules)):
+        if not all(is_codable(rule, self.limits) for rule in self.constraint.rules):
             return None
         report("building the constraint's graph")
         try:
@@ -62,7 +63,7 @@ class CandidateGraphs:
     def stricter(self) -> Candidate | None:
         """With a stand-in for every rule."""
         report("looking for a stricter constraint with a small graph")
-        constraint = stricter_constraint(self.constraint)
+        constraint = stricter_constraint(self.constraint, self.limits)
         if constraint == self.constraint:
             return self.exact
         if constraint is None:
@@ -86,17 +87,16 @@ class CandidateGraphs:
         return len(set(map(frozenset, forms))) == 1
 
     def of_kind(
-        self, kind: GraphKind, options: BuildOptions, floor: Callable[[], float] = float
+        self, kind: GraphKind, options: BuildOptions, edition: Edition, floor: Callable[[], float]
     ) -> Iterator[Candidate]:
         """Edition 2 adds graphs whose capacity exceeds `floor()`, which may rise meanwhile."""
         if any(rule.periodic for rule in self.constraint.rules):
             raise self._no_information()
         if kind == GraphKind.RUNNING_SUM:
-            yield self._running_sum(options)
+            yield self._running_sum(options.scheme, may_narrow=edition.narrows_paper_sum)
             return
-        added = self.added_by_edition_2(kind, options, floor) if options.edition > 1 else ()
         with_home: list[bool] = []
-        for candidate in chain(self._of_edition_1(kind), added):
+        for candidate in chain(self._first(kind), self.further(kind, options, edition, floor)):
             with_home.append(bool(candidate.homes.any()))
             if with_home[-1]:
                 yield candidate
@@ -105,12 +105,14 @@ class CandidateGraphs:
                 raise self._no_information()
             raise NoCodeError(_NO_HOME if with_home else _too_large(kind, options.scheme))
 
-    def added_by_edition_2(
-        self, kind: GraphKind, options: BuildOptions, floor: Callable[[], float]
+    def further(
+        self, kind: GraphKind, options: BuildOptions, edition: Edition, floor: Callable[[], float]
     ) -> Iterator[Candidate]:
-        if kind != GraphKind.RUNNING_SUM and floor() < 1:
-            tried = list(self._of_edition_1(kind))
-            tightenings = Tightenings(self.constraint, options.max_table_bytes, floor, tried)
+        if edition.further_graphs and kind != GraphKind.RUNNING_SUM and floor() < 1:
+            tried = list(self._first(kind))
+            tightenings = Tightenings(
+                self.constraint, edition, options.max_table_bytes, floor, tried
+            )
             yield from tightenings.by_capacity(replace_windows=kind != GraphKind.EXACT)
 
     def suit(self, kind: GraphKind) -> bool:
@@ -118,7 +120,7 @@ class CandidateGraphs:
         form = self.constraint.long_run_form()
         return kind != GraphKind.RUNNING_SUM or form.rules_of(RunningSum) == list(form.rules)
 
-    def _of_edition_1(self, kind: GraphKind) -> Iterator[Candidate]:
+    def _first(self, kind: GraphKind) -> Iterator[Candidate]:
         if self.exact:
             yield self.exact
         if kind != GraphKind.EXACT and self.stricter and self.stricter is not self.exact:
@@ -130,14 +132,16 @@ class CandidateGraphs:
             f"({self.constraint.describe()})"
         )
 
-    def _running_sum(self, options: BuildOptions) -> Candidate:
+    def _running_sum(self, scheme: str, *, may_narrow: bool) -> Candidate:
         """The widest sum that the rules on weight allow; edition 2 narrows it for the others."""
         constraint = self.constraint
         spans = [it.sum_span for it in constraint.rules if it.about_weight and it.sum_span > 1]
-        widest = min([*spans, _WIDEST_SPAN])
+        widest = min([*spans, self.limits.widest_paper_sum])
         reason = "nothing here asks for that"
-        for span in range(widest, 1, -1) if options.edition > 1 else [widest] * bool(spans):
-            candidate = CandidateGraphs(replace(constraint, rules=(RunningSum(span),))).exact
+        for span in range(widest, 1, -1) if may_narrow else [widest] * bool(spans):
+            candidate = replace(
+                self, constraint=replace(constraint, rules=(RunningSum(span),))
+            ).exact
             if candidate is None:
                 continue
             broken = constraint.broken_on_paths(candidate.graph.next, candidate.homes.nonzero()[0])
@@ -145,7 +149,7 @@ class CandidateGraphs:
                 return candidate
             reason = f"a span of {span} does not ensure that {broken.describe(constraint.alphabet)}"
         raise UsageError(
-            f"--scheme {options.scheme} bounds the running sum, and {reason}; use --scheme auto"
+            f"--scheme {scheme} bounds the running sum, and {reason}; use --scheme auto"
         )
 
 

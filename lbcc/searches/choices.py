@@ -79,7 +79,7 @@ def unbeaten(designs: list[Design]) -> list[Design]:
 def _searches(finder: Finder) -> Iterator[RateSearch]:
     """On the graphs of edition 1, and of the many further ones on that which `build` settles on."""
     candidates = list(finder.candidates(lambda: 1))
-    if finder.options.edition > 1:
+    if finder.edition.further_graphs:
         with suppress(NoCodeError):
             settled = finder.chosen()[1].candidate
             candidates += [settled] * (settled not in candidates)
@@ -103,8 +103,8 @@ def _contenders(
             options = replace(search.options, max_lookahead=limit)
             machine = next(replace(search, options=options).feasible([(s, m)]), None)
             if machine and not any(_beats(it, _costs(machine)) for it in front):
-                # Edition 2 may trade states for look-ahead, so there the limit is part of the code.
-                yield machine, limit if options.edition > 1 else None
+                # Merging may trade states for look-ahead, so the limit is then part of the code.
+                yield machine, limit if search.edition.merges_states else None
 
 
 def _costs(code: BlockMachine | Design) -> Costs:

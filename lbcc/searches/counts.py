@@ -9,15 +9,12 @@ from lbcc.errors import NoCodeError
 from lbcc.graphs.graph import FORBIDDEN
 from lbcc.model.blocks import RESERVED_BYTES
 from lbcc.model.counts import CountsMachine
-from lbcc.model.options import BuildOptions
 from lbcc.model.ranks import SATURATED, Counts, StreamMachine
 from lbcc.model.table import TableMachine
 from lbcc.record.tables import width
 from lbcc.searches.candidate import Candidate
-from lbcc.searches.candidate_graphs import GraphKind
-from lbcc.searches.rates import OverBudgetError, Scheme
+from lbcc.searches.rates import OverBudgetError, RateSearch
 from lbcc.searches.weights import Trial, first_weights, franaszek
-from lbcc.support.limits import MAX_BLOCK
 
 
 def least_counts_bytes(states: int, s: int, m: int) -> int:
@@ -48,19 +45,18 @@ def best_home(candidate: Candidate, machine: StreamMachine) -> int | None:
 _CAPACITY_MARGIN = 1e-8
 
 
-def _ranked(candidate: Candidate, s: int, m: int, options: BuildOptions) -> StreamMachine:
+def ranked(search: RateSearch, s: int, m: int) -> StreamMachine:
     """The machine with the least ceiling X = 1, 2, 4, … that leaves some weight."""
-    trials, obstacle = _trials(candidate, s, m, options)
-    weights = first_weights(candidate, m, trials)
+    trials, obstacle = _trials(search, s, m)
+    weights = first_weights(search.candidate, m, trials, search.edition.rates.weight_rounds)
     if weights is None:
         raise obstacle
-    return counts_machine(candidate, weights, s, m)
+    return counts_machine(search.candidate, weights, s, m)
 
 
-def _trials(
-    candidate: Candidate, s: int, m: int, options: BuildOptions
-) -> tuple[list[Trial], NoCodeError]:
+def _trials(search: RateSearch, s: int, m: int) -> tuple[list[Trial], NoCodeError]:
     """Return the ceilings that the limits allow, and the reason why the next one is not allowed."""
+    candidate, options = search.candidate, search.options
     growth = 2 ** (m * (candidate.capacity + _CAPACITY_MARGIN))
     trials: list[Trial] = []
     for ceiling in (1 << power for power in range(options.word_bits)):
@@ -79,37 +75,26 @@ def _trials(
     return trials, NoCodeError(f"it needs more than {options.word_bits}-bit arithmetic")
 
 
-RANKED = Scheme(_ranked, least_counts_bytes, GraphKind.EXACT_OR_STRICTER, MAX_BLOCK, thrifty=True)
-
-
-def _subgraph(candidate: Candidate, s: int, m: int, options: BuildOptions) -> StreamMachine:
-    graph = candidate.graph
-    survivors = franaszek(graph, m, 1 << s, 1)
+def subgraph(search: RateSearch, s: int, m: int) -> StreamMachine:
+    candidate = search.candidate
+    survivors = franaszek(candidate.graph, m, 1 << s, 1, search.edition.rates.weight_rounds)
     if survivors is None:
         raise NoCodeError("Algorithm 1 deletes every vertex")
     return counts_machine(candidate, survivors, s, m)
 
 
-def _shortest_block(constraint: Constraint) -> int:
+def shortest_subgraph_block(constraint: Constraint) -> int:
     """Construction 3 takes blocks that decide the next state by themselves: ℓ−1 bits or more."""
     return max(1, *(rule.horizon - 1 for rule in constraint.rules))
 
 
-SUBGRAPH = Scheme(
-    _subgraph, least_counts_bytes, GraphKind.EXACT, max_m=15, thrifty=False, min_m=_shortest_block
-)
-
-
-def _dyck(candidate: Candidate, s: int, m: int, options: BuildOptions) -> StreamMachine:
-    graph = candidate.graph
-    machine = counts_machine(candidate, np.ones(graph.states, dtype=np.uint64), s, m)
+def dyck(search: RateSearch, s: int, m: int) -> StreamMachine:
+    ones = np.ones(search.candidate.graph.states, dtype=np.uint64)
+    machine = counts_machine(search.candidate, ones, s, m)
     fewest = int(machine.counts[m].min())
     if fewest < 1 << s:
         raise NoCodeError(f"one level has only {fewest:,} paths of {m} steps, fewer than 2^{s}")
     return machine
-
-
-DYCK = Scheme(_dyck, least_counts_bytes, GraphKind.RUNNING_SUM, MAX_BLOCK, thrifty=False)
 
 
 _PRINTED_GRAPH = [[FORBIDDEN, 1], [0, 2], [1, 3], [2, FORBIDDEN]]
@@ -125,14 +110,14 @@ _PRINTED_TABLE = {
 }
 
 
-def _backward(candidate: Candidate, s: int, m: int, options: BuildOptions) -> StreamMachine:
-    graph = candidate.graph
+def backward(search: RateSearch, s: int, m: int) -> StreamMachine:
+    candidate, graph = search.candidate, search.candidate.graph
     for targets in graph.next.T:
         if np.bincount(targets[targets != FORBIDDEN]).max() > 1:
             raise NoCodeError("its words cannot be followed backward on this wire")
     # One closing bit must tell the last offset, so a level has no more offsets than exits.
     exits = (graph.next != FORBIDDEN).sum(axis=1).astype(np.uint64)
-    weights = franaszek(graph, m, 1 << s, exits)
+    weights = franaszek(graph, m, 1 << s, exits, search.edition.rates.weight_rounds)
     if weights is None:
         raise NoCodeError("splitting each level in two is not enough for it")
     if (graph.next.tolist(), s, m) == (_PRINTED_GRAPH, 2, 3):
@@ -148,6 +133,3 @@ def _printed_machine(candidate: Candidate, weights: Counts) -> TableMachine:
         for data, (word, after) in enumerate(row):
             machine.labels[machine.first_ranks[level, word] + after] = offset << s + 1 | data
     return machine
-
-
-BACKWARD = Scheme(_backward, least_counts_bytes, GraphKind.RUNNING_SUM, MAX_BLOCK, thrifty=True)

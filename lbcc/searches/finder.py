@@ -4,20 +4,22 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import Any
 
+from lbcc.constraints.constraint import Constraint
 from lbcc.errors import NoCodeError
 from lbcc.model.blocks import BlockMachine
 from lbcc.model.design import Design, Stricter
 from lbcc.model.options import DEFAULT_FRAME_BYTES, BuildOptions
 from lbcc.searches.candidate import Candidate
-from lbcc.searches.candidate_graphs import CandidateGraphs, GraphKind
+from lbcc.searches.candidate_graphs import CandidateGraphs, GraphKind, graphs_of
+from lbcc.searches.editions import Edition
 from lbcc.searches.rates import RateSearch
 from lbcc.searches.refusals import nearest_rate, no_code_has, why_none
-from lbcc.searches.schemes import AUTO_SCHEMES, GRAPH_SCHEMES, schemes_for
+from lbcc.searches.schemes import scheme_named
 from lbcc.support.limits import MAX_TABLE_BYTES
 
-# This takes part in choosing a code.
-_LEAST_GAIN = 1.002
+# This absorbs the rounding of a rate to a float.
 _ROUNDING = 1e-9
 
 Found = tuple[BlockMachine, RateSearch]
@@ -27,8 +29,16 @@ Found = tuple[BlockMachine, RateSearch]
 class Finder:
     graphs: CandidateGraphs
     options: BuildOptions
+    edition: Edition
     only: Candidate | None = None
     """The one graph to try, in place of those of the constraint."""
+
+    @classmethod
+    def of(cls, constraint: Constraint, options: BuildOptions, edition: Edition) -> "Finder":
+        return cls(graphs_of(constraint, edition.graphs), options, edition)
+
+    def with_options(self, **changes: Any) -> "Finder":
+        return replace(self, options=replace(self.options, **changes))
 
     def find(self) -> Design:
         return self.advised(self.chosen())
@@ -53,26 +63,31 @@ class Finder:
 
     @property
     def graph_kind(self) -> GraphKind:
-        return GRAPH_SCHEMES[self.options.edition][self._schemes[0]].graph_kind
+        return scheme_named(self.schemes[0], self.edition).graph_kind
 
     def candidates(self, floor: Callable[[], float] = float) -> Iterator[Candidate]:
         if self.only:
             return iter([self.only])
-        return self.graphs.of_kind(self.graph_kind, self.options, lambda: self.worth(floor()))
+        return self.graphs.of_kind(
+            self.graph_kind, self.options, self.edition, lambda: self.worth(floor())
+        )
 
     def worth(self, rate: float) -> float:
         """The capacity that a further graph needs, if a code on it is to beat this rate."""
-        longest = max(GRAPH_SCHEMES[self.options.edition][it].max_m for it in self._schemes)
+        longest = max(scheme_named(it, self.edition).max_m for it in self.schemes)
         lengths = (
             [self.options.m] if self.options.m else range(1, (self.options.max_m or longest) + 1)
         )
         next_rate = min((math.floor(rate * m + _ROUNDING) + 1) / m for m in lengths)
-        return max(rate * _LEAST_GAIN, next_rate - _ROUNDING) if rate else 0
+        return max(rate * self.edition.ladders.least_gain, next_rate - _ROUNDING) if rate else 0
 
     def searches_on(self, candidate: Candidate) -> Iterator[RateSearch]:
-        for name in self._schemes:
-            schemes = schemes_for(self.options, candidate.graph.states)
-            yield RateSearch(name, schemes[name], candidate, self.options)
+        small = candidate.graph.states <= self.edition.small_encoders.auto_merged_states
+        for name in self.schemes:
+            scheme = scheme_named(
+                name, self.edition, may_merge=small or self.options.scheme != "auto"
+            )
+            yield RateSearch(name, scheme, candidate, self.options, self.edition)
 
     def searches(self, floor: Callable[[], float] = float) -> Iterator[RateSearch]:
         """In order of preference: the exact graph first, and on each graph the schemes in turn."""
@@ -91,8 +106,9 @@ class Finder:
                 machine = search.best(above=to_beat())
                 if machine and not (found and self._nets_less(machine, candidate, found[0])):
                     found = machine, search
-                    if candidate.is_enough(machine.rate):
-                        if self.options.edition == 1 or self.graphs.has_full_capacity(candidate):
+                    if search.is_enough(machine.rate):
+                        strict = self.edition.stops_only_at_full_capacity
+                        if not strict or self.graphs.has_full_capacity(candidate):
                             return found
                         break
         return found
@@ -108,17 +124,15 @@ class Finder:
     def is_own(self, candidate: Candidate) -> bool:
         """Whether the graph is that of the rules that were asked for, but for redundant ones."""
         asked = self.graphs.constraint
-        if self.options.edition == 1:
+        if not self.edition.ignores_redundant_rules:
             return candidate.constraint == asked
         kept = set(candidate.constraint.rules) <= set(asked.rules)
         return kept and self.graphs.has_full_capacity(candidate)
 
     @property
-    def _schemes(self) -> tuple[str, ...]:
-        return AUTO_SCHEMES if self.options.scheme == "auto" else (self.options.scheme,)
-
-    def _with_budget(self, budget: int) -> "Finder":
-        return replace(self, options=replace(self.options, max_table_bytes=budget))
+    def schemes(self) -> tuple[str, ...]:
+        asked = self.options.scheme
+        return self.edition.rates.auto_schemes if asked == "auto" else (asked,)
 
     def chosen(self) -> Found:
         s, m = self.options.s, self.options.m
@@ -132,8 +146,9 @@ class Finder:
 
     def _at_rate(self, s: int, m: int) -> Found:
         reasons: list[str] = []
+        share = self.edition.ladders.share_of_given_rate
         # The first graph is tried whatever its capacity, since it gives the reason.
-        for search in self.searches(lambda: 0.99 * s / m * bool(reasons)):
+        for search in self.searches(lambda: share * s / m * bool(reasons)):
             try:
                 return search.at(s, m), search
             except NoCodeError as error:
@@ -141,21 +156,20 @@ class Finder:
                 whole = self.is_own(candidate) or self.graphs.has_full_capacity(candidate)
                 where = f"on the stricter constraint ({candidate.constraint.describe()}) "
                 reasons.append(f"{'' if whole or self.only else where}{error}")
-        any_rate = replace(self, options=replace(self.options, s=None, m=None))
-        nearest = nearest_rate(any_rate.searches, s, m)
+        nearest = nearest_rate(self.with_options(s=None, m=None).searches, s, m)
         raise NoCodeError(f"{no_code_has(self.options)} rate {s}/{m}: {reasons[0]}; {nearest}")
 
     def _exact_budget(self, machine: BlockMachine) -> int | None:
         """A budget at which the exact graph wins, if there is one."""
         if self.graph_kind != GraphKind.EXACT_OR_STRICTER or not self.graphs.exact:
             return None
-        search = next(self._with_budget(MAX_TABLE_BYTES).searches())
+        search = next(self.with_options(max_table_bytes=MAX_TABLE_BYTES).searches())
         while True:
             rates = [(-(-machine.s * m // machine.m), m) for m in search.lengths]
             rival = next(search.feasible(rates), None)
             if rival is None:
                 return None
             # The stricter graph may do better with that budget too.
-            machine, winner = self._with_budget(rival.table_bytes).chosen()
+            machine, winner = self.with_options(max_table_bytes=rival.table_bytes).chosen()
             if winner.candidate is self.graphs.exact:
                 return rival.table_bytes

@@ -13,19 +13,20 @@ from lbcc.model.blocks import BlockMachine, least_homing_bytes
 from lbcc.model.options import BuildOptions
 from lbcc.searches.candidate import Candidate
 from lbcc.searches.candidate_graphs import GraphKind
+from lbcc.searches.editions import Edition
 from lbcc.support.limits import MAX_BLOCK
 from lbcc.support.progress import report
 
 
 @dataclass(frozen=True)
 class Scheme:
-    construct: Callable[[Candidate, int, int, BuildOptions], BlockMachine]
+    construct: Callable[["RateSearch", int, int], BlockMachine]
     """From a graph, s, m and the limits; raises NoCodeError with the reason."""
     least_bytes: Callable[[int, int, int], int]
     """From the graph's states, s and m: a lower bound on the machine's table bytes."""
     graph_kind: GraphKind
     max_m: int
-    thrifty: bool
+    thrifty: bool = False
     """Whether to stop at 99.9% of capacity and save table bytes, or go for the highest rate."""
     min_m: Callable[[Constraint], int] = lambda constraint: 1
 
@@ -44,6 +45,7 @@ class RateSearch:
     scheme: Scheme
     candidate: Candidate
     options: BuildOptions
+    edition: Edition
 
     @property
     def lengths(self) -> Sequence[int]:
@@ -69,7 +71,7 @@ class RateSearch:
         if (least := least + least_homing_bytes(self.candidate.graph, m, budget - least)) > budget:
             raise OverBudgetError(f"at least {least:,}", budget)
         report(f"trying {self.name} at {s}/{m} on {self.candidate.graph.states:,} states")
-        machine = self.scheme.construct(self.candidate, s, m, self.options)
+        machine = self.scheme.construct(self, s, m)
         if (limit := self.options.max_lookahead) is not None and (machine.lookahead or 0) > limit:
             raise NoCodeError(f"its decoder would look ahead by more than --max-lookahead {limit}")
         if machine.word_bits > word_bits:
@@ -101,10 +103,12 @@ class RateSearch:
     def best(self, above: Fraction) -> BlockMachine | None:
         """The cheapest machine that is good enough, or else the one of highest rate."""
         rates = self.rates(self.lengths, above)
-        good = [
-            it for it in rates if self.scheme.thrifty and self.candidate.is_enough(Fraction(*it))
-        ]
+        good = [it for it in rates if self.scheme.thrifty and self.is_enough(Fraction(*it))]
         return self._cheapest(good) or next(self.feasible(rates[len(good) :]), None)
+
+    def is_enough(self, rate: Fraction) -> bool:
+        candidate, share = self.candidate, self.edition.rates.good_enough
+        return rate >= (candidate.enough or share * Fraction(candidate.capacity))
 
     def _cheapest(self, rates: Sequence[Rate]) -> BlockMachine | None:
         """By table bytes, then the shorter block, then the higher rate."""

@@ -10,6 +10,7 @@ from lbcc.model.options import BuildOptions
 from lbcc.searches.rates import OverBudgetError, Rate, RateSearch
 from lbcc.support.limits import MAX_BLOCK, MAX_TABLE_BYTES
 
+# These bound the work for a message, and take no part in choosing a code.
 _BUDGET_STEP = 16
 _MOST_SEARCHES = 7
 

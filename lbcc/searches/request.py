@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
 from fractions import Fraction
 
 from lbcc.constraints.constraint import Constraint
@@ -10,45 +9,47 @@ from lbcc.errors import NoCodeError, UsageError
 from lbcc.model.design import Design
 from lbcc.model.options import BuildOptions
 from lbcc.searches.arithmetic.search import find_arithmetic, rate_ceiling
-from lbcc.searches.candidate_graphs import graphs_of
 from lbcc.searches.choices import Choice, unbeaten_codes
+from lbcc.searches.editions import EDITIONS, Edition
 from lbcc.searches.finder import Finder
 from lbcc.searches.fixed.search import find_fixed_code
 from lbcc.searches.link.search import find_link_code, unbeaten_links
-from lbcc.searches.schemes import GRAPH_SCHEMES
+from lbcc.searches.schemes import graph_schemes, scheme_named
 from lbcc.support.progress import report
 
-# Past this window, graphs are so large that a rate to beat saves much of the search on them.
-_LONG_WINDOW = 16
 
-
-def find_code(constraint: Constraint, options: BuildOptions) -> Design:
+def find_code(
+    constraint: Constraint, options: BuildOptions, edition: Edition | None = None
+) -> Design:
+    """Find the code for a request, by the edition that its options name unless one is given."""
+    finder = Finder.of(constraint, options, edition or EDITIONS[options.edition])
     if options.length:
-        return find_fixed_code(constraint, options)
+        return find_fixed_code(constraint, options, finder.edition)
     if options.link:
-        return find_link_code(constraint, options)
-    finder = Finder(graphs_of(constraint), options)
+        return find_link_code(finder)
     if options.scheme == "arithmetic":
         return _arithmetic(finder)
-    return _on_a_graph_or_not(finder) if may_be_arithmetic(options) else finder.find()
+    return _on_a_graph_or_not(finder) if may_be_arithmetic(finder) else finder.find()
 
 
 def list_codes(constraint: Constraint, options: BuildOptions) -> list[Choice]:
-    designs = [] if options.length else list(_listed(constraint, options))
+    finder = Finder.of(constraint, options, EDITIONS[options.edition])
+    designs = [] if options.length else list(_listed(finder))
     # With nothing to list, the search for one code names the reason.
     return [Choice.of(it) for it in designs or [find_code(constraint, options)]]
 
 
-def may_be_arithmetic(options: BuildOptions) -> bool:
+def may_be_arithmetic(finder: Finder) -> bool:
     """Whether `auto` may take it: nothing may ask for blocks."""
+    options = finder.options
     blocks = options.m or options.max_m or options.link or options.max_lookahead is not None
-    return options.edition > 1 and options.scheme == "auto" and not blocks
+    return finder.edition.auto_tries_arithmetic and options.scheme == "auto" and not blocks
 
 
 def arithmetic_above(finder: Finder, rate: Fraction) -> Design | None:
     """The arithmetic code, if there is one with a higher net rate."""
     with suppress(NoCodeError):
-        if rate_ceiling(finder.graphs.constraint, finder.options) > rate:
+        if rate_ceiling(finder.graphs.constraint, finder.options, finder.edition.arithmetic) > rate:
             design = _arithmetic(finder)
             return design if design.net_rate > rate else None
     return None
@@ -56,13 +57,15 @@ def arithmetic_above(finder: Finder, rate: Fraction) -> Design | None:
 
 def _arithmetic(finder: Finder) -> Design:
     constraint, options = finder.graphs.constraint, finder.options
-    machine = find_arithmetic(constraint, options)
+    machine = find_arithmetic(constraint, options, finder.edition.arithmetic)
     return Design(constraint, options, machine, finder.graphs.capacity, found_by="arithmetic")
 
 
 def _on_a_graph_or_not(finder: Finder) -> Design:
     """The higher net rate wins, unless a graph's code has 99.9% of the capacity."""
-    long = any(rule.horizon > _LONG_WINDOW for rule in finder.graphs.constraint.rules)
+    # The graphs of a long window are large, so a rate to beat saves much of the search on them.
+    longest = finder.edition.arithmetic.long_window
+    long = any(rule.horizon > longest for rule in finder.graphs.constraint.rules)
     rival = arithmetic_above(finder, Fraction(0)) if long else None
     found = finder.best(lambda: rival.net_rate if rival else Fraction(0))
     if found is None:
@@ -70,24 +73,25 @@ def _on_a_graph_or_not(finder: Finder) -> Design:
             return design
         raise finder.refusal()
     machine, search = found
-    if search.candidate.is_enough(machine.rate) and finder.is_own(search.candidate):
+    if search.is_enough(machine.rate) and finder.is_own(search.candidate):
         return finder.advised(found)
     return arithmetic_above(finder, finder.design(*found).net_rate) or finder.advised(found)
 
 
-def _listed(constraint: Constraint, options: BuildOptions) -> Iterator[Design]:
-    graphs = graphs_of(constraint)
+def _listed(finder: Finder) -> Iterator[Design]:
+    options, edition = finder.options, finder.edition
     unbeaten = unbeaten_links if options.link else unbeaten_codes
-    for name, scheme in GRAPH_SCHEMES[options.edition].items():
-        finder = Finder(graphs, replace(options, scheme=name))
+    for name in graph_schemes(edition):
         if name == options.scheme:
-            yield from unbeaten(finder)
-        elif options.scheme == "auto" and graphs.suit(scheme.graph_kind):
+            yield from unbeaten(finder.with_options(scheme=name))
+        elif options.scheme == "auto" and finder.graphs.suit(
+            scheme_named(name, edition).graph_kind
+        ):
             # A scheme that cannot serve is left out, where it would stop a request for it alone.
             with suppress(NoCodeError, UsageError):
-                yield from unbeaten(finder)
-    if options.scheme == "arithmetic" or may_be_arithmetic(options):
-        yield from _arithmetic_sizes(Finder(graphs, replace(options, scheme="arithmetic")))
+                yield from unbeaten(finder.with_options(scheme=name))
+    if options.scheme == "arithmetic" or may_be_arithmetic(finder):
+        yield from _arithmetic_sizes(finder.with_options(scheme="arithmetic"))
 
 
 def _arithmetic_sizes(finder: Finder) -> Iterator[Design]:
@@ -95,7 +99,6 @@ def _arithmetic_sizes(finder: Finder) -> Iterator[Design]:
     most, rate = finder.options.max_table_bytes, Fraction(0)
     for budget in [*(size for size in (1 << 10, 4 << 10, 32 << 10) if size < most), most]:
         report(f"trying arithmetic within {budget:,} bytes")
-        options = replace(finder.options, max_table_bytes=budget)
-        if design := arithmetic_above(replace(finder, options=options), rate):
+        if design := arithmetic_above(finder.with_options(max_table_bytes=budget), rate):
             rate = design.net_rate
             yield design

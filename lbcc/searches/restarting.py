@@ -16,17 +16,13 @@ from lbcc.errors import GraphTooLargeError
 from lbcc.graphs.components import branching_components, richest_component
 from lbcc.graphs.graph import FORBIDDEN, Graph, Ints, explore, explore_each
 from lbcc.graphs.growth import growth_of
+from lbcc.searches.editions import Graphs
 
 Walkers = tuple[int, int, frozenset[int]]
 """A path's state, its length modulo the period, and the states of the walks that began later."""
 
-_MAX_HOMES = 16
-# A restart costs some freedom, which a longer period spreads over more symbols.
-_PERIODS = (1, 16)
-_MAX_STATES = 5_000
 
-
-def restartable_part(graph: Graph, alphabet: Alphabet) -> Graph | None:
+def restartable_part(graph: Graph, alphabet: Alphabet, limits: Graphs) -> Graph | None:
     """A strongly connected graph whose paths from state 0 are all paths of `graph` from state 0.
 
     None if the richest part of `graph` has such a state itself, or if nothing is found.
@@ -34,7 +30,7 @@ def restartable_part(graph: Graph, alphabet: Alphabet) -> Graph | None:
     richest = richest_component(graph)
     if richest is None or len(_restarts(richest, graph, alphabet)):
         return None
-    usable = (part for part in _parts(graph) if len(_restarts(part, graph, alphabet)))
+    usable = (part for part in _parts(graph, limits) if len(_restarts(part, graph, alphabet)))
     best = max(usable, key=growth_of, default=None)
     if best is None:
         return None
@@ -45,15 +41,18 @@ def _restarts(part: Graph, graph: Graph, alphabet: Alphabet) -> Ints:
     return np.flatnonzero(Paths(alphabet, part.next, np.arange(part.states)).accepted_starts(graph))
 
 
-def _parts(graph: Graph) -> Iterator[Graph]:
+def _parts(graph: Graph, limits: Graphs) -> Iterator[Graph]:
     yield from branching_components(graph)
-    homes = range(1, graph.states, -(-graph.states // _MAX_HOMES))
-    for period, home in product(_PERIODS, homes):
+    homes = range(1, graph.states, -(-graph.states // limits.restart_homes))
+    # A restart costs some freedom, which a longer period spreads over more symbols.
+    for period, home in product((1, limits.restart_period), homes):
         with suppress(GraphTooLargeError):
-            yield from branching_components(_restarting_at(home, period, graph))
+            yield from branching_components(
+                _restarting_at(home, period, graph, limits.restart_states)
+            )
 
 
-def _restarting_at(home: int, period: int, graph: Graph) -> Graph:
+def _restarting_at(home: int, period: int, graph: Graph, max_states: int) -> Graph:
     """The paths that state 0 allows too, from each time that they are at `home` on the period."""
     following = graph.next.tolist()
 
@@ -67,4 +66,4 @@ def _restarting_at(home: int, period: int, graph: Graph) -> Graph:
             stuck = target == FORBIDDEN or FORBIDDEN in others
             yield None if stuck else (target, time, frozenset(others - {target}))
 
-    return explore_each([(home, 0, frozenset([0]))], successors, _MAX_STATES)
+    return explore_each([(home, 0, frozenset([0]))], successors, max_states)

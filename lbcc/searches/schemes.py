@@ -1,29 +1,41 @@
-"""The schemes that encode on a graph, by edition."""
+"""The schemes that encode on a graph."""
 
-from lbcc.model.options import BuildOptions
-from lbcc.searches.counts import BACKWARD, DYCK, RANKED, SUBGRAPH
+from functools import partial
+
+from lbcc.model import sliding
+from lbcc.searches import counts, splitting
+from lbcc.searches.candidate_graphs import GraphKind
+from lbcc.searches.editions import Edition
 from lbcc.searches.rates import Scheme
-from lbcc.searches.sliding.block import BLOCK
-from lbcc.searches.sliding.split import MERGED_SPLIT
-from lbcc.searches.splitting import SPLIT
-
-_FIRST = {
-    "ranked": RANKED,
-    "split": SPLIT,
-    "subgraph": SUBGRAPH,
-    "dyck": DYCK,
-    "backward": BACKWARD,
-}
-
-GRAPH_SCHEMES = {1: _FIRST, 2: _FIRST | {"split": MERGED_SPLIT, "block": BLOCK}}
-# Tables win only where blocks must be short, so they are tried second.
-AUTO_SCHEMES = ("ranked", "split")
-
-# Merging takes a second or so at each rate, which `auto` spends on small graphs only.
-_MOST_STATES_MERGED_BY_AUTO = 32
+from lbcc.searches.sliding import block, split
+from lbcc.support.limits import MAX_BLOCK
 
 
-def schemes_for(options: BuildOptions, states: int) -> dict[str, Scheme]:
-    if options.scheme == "auto" and states > _MOST_STATES_MERGED_BY_AUTO:
-        return _FIRST
-    return GRAPH_SCHEMES[options.edition]
+def graph_schemes(edition: Edition) -> list[str]:
+    """Return the names of an edition's schemes, in the order in which they are listed."""
+    return ["ranked", "split", "subgraph", "dyck", "backward", *["block"] * edition.has_block_codes]
+
+
+def scheme_named(name: str, edition: Edition, *, may_merge: bool = True) -> Scheme:
+    rates, least = edition.rates, counts.least_counts_bytes
+    any_graph = GraphKind.EXACT_OR_STRICTER
+    match name:
+        case "ranked":
+            return Scheme(counts.ranked, least, any_graph, MAX_BLOCK, thrifty=True)
+        case "split" if may_merge and edition.merges_states:
+            merged = partial(split.least_bytes, edition.small_encoders)
+            return Scheme(split.construct, merged, any_graph, rates.split_max_m, thrifty=True)
+        case "split":
+            least = splitting.least_bytes
+            return Scheme(splitting.construct, least, any_graph, rates.split_max_m, thrifty=True)
+        case "subgraph":
+            longest, shortest = rates.subgraph_max_m, counts.shortest_subgraph_block
+            return Scheme(counts.subgraph, least, GraphKind.EXACT, longest, min_m=shortest)
+        case "dyck":
+            return Scheme(counts.dyck, least, GraphKind.RUNNING_SUM, MAX_BLOCK)
+        case "backward":
+            return Scheme(counts.backward, least, GraphKind.RUNNING_SUM, MAX_BLOCK, thrifty=True)
+        case "block":
+            longest = edition.small_encoders.block_max_m
+            return Scheme(block.construct, sliding.least_bytes, any_graph, longest)
+    raise ValueError(f"{name} is not a scheme that encodes on a graph")

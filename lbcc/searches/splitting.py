@@ -15,19 +15,15 @@ import numpy as np
 from lbcc.errors import NoCodeError
 from lbcc.graphs.graph import FORBIDDEN, Graph, Ints
 from lbcc.model.blocks import RESERVED_BYTES
-from lbcc.model.options import BuildOptions
 from lbcc.model.ranks import Counts, Narrow, StreamMachine, paths, ranges, word_ends
 from lbcc.model.table import MAX_TABLE_BLOCK, TableMachine, look_up_bytes
 from lbcc.searches.candidate import Candidate
-from lbcc.searches.candidate_graphs import GraphKind
 from lbcc.searches.counts import best_home
+from lbcc.searches.editions import Rates
 from lbcc.searches.partition import share_out
-from lbcc.searches.rates import OverBudgetError, Scheme
+from lbcc.searches.rates import OverBudgetError, RateSearch
 from lbcc.searches.weights import first_weights
 from lbcc.support.limits import MAX_LOOKAHEAD
-
-_EVERY_CEILING_UP_TO = 64
-_MAX_CEILING = 4096
 
 Piece = tuple[int, Narrow]
 """A number of offsets, and the ranks that they share."""
@@ -37,11 +33,11 @@ def least_bytes(states: int, s: int, m: int) -> int:
     return RESERVED_BYTES + look_up_bytes(states, 1, 1 << s, 1, s, m)
 
 
-def construct(candidate: Candidate, s: int, m: int, options: BuildOptions) -> StreamMachine:
-    graph = candidate.graph
+def construct(search: RateSearch, s: int, m: int) -> StreamMachine:
+    candidate, options, graph = search.candidate, search.options, search.candidate.graph
     if m > MAX_TABLE_BLOCK:
         raise NoCodeError(f"a table has blocks of at most {MAX_TABLE_BLOCK} bits")
-    weights = least_weights(candidate, s, m)
+    weights = least_weights(candidate, s, m, search.edition.rates)
     ranks = int(paths(graph, weights, m)[weights > 0].sum())
     needed = look_up_bytes(graph.states, int(weights.sum()), ranks, int(weights.max()), s, m)
     if needed > options.max_table_bytes:
@@ -51,19 +47,20 @@ def construct(candidate: Candidate, s: int, m: int, options: BuildOptions) -> St
     return replace(machine, given_home=best_home(candidate, machine))
 
 
-def _ceilings() -> Iterator[int]:
+def _ceilings(limits: Rates) -> Iterator[int]:
     ceiling = 1
-    while ceiling <= _MAX_CEILING:
+    while ceiling <= limits.highest_ceiling:
         yield ceiling
-        ceiling += 1 + ceiling // _EVERY_CEILING_UP_TO * _EVERY_CEILING_UP_TO // 8
+        ceiling += 1 + ceiling // limits.ceiling_stride * limits.ceilings_skipped
 
 
 @lru_cache(maxsize=1)
-def least_weights(candidate: Candidate, s: int, m: int) -> Counts:
+def least_weights(candidate: Candidate, s: int, m: int, limits: Rates) -> Counts:
     """The approximate eigenvector under the lowest ceiling that leaves a home some weight."""
-    weights = first_weights(candidate, m, [(1 << s, ceiling) for ceiling in _ceilings()])
+    trials = [(1 << s, ceiling) for ceiling in _ceilings(limits)]
+    weights = first_weights(candidate, m, trials, limits.weight_rounds)
     if weights is None:
-        raise NoCodeError(f"a state would split into more than {_MAX_CEILING:,}")
+        raise NoCodeError(f"a state would split into more than {limits.highest_ceiling:,}")
     return weights
 
 
@@ -119,6 +116,3 @@ def _parts(piece: Piece, edge_sizes: Ints, inputs: int) -> list[Piece]:
     ranks[:] = ranks[np.argsort(owner_of_rank, kind="stable")]
     owned = np.split(ranks, np.cumsum(np.bincount(owner_of_rank))[:-1])
     return [(size, each) for (size, _), each in zip(parts, owned, strict=True)]
-
-
-SPLIT = Scheme(construct, least_bytes, GraphKind.EXACT_OR_STRICTER, max_m=12, thrifty=True)

@@ -22,68 +22,64 @@ from lbcc.constraints.window import Window
 from lbcc.errors import GraphTooLargeError
 from lbcc.graphs.components import richest_component
 from lbcc.graphs.growth import Growth, capacity_ceiling, growth_of
+from lbcc.searches.editions import Graphs, Ladders
 from lbcc.searches.restarting import restartable_part
-from lbcc.support.limits import MAX_CODED_RUN, MAX_EXACT_ELL
 
 # Room for the last digits of the C library's logarithm, so that they never decide.
 _MARGIN = 1e-6
-# A stand-in holds the density near a fraction; finer fractions serve only where no coarse one fits.
-_COARSE_DENOMINATOR = 12
-_FINEST_DENOMINATOR = 64
-# A wider span than this many steps up and down raises no rate that 64-bit blocks can have.
-_USEFUL_STEPS = 32
-_TIGHTER_SPANS = (63, 44, 35, 29, 25, 22, 20, 18, *range(16, 1, -1))
-_LONGEST_TIGHTER_RUN = 10
 
 
-def is_codable(rule: Rule) -> bool:
+def is_codable(rule: Rule, limits: Graphs) -> bool:
     """Tell whether a code is sought on the rule's own graph, before its stand-ins."""
     if isinstance(rule, Window):
-        return rule.ell <= MAX_EXACT_ELL or (rule.low, rule.high) == (0, rule.ell)
-    return stand_ins(rule) == [rule]
+        return rule.ell <= limits.longest_exact_window or (rule.low, rule.high) == (0, rule.ell)
+    return stand_ins(rule, limits) == [rule]
 
 
-def stand_ins(rule: Rule) -> list[Rule]:
+def stand_ins(rule: Rule, limits: Graphs) -> list[Rule]:
     """Return rules with small graphs that each imply this one, the most promising first."""
     match rule:
         case Window(whole_word=False):
-            return [*_running_sums(rule)]
+            return [*_running_sums(rule, limits)]
         case Strong():
-            return stand_ins(rule.running_sum)
+            return stand_ins(rule.running_sum, limits)
         case RunningSum():
-            return [_useful(rule)]
+            return [_useful(rule, limits)]
         case RunLength():
-            return [rule.capped(0, MAX_CODED_RUN)]
+            return [rule.capped(0, limits.longest_run)]
         case RunLengthLimited():
-            # A larger k raises no rate that 64-bit blocks can have.
-            return [rule.capped(0, MAX_CODED_RUN + 3 * rule.d)]
+            return [rule.capped(0, limits.longest_run + limits.rll_run_per_d * rule.d)]
         case Automaton(anywhere=False):
-            return [_restartable(rule)]
+            return [_restartable(rule, limits)]
     return [rule]
 
 
-def tighter(rule: Rule) -> list[Rule]:
+def tighter(rule: Rule, ladders: Ladders) -> list[Rule]:
     """Return ever stricter rules of the same kind, with ever smaller graphs."""
     match rule:
         case RunningSum():
-            return [replace(rule, span=span) for span in _TIGHTER_SPANS if span < rule.span]
+            spans = *ladders.sum_spans, *range(ladders.every_span_from, 1, -1)
+            return [replace(rule, span=span) for span in spans if span < rule.span]
         case RunLength():
-            return [*map(RunLength, range(min(rule.longest - 1, _LONGEST_TIGHTER_RUN), 0, -1))]
+            return [*map(RunLength, range(min(rule.longest - 1, ladders.every_run_from), 0, -1))]
         case RunLengthLimited():
-            longest = min((rule.k or 0) - 1, 5 * (rule.d + 2))
-            return [replace(rule, k=k) for k in range(longest, rule.d, -1 - rule.d // 4)]
+            longest = min((rule.k or 0) - 1, ladders.rll_run_factor * (rule.d + 2))
+            step = 1 + rule.d // ladders.rll_step_divisor
+            return [replace(rule, k=k) for k in range(longest, rule.d, -step)]
     return []
 
 
-def _useful(rule: RunningSum) -> RunningSum:
-    return replace(rule, span=min(rule.span, _USEFUL_STEPS * (rule.rise + rule.fall) - 1))
+def _useful(rule: RunningSum, limits: Graphs) -> RunningSum:
+    return replace(
+        rule, span=min(rule.span, limits.sum_span_in_periods * (rule.rise + rule.fall) - 1)
+    )
 
 
-def _running_sums(window: Window) -> list[RunningSum]:
+def _running_sums(window: Window, limits: Graphs) -> list[RunningSum]:
     """Return the sums that hold the density near a/b, those nearest one half first."""
     sums: list[RunningSum] = []
-    for b in range(2, _FINEST_DENOMINATOR + 1):
-        if sums and b > _COARSE_DENOMINATOR:
+    for b in range(2, limits.finest_denominator + 1):
+        if sums and b > limits.coarse_denominator:
             break
         for a in range(1, b):
             # A window of weight w moves the sum by b·w − a·ℓ; leaving the band must not fit.
@@ -91,23 +87,28 @@ def _running_sums(window: Window) -> list[RunningSum]:
             underflow = a * window.ell - b * (window.low - 1)
             span = min(overflow, underflow) - 1
             if math.gcd(a, b) == 1 and span >= b:
-                sums.append(_useful(RunningSum(span, rise=b - a, fall=a)))
+                sums.append(_useful(RunningSum(span, rise=b - a, fall=a), limits))
     return sorted(sums, key=lambda it: Fraction(abs(it.rise - it.fall), it.rise + it.fall))
 
 
 @lru_cache(maxsize=4)
-def _restartable(rule: Automaton) -> Automaton:
-    part = restartable_part(rule.given, DNA if rule.symbols == len(DNA.letters) else BINARY)
+def _restartable(rule: Automaton, limits: Graphs) -> Automaton:
+    alphabet = DNA if rule.symbols == len(DNA.letters) else BINARY
+    part = restartable_part(rule.given, alphabet, limits)
     return Automaton(rule.symbols, tuple(part.next.ravel().tolist()), False) if part else rule
 
 
-def stricter_constraint(constraint: Constraint, keep: Collection[Rule] = ()) -> Constraint | None:
+def stricter_constraint(
+    constraint: Constraint, limits: Graphs, keep: Collection[Rule] = ()
+) -> Constraint | None:
     """Each rule outside `keep` replaced by a stand-in, for the highest capacity; None for zero."""
-    options = [[rule] if rule in keep else stand_ins(rule) for rule in constraint.rules]
+    options = [[rule] if rule in keep else stand_ins(rule, limits) for rule in constraint.rules]
     best: Constraint | None = None
     highest: Growth | float = 0.0
     for rules, density in _compatible(options, None):
         candidate = replace(constraint, rules=tuple(dict.fromkeys(rules)))
+        # A constraint that version 1 of the saved file can hold keeps its redundant sums, in every
+        # edition. Release 1.0 kept them, and they decide how the graph's states are numbered.
         if not constraint.fits_format_1:
             candidate = _narrowest_sum(candidate)
         if highest > _entropy_bound(candidate, density) + _MARGIN:

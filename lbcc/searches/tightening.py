@@ -17,21 +17,19 @@ from lbcc.graphs.components import richest_component
 from lbcc.graphs.graph import Graph
 from lbcc.graphs.growth import growth_of
 from lbcc.searches.candidate import Candidate
+from lbcc.searches.editions import Edition
 from lbcc.searches.stand_ins import is_codable, stand_ins, stricter_constraint, tighter
 from lbcc.support.limits import MAX_CODE_STATES
 from lbcc.support.progress import report
 
-# These take part in choosing a code, so changing one changes what old flags build.
-_BYTES_A_STATE = 32
-_FEWEST_STATES = 4_096
-
-Ladders = list[list[Rule]]
+Ladder = list[Rule]
 Step = tuple[int, ...]
 
 
 @dataclass(frozen=True, eq=False)
 class Tightenings:
     constraint: Constraint
+    edition: Edition
     budget: int
     floor: Callable[[], float]
     """A graph of no more capacity than this is of no use."""
@@ -48,27 +46,28 @@ class Tightenings:
                     yield candidate
 
     def _starts(self) -> Iterator[tuple[Rule, ...]]:
-        constraint = self.constraint.long_run_form()
+        constraint, limits = self.constraint.long_run_form(), self.edition.graphs
         yield constraint.rules
         windows = sorted((it for it in constraint.rules if it.band), key=lambda it: it.horizon)
         while windows:
             windows.pop()
             # The windows that are kept help to choose the stand-ins, where their graphs allow.
-            stricter = stricter_constraint(constraint, keep=tuple(windows))
-            stricter = stricter or stricter_constraint(constraint)
+            stricter = stricter_constraint(constraint, limits, keep=tuple(windows))
+            stricter = stricter or stricter_constraint(constraint, limits)
             if stricter:
                 yield replace(stricter, rules=(*windows, *stricter.rules)).long_run_form().rules
 
-    def _ladder(self, rule: Rule) -> list[Rule]:
-        top = [rule] if is_codable(rule) or rule.band else stand_ins(rule)[:1]
-        rungs = dict.fromkeys([*top, *tighter(rule)])
+    def _ladder(self, rule: Rule) -> Ladder:
+        limits = self.edition.graphs
+        top = [rule] if is_codable(rule, limits) or rule.band else stand_ins(rule, limits)[:1]
+        rungs = dict.fromkeys([*top, *tighter(rule, self.edition.ladders)])
         levels = float(self.constraint.wire.levels_per_bit)
         return [it for it in rungs if self._may_gain((it.closed_capacity or 1) * levels)]
 
     def _may_gain(self, capacity: float) -> bool:
         return capacity > self.floor()
 
-    def _descend(self, ladders: Ladders) -> Iterator[Candidate]:
+    def _descend(self, ladders: list[Ladder]) -> Iterator[Candidate]:
         """From the mildest steps whose graphs fit, always the one of highest capacity."""
         heap: list[tuple[float, Step, Candidate]] = []
         reached: set[Step] = set()
@@ -86,7 +85,7 @@ class Tightenings:
             steps = [(*step[:at], step[at] + 1, *step[at + 1 :]) for at in lower]
             steps *= self._may_gain(candidate.capacity)
 
-    def _mildest_that_fit(self, ladders: Ladders) -> Iterator[Step]:
+    def _mildest_that_fit(self, ladders: list[Ladder]) -> Iterator[Step]:
         """The longest ladder is bisected, for each step on the others."""
         top = (0,) * len(ladders)
         if self._graph(ladders, top):
@@ -101,23 +100,24 @@ class Tightenings:
                 end = bisect_left(steps, True, key=lambda it: bool(self._graph(ladders, it)))
                 yield steps[end]
 
-    def _constraint(self, ladders: Ladders, step: Step) -> Constraint:
+    def _constraint(self, ladders: list[Ladder], step: Step) -> Constraint:
         rules = tuple(ladder[rung] for ladder, rung in zip(ladders, step, strict=True))
         return replace(self.constraint, rules=rules).long_run_form()
 
-    def _graph(self, ladders: Ladders, step: Step) -> Graph | None:
+    def _graph(self, ladders: list[Ladder], step: Step) -> Graph | None:
         """None if it has more states than the budget could serve."""
         constraint = self._constraint(ladders, step)
         if constraint not in self._graphs:
             report(f"building the graph on which {constraint.describe()}")
-            most = min(max(self.budget // _BYTES_A_STATE, _FEWEST_STATES), MAX_CODE_STATES)
+            limits = self.edition.ladders
+            most = max(self.budget // limits.bytes_per_state, limits.states_at_any_budget)
             try:
-                self._graphs[constraint] = constraint.lazy_graph(most)
+                self._graphs[constraint] = constraint.lazy_graph(min(most, MAX_CODE_STATES))
             except GraphTooLargeError:
                 self._graphs[constraint] = None
         return self._graphs[constraint]
 
-    def _candidate(self, ladders: Ladders, step: Step) -> Candidate | None:
+    def _candidate(self, ladders: list[Ladder], step: Step) -> Candidate | None:
         constraint = self._constraint(ladders, step)
         for candidate in self.tried:
             if candidate.constraint.long_run_form() == constraint:

@@ -11,31 +11,34 @@ import numpy as np
 from lbcc.graphs.graph import Graph
 from lbcc.model.ranks import Counts, paths
 from lbcc.searches.candidate import Candidate
-from lbcc.support.limits import MAX_WEIGHT_ROUNDS
 
 Trial = tuple[int, int]
 """A radix and a ceiling."""
 
 
-def franaszek(graph: Graph, m: int, radix: int, ceiling: Counts | int) -> Counts | None:
+def franaszek(
+    graph: Graph, m: int, radix: int, ceiling: Counts | int, rounds: int
+) -> Counts | None:
     """Return the greatest approximate eigenvector under the ceiling, or None if that is zero.
 
-    Weights that still fall after MAX_WEIGHT_ROUNDS count as zero. At the very edge of capacity
+    Weights that still fall after `rounds` count as zero. At the very edge of capacity
     they lose one unit a round, however high the ceiling is.
     """
-    weights, settled = _iterate(graph, m, radix, ceiling, MAX_WEIGHT_ROUNDS)
+    weights, settled = _iterate(graph, m, radix, ceiling, rounds)
     return weights if settled and weights.any() else None
 
 
-def upper_bound(graph: Graph, m: int, radix: int, ceiling: Counts | int) -> Counts:
+def upper_bound(graph: Graph, m: int, radix: int, ceiling: Counts | int, rounds: int) -> Counts:
     """Return a vector that no approximate eigenvector under the ceiling exceeds.
 
     The bound also holds for every higher radix and every lower ceiling.
     """
-    return _iterate(graph, m, radix, ceiling, 2 * MAX_WEIGHT_ROUNDS)[0]
+    return _iterate(graph, m, radix, ceiling, 2 * rounds)[0]
 
 
-def first_weights(candidate: Candidate, m: int, trials: Sequence[Trial]) -> Counts | None:
+def first_weights(
+    candidate: Candidate, m: int, trials: Sequence[Trial], rounds: int
+) -> Counts | None:
     """Run `franaszek` on each trial in turn, until one gives weight to a possible home state.
 
     Neither the radix nor the ceiling may fall from one trial to the next. One upper bound can then
@@ -47,7 +50,9 @@ def first_weights(candidate: Candidate, m: int, trials: Sequence[Trial]) -> Coun
         if len(group) <= 2:
             yield from group
             return
-        bound = upper_bound(graph, m, group[0][0], np.minimum(bound, np.uint64(group[-1][1])))
+        bound = upper_bound(
+            graph, m, group[0][0], np.minimum(bound, np.uint64(group[-1][1])), rounds
+        )
         if bound[homes].any():
             yield from promising(group[: len(group) // 2], bound)
             yield from promising(group[len(group) // 2 :], bound)
@@ -56,7 +61,7 @@ def first_weights(candidate: Candidate, m: int, trials: Sequence[Trial]) -> Coun
     unbounded = ~np.zeros(graph.states, dtype=np.uint64)
     for group in (trials[:2], trials[2:6], trials[6:14], trials[14:]):
         for radix, ceiling in promising(group, unbounded):
-            weights = franaszek(graph, m, radix, ceiling)
+            weights = franaszek(graph, m, radix, ceiling, rounds)
             if weights is not None and weights[homes].any():
                 return weights
     return None

@@ -6,7 +6,6 @@ MAX_RUN = 10_000
 MAX_MOTIFS = 256
 MAX_MOTIF_LENGTH = 64
 
-MAX_BLOCK = 64
 MAX_WORD_LENGTH = 1_000
 MAX_FRAME_BYTES = 1 << 20
 MAX_PACKET_BYTES = 65_535
@@ -15,11 +14,29 @@ MAX_SAVED_BYTES = 1 << 30
 MAX_NAME_LENGTH = 64
 MAX_THREADS = 256
 
-# The limits below take part in choosing a code, so changing one changes what old flags build.
-MAX_EXACT_ELL = 256
-MAX_CODED_RUN = 64
-MAX_GRAPH_STATES = 1_000_000
-MAX_CODE_STATES = 300_000
-MAX_PATH_HOME = 1_024
+# Limits that every edition shares
+# --------------------------------
+# These take part in choosing a code, so a change would alter what released flags build. No edition
+# can set them, because saved codes or the graphs of all editions depend on them. The same holds for
+# the defaults of the options, for each form's limits and formula for table bytes in lbcc/model/,
+# for the size limits of single rules in lbcc/constraints/, and for MAX_KEYS in
+# lbcc/searches/arithmetic/keys.py. All else that decides is in lbcc/searches/editions.py.
+MAX_BLOCK = 64
 MAX_LOOKAHEAD = 8
-MAX_WEIGHT_ROUNDS = 1_000
+MAX_PATH_HOME = 1_024
+MAX_CODE_STATES = 300_000
+MAX_GRAPH_STATES = 1_000_000
+
+# The subset construction follows at most this many edges, which bounds its time and memory.
+MAX_SUBSET_STEPS = 20_000_000
+
+# A long window is explored one state at a time, so these keep a hopeless attempt short.
+MAX_WINDOW_STATES = 400_000
+MAX_WINDOW_HISTORY_BITS = 100_000_000
+MAX_WINDOW_TABLE_ENTRIES = 4_000_000
+
+# The power iteration gives a pair of bounds on a graph's growth after every few rounds. It stops
+# when the two are within the tolerance, or at the last pair.
+POWER_ROUNDS_PER_BOUND = 8
+MAX_POWER_BOUNDS = 20_000
+POWER_TOLERANCE = 1e-12

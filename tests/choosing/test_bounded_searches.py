@@ -14,9 +14,12 @@ from lbcc.errors import NoCodeError
 from lbcc.model.blocks import find_homing, least_homing_bytes
 from lbcc.model.options import BuildOptions
 from lbcc.searches.candidate_graphs import graphs_of
+from lbcc.searches.editions import EDITIONS
+from lbcc.searches.finder import Finder
 from lbcc.searches.sliding.split import _may_fit, _merged
 from lbcc.searches.weights import first_weights, franaszek
 
+ROUNDS = EDITIONS[1].rates.weight_rounds
 SMALL = [
     {"ell": 5, "weight": "2:4", "rds": 9},
     {"ell": 6, "delta": 1},
@@ -40,7 +43,7 @@ SLOW_RING = "x" * 11 + "00" + "xxxx000" * 112 + "xxx"
 
 
 def candidate_of(keywords):
-    return graphs_of(parse_constraint(**keywords)).exact
+    return graphs_of(parse_constraint(**keywords), EDITIONS[1].graphs).exact
 
 
 def test_a_long_ring_gets_its_true_capacity():
@@ -65,9 +68,9 @@ def test_skipping_groups_of_ceilings_finds_the_weights_that_trying_each_finds(ke
     for m in (3, 7, 12):
         for s in range(1, int(m * candidate.capacity) + 1):
             trials = [((1 << s) + ceiling // 16, ceiling) for ceiling in range(1, 40)]
-            each = (franaszek(candidate.graph, m, *trial) for trial in trials)
+            each = (franaszek(candidate.graph, m, *trial, ROUNDS) for trial in trials)
             usable = (it.tolist() for it in each if it is not None and it[candidate.homes].any())
-            weights = first_weights(candidate, m, trials)
+            weights = first_weights(candidate, m, trials, ROUNDS)
             assert (None if weights is None else weights.tolist()) == next(usable, None)
             found += weights is not None
     assert found
@@ -77,14 +80,16 @@ def test_skipping_groups_of_ceilings_finds_the_weights_that_trying_each_finds(ke
 def test_the_bounds_that_prune_a_search_hold(keywords):
     candidate = candidate_of(keywords)
     graph = candidate.graph
+    finder = Finder.of(candidate.constraint, BuildOptions(2, "split"), EDITIONS[2])
+    [search] = finder.searches_on(candidate)
     rows = min(find_homing(graph, home, 5).longest for home in range(graph.states))
     least = rows * -(-graph.states // 8)
     assert least_homing_bytes(graph, 5, least) == least
     for m in (3, 4, 6):
         s = int(m * candidate.capacity * 0.98)
-        machine = _merged(candidate, s, m, BuildOptions(edition=2))
-        assert machine is None or _may_fit(graph, s, m, machine.table_bytes)
-        assert not _may_fit(graph, s, m, 256)
+        machine = _merged(search, s, m)
+        assert machine is None or _may_fit(search, s, m, machine.table_bytes)
+        assert not _may_fit(search, s, m, 256)
 
 
 @pytest.mark.parametrize(

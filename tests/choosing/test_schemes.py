@@ -8,6 +8,7 @@ from support import built
 
 import lbcc
 from lbcc.constraints.parse import parse_constraint
+from lbcc.searches.editions import EDITIONS
 from lbcc.searches.weights import franaszek
 
 # (ell, delta): capacity, and Algorithm 1's best rate for m <= 15
@@ -71,7 +72,7 @@ def test_subgraph_equals_the_literal_algorithm(ell, delta, m):
     s, survivors = literal_algorithm_1(ell, delta, m)
     assert built(ell=ell, delta=delta, scheme="subgraph", m=m).s == s
     graph = parse_constraint(ell=ell, delta=delta).graph()
-    alive = np.append(franaszek(graph, m, 2**s, 1), 0)
+    alive = np.append(franaszek(graph, m, 2**s, 1, EDITIONS[1].rates.weight_rounds), 0)
     assert {x for x in all_words(m) if alive[graph.walk(0, map(int, x))]} == survivors
 
 

@@ -18,6 +18,7 @@ from lbcc.errors import GraphTooLargeError
 from lbcc.graphs.components import richest_component
 from lbcc.graphs.graph import FORBIDDEN
 from lbcc.graphs.growth import growth_of
+from lbcc.searches.editions import EDITIONS
 from lbcc.searches.fixed.buckets import leaky_buckets
 from lbcc.searches.stand_ins import stand_ins, tighter
 
@@ -183,8 +184,11 @@ def test_stricter_rules_imply_their_originals():
     wide = [{"window": "12:3:9"}, {"window": "9:0:4"}, {"window": "11:5:9"}, {"rll": "1:200"}]
     for keywords in [*wide, *(random_rules(rng, "01", anchored=False) for _ in range(12))]:
         for rule in parse_constraint(**keywords).rules:
-            stricter = stand_ins(rule)[:3] + tighter(rule)[:2]
-            stricter += leaky_buckets(rule.band, BINARY) if isinstance(rule, Window) else []
+            edition = EDITIONS[2]
+            stricter = stand_ins(rule, edition.graphs)[:3] + tighter(rule, edition.ladders)[:2]
+            if isinstance(rule, Window):
+                margin = edition.words.band_margin
+                stricter += leaky_buckets(rule.band, BINARY, margin, edition.mixtures)
             if rule.sum_span:
                 stricter += parse_constraint(rds=rule.sum_span).rules
             alone = parse_constraint(**rule.keywords(BINARY))

@@ -8,6 +8,7 @@ from lbcc.graphs.components import phases, richest_component
 from lbcc.graphs.graph import FORBIDDEN
 from lbcc.graphs.growth import growth_of
 from lbcc.graphs.partition import merged
+from lbcc.searches.editions import EDITIONS
 from lbcc.searches.stand_ins import stricter_constraint
 
 CONSTRAINTS = [
@@ -68,7 +69,7 @@ def test_alternating_bits_carry_nothing():
 
 @pytest.mark.parametrize("weight", ["3:6", "1:4", "5:8", "0:3"])
 def test_stricter_constraint_implies_the_window(weight):
-    graph = stricter_constraint(parse_constraint(ell=9, weight=weight)).graph()
+    graph = stricter_constraint(parse_constraint(ell=9, weight=weight), EDITIONS[1].graphs).graph()
     allowed = [word for word in all_words(12) if graph.walk(0, BINARY.symbols(word)) != FORBIDDEN]
     assert len(allowed) > 20
     assert all(obeys(word, ell=9, weight=weight) for word in allowed)

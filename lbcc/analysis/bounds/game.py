@@ -11,10 +11,12 @@ from lbcc.errors import NoCodeError
 from lbcc.model.options import BuildOptions
 from lbcc.proof.arithmetic.claims import prove_arithmetic
 from lbcc.proof.arithmetic.logarithm import BIT
-from lbcc.searches.arithmetic.game import Game, Moves
+from lbcc.searches.arithmetic.game import Game, GameRules
 from lbcc.searches.arithmetic.request import Request
 from lbcc.searches.arithmetic.search import best_trial
+from lbcc.searches.editions import EDITIONS, Schedule
 
+_LIMITS = EDITIONS[2].arithmetic
 _KNOWN_BITS = 12
 _WIDEST_BAND = 7
 """A wider band needs a longer preview to give a bound much under 1."""
@@ -26,7 +28,7 @@ def lower_bound(constraint: Constraint) -> float:
     """Return the rate of a small code on endless frames, or 0 if the scheme has none."""
     options = BuildOptions()
     try:
-        machine = best_trial(Request.of(constraint, options))
+        machine = best_trial(Request.of(constraint, options, _LIMITS))
     except NoCodeError:
         return 0.0
     prove_arithmetic(machine, constraint, options)
@@ -58,10 +60,11 @@ def _most_growth(weights: int, memory: int, preview: int) -> float:
     following = np.ravel_multi_index((weight, new_edges[:, None], old_edges), shape, mode="wrap")
     following[(weight < 0) | (weight >= weights)] = len(head)
     never = np.zeros(old_edges.shape, dtype=bool)
-    moves = Moves(following, new_edges, old_edges % (2 << memory), never, len(head) // 2)
+    rules = GameRules(following, new_edges, old_edges % (2 << memory), never, len(head) // 2)
 
-    game = Game(moves, np.ones(2 << memory, np.float32), np.ones(len(head), np.float32))
-    game.learn(sharpness=-2, doublings=9, rounds_each=25, held=10)
+    edge_weights, context_weights = np.ones(2 << memory, np.float32), np.ones(len(head), np.float32)
+    game = Game(rules, edge_weights, context_weights, _LIMITS.learning)
+    game.learn(Schedule(sharpness=-2, doublings=9, rounds_per_doubling=25, warm_up_rounds=10))
     for _ in range(40):
         values = game.values(game.worth().sum(axis=0)).max(axis=0)
         growth = float((values / game.weights[:-1]).max())

@@ -12,6 +12,7 @@ from lbcc.constraints.window import Window
 from lbcc.graphs.capacity import Bounds, outward
 from lbcc.graphs.graph import FORBIDDEN, Graph
 from lbcc.graphs.growth import growth_bounds
+from lbcc.searches.editions import EDITIONS
 from lbcc.searches.stand_ins import stand_ins
 
 _MAX_STRIP_EDGES = 600_000
@@ -33,7 +34,7 @@ def counting_bounds(window: Window) -> Bounds:
 
 def stricter_rules(window: Window) -> list[Rule]:
     """Return a few rules with small graphs that each imply the window."""
-    sums = stand_ins(window)[:_TRIED_OF_EACH_KIND]
+    sums = stand_ins(window, EDITIONS[1].graphs)[:_TRIED_OF_EACH_KIND]
     if window.sum_span > 1:
         sums[:1] = [RunningSum(window.sum_span)]
     shorter = [_shorter(window, ell) for ell in range(1, min(window.ell, _MAX_SHORTER_ELL + 1))]

@@ -15,23 +15,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lbcc.graphs.graph import Ints, Mask
+from lbcc.searches.editions import Learning, Schedule
 
 Weights = NDArray[np.float32]
 
 _ONE = np.float32(1)
 _HALF = np.float32(0.5)
-_KEPT = np.float32(0.25)
-"""Each round keeps this much of the last, which damps the period of the heights."""
-_VISITS = 2.0**40
-_STEP = 0.5
-_RARE_SHARE = 0.02
-"""An edge with a smaller share than this learns more slowly."""
-_EDGE_RANGE = 16
 _NEVER = np.float32(1e34)
 
 
 @dataclass(frozen=True)
-class Moves:
+class GameRules:
     """The rules of a game. The last axis of each array is the context."""
 
     following: Ints
@@ -46,39 +40,42 @@ class Moves:
 
 
 class Game:
-    def __init__(self, moves: Moves, edge_weights: Weights, weights: Weights) -> None:
-        self.moves = moves
+    def __init__(
+        self, rules: GameRules, edge_weights: Weights, weights: Weights, learning: Learning
+    ) -> None:
+        self.rules, self._learning, self._kept = rules, learning, np.float32(learning.damping)
         self.edge_weights = edge_weights
         self.weights = np.append(weights, np.float32(0))
-        self._visits = np.full(len(weights), _VISITS // len(weights), np.float32)
-        self._barred = moves.impossible * _NEVER
+        self._visits = np.full(len(weights), 2.0**learning.visit_bits // len(weights), np.float32)
+        self._barred = rules.impossible * _NEVER
 
-    def learn(self, sharpness: int, doublings: int, rounds_each: int, held: int) -> None:
+    def learn(self, schedule: Schedule) -> None:
         """Play against an ever sharper opponent, with the edges held for the first rounds.
 
         A negative sharpness makes the opponent a helper, whom the edges' weights then hinder.
         """
-        for _ in range(held):
+        sharpness, rounds = schedule.sharpness, schedule.rounds_per_doubling
+        for _ in range(schedule.warm_up_rounds):
             self._play(sharpness, 0)
-        for doubling in range(doublings):
-            for count in range(rounds_each):
-                now = (sharpness << doubling) * (1 + count / rounds_each)
-                self._play(now, _STEP / now)
+        for doubling in range(schedule.doublings):
+            for count in range(rounds):
+                now = (sharpness << doubling) * (1 + count / rounds)
+                self._play(now, self._learning.step / now)
 
     def worth(self) -> Weights:
         """Of each new bit, after each old bit."""
-        worth = self.weights.take(self.moves.following)
-        worth *= self.edge_weights.take(self.moves.new_edges)[:, None]
+        worth = self.weights.take(self.rules.following)
+        worth *= self.edge_weights.take(self.rules.new_edges)[:, None]
         return worth
 
     def values(self, totals: Weights) -> Weights:
         """Of each old bit, given what the new bits after it are worth together."""
-        return (totals + self._barred) / self.edge_weights.take(self.moves.old_edges)
+        return (totals + self._barred) / self.edge_weights.take(self.rules.old_edges)
 
     def update(self, values: Weights) -> None:
         """A round of value iteration, given the value of each context."""
-        self.weights[:-1] *= _KEPT
-        self.weights[:-1] += (_ONE - _KEPT) / values[self.moves.first] * values
+        self.weights[:-1] *= self._kept
+        self.weights[:-1] += (_ONE - self._kept) / values[self.rules.first] * values
 
     def _play(self, sharpness: float, step: float) -> None:
         worth = self.worth()
@@ -98,15 +95,17 @@ class Game:
         np.rint(shown, out=shown)
         worth *= shown / (totals + self._barred)
         flows = np.rint(worth, out=worth)
-        arrivals = np.bincount(self.moves.following.ravel(), flows.ravel(), len(self.weights))
-        self._visits *= _KEPT
-        self._visits += (_ONE - _KEPT) * arrivals[:-1].astype(np.float32) + _ONE
+        arrivals = np.bincount(self.rules.following.ravel(), flows.ravel(), len(self.weights))
+        self._visits *= self._kept
+        self._visits += (_ONE - self._kept) * arrivals[:-1].astype(np.float32) + _ONE
         if step:
-            taken = self._shares(self.moves.new_edges, flows[:, 0] + flows[:, 1])
-            repaid = self._shares(self.moves.old_edges, shown)
-            factors = 1 + step * (taken - repaid) / (taken + repaid + _RARE_SHARE)
+            taken = self._shares(self.rules.new_edges, flows[:, 0] + flows[:, 1])
+            repaid = self._shares(self.rules.old_edges, shown)
+            factors = 1 + step * (taken - repaid) / (taken + repaid + self._learning.rare_share)
             weights = self.edge_weights * factors.astype(np.float32)
-            self.edge_weights = weights.clip(1 / _EDGE_RANGE, _EDGE_RANGE)
+            self.edge_weights = weights.clip(
+                1 / self._learning.edge_range, self._learning.edge_range
+            )
 
     def _shares(self, edges: Ints, flows: Weights) -> NDArray[np.float64]:
         """Of each edge, in the flow through its state. This scale keeps learning stable."""

@@ -8,10 +8,9 @@ from lbcc.graphs.graph import Ints
 from lbcc.model.arithmetic import CERTAIN, LEAST_ODDS
 from lbcc.proof.arithmetic.logarithm import log2_above
 from lbcc.searches.arithmetic.contexts import Contexts
-from lbcc.searches.arithmetic.game import Game, Moves, Weights
+from lbcc.searches.arithmetic.game import Game, GameRules, Weights
+from lbcc.searches.editions import Learning
 
-_SHORTEST_PREVIEW = 4
-_SETTLING_ROUNDS = 30
 _MOST_LIKELIER = CERTAIN // LEAST_ODDS
 
 
@@ -24,20 +23,17 @@ class Solution:
     context_weights: Ints
 
 
-def solve(contexts: Contexts) -> Solution:
+def solve(contexts: Contexts, learning: Learning) -> Solution:
     """The edges' weights are learnt cheaply with a short preview, then refined as it grows."""
-    shorter = range(contexts.preview, max(contexts.memory, _SHORTEST_PREVIEW - 1), -2)
-    edges, heads = _edge_numbers(contexts), _head_weights(contexts)
+    shorter = range(contexts.preview, max(contexts.memory, learning.shortest_preview - 1), -2)
+    edges, heads = _edge_numbers(contexts), _head_weights(contexts, learning.head_rounds)
     edge_weights = np.ones(len(edges), np.float32)
     for stage, preview in enumerate(sorted({contexts.preview, *shorter})):
-        moves, reached, head = _moves(replace(contexts, preview=preview), edges)
-        game = Game(moves, edge_weights, heads[head])
-        if stage == 0:
-            game.learn(sharpness=4, doublings=8, rounds_each=30, held=10)
-        else:
-            game.learn(sharpness=32, doublings=5, rounds_each=15, held=20)
+        rules, reached, head = _game_rules(replace(contexts, preview=preview), edges)
+        game = Game(rules, edge_weights, heads[head], learning)
+        game.learn(learning.later_games if stage else learning.first_game)
         edge_weights = game.edge_weights
-    for _ in range(_SETTLING_ROUNDS):
+    for _ in range(learning.settling_rounds):
         game.update(_worst_values(game))
 
     odds = np.zeros((contexts.kept, 2), dtype=np.int64)
@@ -53,17 +49,17 @@ def _edge_numbers(contexts: Contexts) -> Ints:
     return np.minimum(edges, edges[::-1]) if contexts.mirrored else edges
 
 
-def _head_weights(contexts: Contexts) -> Weights:
+def _head_weights(contexts: Contexts, least_rounds: int) -> Weights:
     """As they would be without a window: a start that spares a wide corridor many rounds."""
     on_0, on_1 = contexts.head.next.T
     weights = np.append(np.ones(len(on_0)), 0)
-    for _ in range(contexts.corridor.span**2 // contexts.corridor.period + 64):
+    for _ in range(contexts.corridor.span**2 // contexts.corridor.period + least_rounds):
         grown = weights[on_0] + weights[on_1] + weights[:-1]
         weights[:-1] = grown / grown[contexts.first_head]
     return weights[:-1].astype(np.float32)
 
 
-def _moves(contexts: Contexts, edges: Ints) -> tuple[Moves, Ints, Ints]:
+def _game_rules(contexts: Contexts, edges: Ints) -> tuple[GameRules, Ints, Ints]:
     """Among the contexts that can be reached, homeward bit first; those contexts; their heads."""
     head, tail = contexts.pairs()
     bit = np.arange(2)[:, None]
@@ -81,14 +77,14 @@ def _moves(contexts: Contexts, edges: Ints) -> tuple[Moves, Ints, Ints]:
         frontier = np.flatnonzero(fresh & ~seen)
     reached, numbers = np.flatnonzero(seen[:-1]), np.cumsum(seen) - 1
 
-    moves = Moves(
+    rules = GameRules(
         following=numbers[following.take(reached, axis=2)],
         new_edges=edges[new_edges.take(reached, axis=1)],
         old_edges=edges[2 * contexts.past_heads[tail[reached]] + bit],
         impossible=next_tails.take(reached, axis=1) == len(contexts.tails),
         first=int(numbers[first[0]]),
     )
-    return moves, reached, head[reached]
+    return rules, reached, head[reached]
 
 
 def _worst_values(game: Game) -> Weights:
@@ -108,7 +104,7 @@ def _rounded_odds(game: Game) -> Ints:
     rarer = np.maximum(share * CERTAIN, LEAST_ODDS).astype(np.int64)
     odds: Ints = np.where(home < away, rarer, CERTAIN - rarer)
     odds[away * _MOST_LIKELIER < home] = CERTAIN
-    odds[(home == 0) | game.moves.impossible] = 0
+    odds[(home == 0) | game.rules.impossible] = 0
     return odds
 
 

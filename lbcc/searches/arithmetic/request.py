@@ -9,11 +9,10 @@ from lbcc.constraints.running_sum import RunningSum
 from lbcc.constraints.window import Window
 from lbcc.errors import NoCodeError
 from lbcc.model.options import DEFAULT_FRAME_BYTES, BuildOptions
-from lbcc.support import limits
+from lbcc.searches.editions import Arithmetic
+from lbcc.support.limits import MAX_FRAME_BYTES
 
 _WIRES = ("plain", "lsb")
-_CACHE_LINE = 64
-_FRAME_LINES_PER_ELL = 5
 
 
 @dataclass(frozen=True)
@@ -23,9 +22,10 @@ class Request:
     longest_run: int | None
     table_bytes: int
     frame_bytes: int
+    limits: Arithmetic
 
     @classmethod
-    def of(cls, constraint: Constraint, options: BuildOptions) -> "Request":
+    def of(cls, constraint: Constraint, options: BuildOptions, limits: Arithmetic) -> "Request":
         """Raises NoCodeError for a constraint that the scheme does not serve."""
         windows = constraint.rules_of(Window)
         spans = [rule.span for rule in constraint.rules_of(RunningSum)]
@@ -42,12 +42,13 @@ class Request:
             )
         if windows[0].ell == 1:
             raise NoCodeError("--scheme arithmetic needs a window of two bits or more")
-        frame_bytes = options.frame_bytes or default_frame_bytes(windows[0].ell)
+        frame_bytes = options.frame_bytes or _default_frame_bytes(windows[0].ell, limits)
         span, run = min(spans, default=None), min(runs, default=None)
-        return cls(windows[0], span, run, options.max_table_bytes, frame_bytes)
+        return cls(windows[0], span, run, options.max_table_bytes, frame_bytes, limits)
 
 
-def default_frame_bytes(ell: int) -> int:
+def _default_frame_bytes(ell: int, limits: Arithmetic) -> int:
     """The path home takes about 2ℓ bits, which is 0.06% of this. It is odd, as are its lines."""
-    lines = min(_FRAME_LINES_PER_ELL * ell | 1, limits.MAX_FRAME_BYTES // _CACHE_LINE - 1)
-    return max(lines * _CACHE_LINE + 1, DEFAULT_FRAME_BYTES)
+    line = limits.frame_line_bytes
+    lines = min(limits.frame_lines_per_ell * ell | 1, MAX_FRAME_BYTES // line - 1)
+    return max(lines * line + 1, DEFAULT_FRAME_BYTES)

@@ -14,36 +14,32 @@ from lbcc.searches.arithmetic.contexts import Contexts
 from lbcc.searches.arithmetic.odds import solve
 from lbcc.searches.arithmetic.request import Request
 from lbcc.searches.arithmetic.sizing import largest_contexts, slopes
+from lbcc.searches.editions import Arithmetic, Learning
 from lbcc.support.progress import report
 
-_MOST_CONTEXTS = 240_000
-_TRIAL_CONTEXTS = 20_000
-_TRIED_SLOPES = 3
-_TELLING_PREVIEW = 7
-_GAIN_OVER_TRIAL = Fraction(1, 100)
-"""More than further contexts gain over a trial with that preview."""
 
-
-def find_arithmetic(constraint: Constraint, options: BuildOptions) -> ArithmeticMachine:
+def find_arithmetic(
+    constraint: Constraint, options: BuildOptions, limits: Arithmetic
+) -> ArithmeticMachine:
     """Its `s` and `m` are those of a full frame, so s/m is its net rate."""
-    request = Request.of(constraint, options)
+    request = Request.of(constraint, options, limits)
     trial = best_trial(request)
-    final = _largest_machine(request, Fraction(trial.ones, trial.period), _MOST_CONTEXTS)
+    final = _largest_machine(request, Fraction(trial.ones, trial.period), limits.most_contexts)
     # A copy has tables of its own, which leaves the cached machine as it was.
     return replace(max(trial, final or trial, key=_net_rate))
 
 
-def rate_ceiling(constraint: Constraint, options: BuildOptions) -> Fraction:
+def rate_ceiling(constraint: Constraint, options: BuildOptions, limits: Arithmetic) -> Fraction:
     """A net rate that `find_arithmetic` does not beat, found quickly. It raises as that does."""
-    request = Request.of(constraint, options)
+    request = Request.of(constraint, options, limits)
     trial = best_trial(request)
-    if trial.period == 2 and trial.preview >= _TELLING_PREVIEW:
-        return _net_rate(trial) + _GAIN_OVER_TRIAL
+    if trial.period == 2 and trial.preview >= limits.telling_preview:
+        return _net_rate(trial) + limits.gain_over_trial
     slope = Fraction(trial.ones, trial.period)
-    final = largest_contexts(request, slope, _MOST_CONTEXTS, request.table_bytes)
-    if final and final.kept > _TRIAL_CONTEXTS:
+    final = largest_contexts(request, slope, limits.most_contexts, request.table_bytes)
+    if final and final.kept > limits.trial_contexts:
         return Fraction(1)
-    return _net_rate(find_arithmetic(constraint, options))
+    return _net_rate(find_arithmetic(constraint, options, limits))
 
 
 def _net_rate(machine: ArithmeticMachine) -> Fraction:
@@ -58,11 +54,10 @@ def best_trial(request: Request) -> ArithmeticMachine:
             "--scheme arithmetic needs a density a/b strictly inside the band, with b at most "
             f"{MAX_PERIOD}, at which the other rules leave a choice (--rds allows only 1/2)"
         )
-    budget = request.table_bytes
-    fitting = (it for it in candidates if largest_contexts(request, it, _TRIAL_CONTEXTS, budget))
-    found = [
-        _largest_machine(request, it, _TRIAL_CONTEXTS) for it in islice(fitting, _TRIED_SLOPES)
-    ]
+    budget, most = request.table_bytes, request.limits.trial_contexts
+    fitting = (it for it in candidates if largest_contexts(request, it, most, budget))
+    tried = islice(fitting, request.limits.tried_densities)
+    found = [_largest_machine(request, it, most) for it in tried]
     trials = [it for it in found if it]
     if not trials:
         raise NoCodeError(f"no arithmetic code fits in {budget:,} bytes of tables")
@@ -74,7 +69,7 @@ def _largest_machine(request: Request, slope: Fraction, most: int) -> Arithmetic
     while contexts := largest_contexts(request, slope, most, budget):
         # The odds may guarantee nothing, or the self-test's message take more than is left.
         with suppress(ProofError):
-            machine = _machine(contexts, request.frame_bytes)
+            machine = _machine(contexts, request.frame_bytes, request.limits.learning)
             if machine.table_bytes <= request.table_bytes:
                 return machine
         budget = contexts.table_bytes - 1
@@ -82,9 +77,9 @@ def _largest_machine(request: Request, slope: Fraction, most: int) -> Arithmetic
 
 
 @lru_cache(maxsize=8)
-def _machine(contexts: Contexts, frame_bytes: int) -> ArithmeticMachine:
+def _machine(contexts: Contexts, frame_bytes: int, learning: Learning) -> ArithmeticMachine:
     report(f"finding the odds of an arithmetic code with {contexts.kept:,} contexts")
-    solution = solve(contexts)
+    solution = solve(contexts, learning)
     unsized = ArithmeticMachine(
         ell=contexts.window.ell,
         preview=contexts.preview,

@@ -14,15 +14,7 @@ from lbcc.searches.arithmetic.ends import Corridor
 from lbcc.searches.arithmetic.keys import MAX_KEYS
 from lbcc.searches.arithmetic.request import Request
 
-_WIDEST_IN_PERIODS = 32
-_WIDEST = 255
-_LONGEST_IN_HOME_RUNS = 8
-_DEEPEST = 11
-_DEPTH_TIMES_DELTA = 48
-"""The wider the band, the less it helps to see old bits coming."""
 _LOGS: list[int] = [0, *log2_above(np.arange(1, MAX_PERIOD + 1)).tolist()]
-_WALL_COST = Fraction(712, 100)
-"""π²/(2 ln 2): what walls cost a random walk, in bits, by variance over width squared."""
 
 
 def slopes(request: Request) -> list[Fraction]:
@@ -76,11 +68,15 @@ def largest_contexts(request: Request, slope: Fraction, most: int, budget: int) 
 
 def _stages(request: Request, delta: int) -> Iterator[tuple[int, int, int]]:
     """A preview, and the periods of further span and the memory that go well with it."""
-    deepest = min(request.window.ell - 2, _DEEPEST, 1 + _DEPTH_TIMES_DELTA // delta)
+    limits = request.limits
+    deepest = min(
+        request.window.ell - 2, limits.longest_preview, 1 + limits.preview_times_delta // delta
+    )
     previews = range(1, deepest + 1, 2)
     for preview in previews:
-        yield preview, 1 if preview < 5 else 2, max((preview + 1) // (2 * delta), 1)
-    if deepest >= 9:
+        periods = 1 if preview < limits.second_widening else 2
+        yield preview, periods, max((preview + 1) // (2 * delta), 1)
+    if deepest >= limits.third_widening:
         yield previews[-1], 3, 0
 
 
@@ -90,11 +86,12 @@ def _safe_span(request: Request, slope: Fraction) -> int:
     overflow = period * (window.high + 1) - ones * window.ell
     underflow = ones * window.ell - period * (window.low - 1)
     limits = [overflow] * (window.high < window.ell) + [underflow] * (window.low > 0)
-    return min(limits, default=_WIDEST + 1) - 1
+    return min(limits, default=request.limits.widest_span + 1) - 1
 
 
 def _widest(request: Request, slope: Fraction) -> int:
-    return min(_WIDEST_IN_PERIODS * slope.denominator - 1, _WIDEST, request.span or _WIDEST)
+    widest = min(request.limits.span_in_periods * slope.denominator - 1, request.limits.widest_span)
+    return min(widest, request.span or widest)
 
 
 def _home_run(slope: Fraction) -> int:
@@ -106,11 +103,12 @@ def _corridor(request: Request, slope: Fraction, span: int) -> Corridor:
     ones, period, longest = slope.numerator, slope.denominator, request.longest_run
     if longest is None or longest >= span // min(ones, period - ones):
         return Corridor(ones, period, span, 0)
-    return Corridor(ones, period, span, min(longest, _LONGEST_IN_HOME_RUNS * _home_run(slope)))
+    useful = request.limits.run_in_home_runs * _home_run(slope)
+    return Corridor(ones, period, span, min(longest, useful))
 
 
 def _estimated_capacity(request: Request, slope: Fraction) -> Fraction:
     ones, period = slope.numerator, slope.denominator
     entropy = (_LOGS[period] - slope * _LOGS[ones] - (1 - slope) * _LOGS[period - ones]) / BIT
     width = min(_safe_span(request, slope), _widest(request, slope)) + period
-    return entropy - _WALL_COST * ones * (period - ones) / width**2
+    return entropy - request.limits.wall_cost * ones * (period - ones) / width**2

@@ -16,10 +16,7 @@ from lbcc.constraints.automaton import Automaton
 from lbcc.errors import GraphTooLargeError
 from lbcc.graphs.graph import FORBIDDEN, Graph, Ints, explore
 from lbcc.graphs.partition import merged
-
-_FINEST_DENOMINATOR = 20
-_MAX_STATES = 1_500
-_SCORED_LENGTH = 256
+from lbcc.searches.editions import Mixtures
 
 
 @dataclass(frozen=True)
@@ -33,27 +30,37 @@ class LeakyBuckets(Automaton):
         )
 
 
-def leaky_buckets(band: tuple[int, int, int], alphabet: Alphabet) -> list[LeakyBuckets]:
+def leaky_buckets(
+    band: tuple[int, int, int], alphabet: Alphabet, margin: Fraction, limits: Mixtures
+) -> list[LeakyBuckets]:
     """From most words to fewest, each with at most half the states of the one before."""
-    graphs = []
-    for unit in range(2, _FINEST_DENOMINATOR + 1):
+    graphs, usual = [], band[0] * inside_band(Fraction(1, 2), band, margin)
+    for unit in range(2, limits.bucket_denominator + 1):
         with suppress(GraphTooLargeError):
-            graphs.append(merged(_graph(band, unit)))
+            graphs.append(merged(_graph(band, usual, unit, limits.bucket_states)))
     found: list[LeakyBuckets] = []
-    for graph in sorted(graphs, key=lambda graph: (-_words(graph), graph.states)):
-        if not found or 2 * graph.states <= found[-1].states:
+    for graph in sorted(
+        graphs, key=lambda graph: (-_words(graph, limits.scored_length), graph.states)
+    ):
+        if not found or limits.bucket_shrinkage * graph.states <= found[-1].states:
             table = graph.next[:, alphabet.weights].ravel().tolist()
             found.append(LeakyBuckets(len(alphabet.letters), tuple(table), False, band[0]))
     return found
 
 
-def _graph(band: tuple[int, int, int], unit: int) -> Graph:
+def inside_band(density: Fraction, band: tuple[int, int, int], margin: Fraction) -> Fraction:
+    """Return the nearest density that keeps `margin` of the band's width away from its ends."""
+    ell, low, high = band
+    room = margin * (high - low)
+    return min(max(density, (low + room) / ell), (high - room) / ell)
+
+
+def _graph(band: tuple[int, int, int], usual: Fraction, unit: int, max_states: int) -> Graph:
     """For bits, with contents counted in 1/unit.
 
     A bucket overflows least often if it leaks midway between the usual density and its limit.
     """
     ell, low, high = band
-    usual = min(max(Fraction(ell, 2), Fraction(3 * low + high, 4)), Fraction(low + 3 * high, 4))
     sides = [(ell - usual, ell - low), (usual, high)]
     leaks = [
         unit if most == ell else round(unit * (mean + most) / (2 * ell)) for mean, most in sides
@@ -69,12 +76,12 @@ def _graph(band: tuple[int, int, int], unit: int) -> Graph:
         fits = (light <= depths[0]) & (heavy <= depths[1])
         return np.where(fits, light * base + heavy, FORBIDDEN)
 
-    return explore(np.zeros(1, dtype=np.int64), successors, _MAX_STATES)
+    return explore(np.zeros(1, dtype=np.int64), successors, max_states)
 
 
-def _words(graph: Graph) -> float:
+def _words(graph: Graph, length: int) -> float:
     """Only additions, which round alike on every machine."""
     paths = np.append(np.ones(graph.states), 0.0)
-    for _ in range(_SCORED_LENGTH):
+    for _ in range(length):
         paths[:-1] = paths[graph.next[:, 0]] + paths[graph.next[:, 1]]
     return float(paths[0])

@@ -10,18 +10,13 @@ from lbcc.constraints.excusing import Scope
 from lbcc.constraints.rule import Rule
 from lbcc.constraints.window import Window
 from lbcc.errors import GraphTooLargeError
-from lbcc.searches.fixed.buckets import leaky_buckets
+from lbcc.searches.editions import Graphs, Mixtures, Words
+from lbcc.searches.fixed.buckets import inside_band, leaky_buckets
 from lbcc.searches.fixed.corridor import corridors
 from lbcc.searches.fixed.counting import Counting
-from lbcc.searches.fixed.trellis import WordShape, levels_needed, trellis_of
+from lbcc.searches.fixed.trellis import Trellis, WordShape, levels_needed, trellis_of
 from lbcc.searches.stand_ins import stand_ins, stricter_constraint
 from lbcc.support.limits import MAX_CODE_STATES, MAX_GRAPH_STATES, MAX_SPAN
-
-# A stand-in gains a bit or two over a corridor, which is not worth a larger graph than this.
-_MAX_STAND_IN_STATES = 4_000
-_MAX_MIXED_STATES = 100_000
-_MAX_REPLACED = 3
-_SHORT_RUN = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,27 +28,26 @@ class WordSet:
     """The same, where that is a constraint with a capacity."""
 
 
-@lru_cache(maxsize=1)
-def word_sets(scoped: tuple[Scope, ...], shape: WordShape) -> "WordSets":
-    """The last request's are kept, since advice on a build asks for them again."""
-    return WordSets(scoped, shape)
-
-
 @dataclass(frozen=True, eq=False)
 class WordSets:
     scoped: Sequence[Scope]
     shape: WordShape
+    graphs: Graphs
+    limits: Words
+    mixtures: Mixtures
 
     @cached_property
     def own(self) -> list[WordSet]:
         """On the constraint's own graph, unless that is too large."""
         trellis = not self._whole and trellis_of(self.scoped, self.shape, MAX_GRAPH_STATES)
-        return [WordSet(Counting(trellis))] if trellis else []
+        return [WordSet(self._counting(trellis))] if trellis else []
 
     def in_corridors(self) -> Iterator[WordSet]:
         """The rules that are not about weight keep their graphs, or have their stand-ins'."""
         if weighing := [it for it in self.scoped if it.rule.about_weight]:
-            stood_in = tuple(replace(it, rule=stand_ins(it.rule)[0]) for it in self._spelling)
+            stood_in = tuple(
+                replace(it, rule=stand_ins(it.rule, self.graphs)[0]) for it in self._spelling
+            )
             for on_graph in dict.fromkeys([self._spelling, stood_in]):
                 yield from self._with(on_graph, weighing, MAX_CODE_STATES)
 
@@ -62,12 +56,15 @@ class WordSets:
         stand_in = self._stand_in
         if stand_in and stand_in != self._constraint and not self._whole:
             scoped = [Scope(rule) for rule in stand_in.rules]
-            if trellis := trellis_of(scoped, self.shape, _MAX_STAND_IN_STATES):
-                yield WordSet(Counting(trellis), stand_in.describe(), stand_in)
+            if trellis := trellis_of(scoped, self.shape, self.limits.stand_in_states):
+                yield WordSet(self._counting(trellis), stand_in.describe(), stand_in)
 
     def mixed(self) -> Iterator[WordSet]:
         """Edition 2's: some weight rules keep their graphs, and only the others are replaced."""
-        short = [replace(it, rule=it.rule.capped(MAX_SPAN, _SHORT_RUN)) for it in self._spelling]
+        short = [
+            replace(it, rule=it.rule.capped(MAX_SPAN, self.mixtures.short_run))
+            for it in self._spelling
+        ]
         plans = dict.fromkeys(
             ((*kept, *stood_in, *spelling), (*left, *self._whole))
             for kept, others in self._divisions()
@@ -77,14 +74,14 @@ class WordSets:
         for on_graph, in_corridor in plans:
             tried = on_graph == self._spelling or set(on_graph) == set(self.scoped)
             if not tried:
-                yield from self._with(on_graph, in_corridor, _MAX_MIXED_STATES)
+                yield from self._with(on_graph, in_corridor, self.mixtures.most_states)
 
     def _divisions(self) -> Iterator[tuple[list[Scope], list[Scope]]]:
         """Which weight rules are kept and which not: the smallest, with or without running sums."""
         weighing = [it for it in self.scoped if it.rule.about_weight and it not in self._whole]
         sizes = {scope: self._size(scope.rule) for scope in weighing}
         small = sorted(
-            (it for it in sizes if sizes[it] <= _MAX_MIXED_STATES), key=sizes.__getitem__
+            (it for it in sizes if sizes[it] <= self.mixtures.most_states), key=sizes.__getitem__
         )
         orders = small, [scope for scope in small if not scope.rule.exact_density]
         heads = (frozenset(it[:count]) for it in orders for count in range(len(it), -1, -1))
@@ -96,13 +93,13 @@ class WordSets:
         yield [], large
         windows = [scope for scope in large if self._buckets[scope]]
         # Their graphs multiply, and a corridor costs a long window least.
-        for count in range(1, min(len(windows), _MAX_REPLACED) + 1):
+        for count in range(1, min(len(windows), self.mixtures.bucket_windows) + 1):
             lists = [self._buckets[scope] for scope in windows[:count]]
             left = [scope for scope in large if scope not in windows[:count]]
             for rank in range(max(map(len, lists))):
                 yield [it[min(rank, len(it) - 1)] for it in lists], left
-        rules = tuple(scope.rule for scope in large)
-        if large and (sums := stricter_constraint(Constraint(self.shape.alphabet, rules))):
+        together = Constraint(self.shape.alphabet, tuple(scope.rule for scope in large))
+        if large and (sums := stricter_constraint(together, self.graphs)):
             front, back = min(it.front for it in large), min(it.back for it in large)
             yield [Scope(rule, front, back) for rule in sums.rules], []
 
@@ -116,15 +113,16 @@ class WordSets:
         clauses = list(dict.fromkeys(scope.rule.describe(alphabet) for scope in on_graph))
         every_rule = {*on_graph, *in_corridor} == set(self.scoped)
         if not in_corridor:
-            yield WordSet(Counting(base), None if every_rule else "; ".join(clauses))
+            yield WordSet(self._counting(base), None if every_rule else "; ".join(clauses))
             return
-        for corridor in corridors(in_corridor, self.scoped, self.shape, self._density):
+        widths = self.limits.corridor_widths
+        for corridor in corridors(in_corridor, self.scoped, self.shape, self._density, widths):
             bounds = corridor.lowest, corridor.highest
             if (len(base.next) - 1) * levels_needed(*bounds) > MAX_CODE_STATES:
                 return
             stricter = "; ".join([corridor.describe(alphabet), *clauses])
             exact = corridor.exact and every_rule
-            yield WordSet(Counting(base.within(*bounds)), None if exact else stricter)
+            yield WordSet(self._counting(base.within(*bounds)), None if exact else stricter)
 
     @cached_property
     def _whole(self) -> tuple[Scope, ...]:
@@ -142,14 +140,15 @@ class WordSets:
 
     @cached_property
     def _stand_in(self) -> Constraint | None:
-        return stricter_constraint(self._constraint)
+        return stricter_constraint(self._constraint, self.graphs)
 
     @cached_property
     def _buckets(self) -> dict[Scope, list[Scope]]:
         found: dict[Scope, list[Scope]] = {scope: [] for scope in self.scoped}
         for scope in self.scoped:
             if isinstance(scope.rule, Window) and not scope.rule.whole_word:
-                buckets = leaky_buckets(scope.rule.band, self.shape.alphabet)
+                alphabet, margin = self.shape.alphabet, self.limits.band_margin
+                buckets = leaky_buckets(scope.rule.band, alphabet, margin, self.mixtures)
                 found[scope] = [replace(scope, rule=rule) for rule in buckets]
         return found
 
@@ -161,13 +160,21 @@ class WordSets:
         for scope in self._whole:
             if band := scope.rule.band:
                 # Well inside the band, so that a corridor can widen on both sides.
-                ell, low, high = band
-                density = max(density, Fraction(3 * low + high, 4 * ell))
-                density = min(density, Fraction(low + 3 * high, 4 * ell))
+                density = inside_band(density, band, self.limits.band_margin)
         return density
+
+    def _counting(self, trellis: Trellis) -> Counting:
+        return Counting(trellis, self.limits.loss_divisor)
 
     def _size(self, rule: Rule) -> int:
         try:
-            return rule.known_states or rule.graph(self.shape.alphabet, _MAX_MIXED_STATES).states
+            return (
+                rule.known_states
+                or rule.graph(self.shape.alphabet, self.mixtures.most_states).states
+            )
         except GraphTooLargeError:
             return MAX_GRAPH_STATES
+
+
+word_sets = lru_cache(maxsize=1)(WordSets)
+"""This keeps the sets of the last request, since advice on a build asks for them again."""

@@ -21,8 +21,6 @@ from lbcc.searches.fixed.trellis import FREE, WordShape
 Ceilings = NDArray[np.int16]
 """`ceilings[i, j]` is the most that X(j) − X(i) may be."""
 
-_WIDTHS = (2, 3, 4, 5, 6, 8, 10, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256)
-
 
 @dataclass(frozen=True, eq=False)
 class Corridor:
@@ -42,7 +40,11 @@ def weights_possible(scoped: Iterable[Scope], alphabet: Alphabet, pattern: str) 
 
 
 def corridors(
-    implied: Sequence[Scope], scoped: Sequence[Scope], shape: WordShape, density: Fraction
+    implied: Sequence[Scope],
+    scoped: Sequence[Scope],
+    shape: WordShape,
+    density: Fraction,
+    widths: Sequence[int],
 ) -> Iterator[Corridor]:
     """Ever wider corridors for `implied`, around a body whose weights obey all the rules, if any.
 
@@ -61,7 +63,7 @@ def corridors(
         lowered = np.maximum(np.maximum(lowest - 1, least), (raised - ceilings).max(axis=1))
         settled = (raised == highest).all() and (lowered == lowest).all()
         for below in (lowest,) if settled else (lowest, lowered):
-            if settled or (raised - below).max() + 1 in _WIDTHS:
+            if settled or (raised - below).max() + 1 in widths:
                 exact = bool((below == least).all() and (raised == most).all())
                 yield Corridor(below.astype(np.int64), raised.astype(np.int64), exact)
         if settled:

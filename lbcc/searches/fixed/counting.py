@@ -15,9 +15,6 @@ from lbcc.searches.fixed.trellis import START, Trellis
 Row = NDArray[np.int32]
 
 _LARGEST = (1 << MANTISSA_BITS) - 1
-# With an exponent for each count, a step loses under 4 from a mantissa of at least 2^15 − 4.
-# Over n ≤ 1,000 steps that compounds to a factor below 1 + n/7,000.
-_LOSS_DIVISOR = 7_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +22,11 @@ class Counting:
     """The machines of one trellis. Rows are counted from the end of the body back."""
 
     trellis: Trellis
+    loss_divisor: int
+    """With an exponent for each count, a step loses under 4 from a mantissa of at least 2^15 − 4.
+
+    Over n ≤ 1,000 steps that compounds to a factor below 1 + n/7,000.
+    """
 
     @cached_property
     def words(self) -> int:
@@ -41,7 +43,7 @@ class Counting:
         fewest_rows = 1 if self._may_repeat else len(self.trellis.open)
         if fewest_rows * self._row_bytes > budget:
             return
-        at_most = self.words + self.words * self.trellis.shape.body // _LOSS_DIVISOR
+        at_most = self.words + self.words * self.trellis.shape.body // self.loss_divisor
         for bits in range(self.most_bits, max(at_most.bit_length() - 3, 0), -1):
             machine = self._compact(bits, budget)
             if machine is None and bits == self.most_bits:

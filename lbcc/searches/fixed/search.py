@@ -12,6 +12,7 @@ from lbcc.model.design import Design, Stricter
 from lbcc.model.fixed import FixedMachine
 from lbcc.model.options import BuildOptions
 from lbcc.searches.candidate_graphs import graphs_of
+from lbcc.searches.editions import Edition, Graphs
 from lbcc.searches.fixed.candidates import WordSet, WordSets, word_sets
 from lbcc.searches.fixed.primers import refuse_impossible
 from lbcc.searches.fixed.trellis import WordShape
@@ -19,8 +20,17 @@ from lbcc.support.limits import MAX_GRAPH_STATES, MAX_TABLE_BYTES
 from lbcc.support.progress import report
 
 
-def find_fixed_machine(
-    constraint: Constraint, options: BuildOptions
+def find_fixed_code(constraint: Constraint, options: BuildOptions, edition: Edition) -> Design:
+    machine, words, exact_table_bytes = _find_machine(constraint, options, edition)
+    stricter = None
+    if words.stricter:
+        capacity = _capacity(words.stand_in, edition.graphs) if words.stand_in else None
+        stricter = Stricter(words.stricter, capacity, exact_table_bytes)
+    return Design(constraint, options, machine, _capacity(constraint, edition.graphs), stricter)
+
+
+def _find_machine(
+    constraint: Constraint, options: BuildOptions, edition: Edition
 ) -> tuple[FixedMachine, WordSet, int | None]:
     """The machine and its words, and any larger budget at which those are all the valid ones."""
     assert options.length, "the options of a fixed code have a length"
@@ -31,9 +41,10 @@ def find_fixed_machine(
     # A window that fits in the word counts even if no word can break it.
     rules = [rule.at_length(shape.length) for rule in constraint.rules]
     rules = [it for it in rules if it.binds(shape.length) or 0 < it.horizon <= shape.length]
-    sets = word_sets(tuple(scopes(rules, shape.alphabet, *excused)), shape)
+    scoped = tuple(scopes(rules, shape.alphabet, *excused))
+    sets = word_sets(scoped, shape, edition.graphs, edition.words, edition.mixtures)
     trials = _Trials(options.max_table_bytes)
-    (_first_edition if options.edition == 1 else _second_edition)(sets, trials)
+    (_try_all if edition.compares_all_word_sets else _try_until_exact)(sets, trials)
     if not trials.best:
         refuse_impossible(sets.scoped, shape)
         if not trials.tried:
@@ -43,8 +54,8 @@ def find_fixed_machine(
     if not words.stricter:
         return machine, words, None
     exact = [it for it in trials.tried if not it.stricter]
-    # In edition 2, a code that gives up a bit to fit may still lose to a stricter one.
-    return machine, words, _least_budget(exact, every_bit=options.edition > 1)
+    # Where all sets are compared, a code that gives up a bit to fit may lose to a stricter one.
+    return machine, words, _least_budget(exact, every_bit=edition.compares_all_word_sets)
 
 
 @dataclass
@@ -77,7 +88,7 @@ class _Trials:
         )
 
 
-def _first_edition(sets: WordSets, trials: _Trials) -> None:
+def _try_until_exact(sets: WordSets, trials: _Trials) -> None:
     """The first set of all the valid words that fits ends the search."""
     for words in chain(sets.own, sets.in_corridors(), sets.on_stand_ins()):
         if (machine := trials.attempt(words)) and not words.stricter:
@@ -87,7 +98,7 @@ def _first_edition(sets: WordSets, trials: _Trials) -> None:
             return
 
 
-def _second_edition(sets: WordSets, trials: _Trials) -> None:
+def _try_all(sets: WordSets, trials: _Trials) -> None:
     """Where the constraint's own graph fits, only smaller tables for the same words are sought."""
     if any(trials.attempt(words) for words in sets.own):
         rest: Iterable[WordSet] = (it for it in sets.in_corridors() if not it.stricter)
@@ -125,20 +136,11 @@ def _least_budget(sets: Iterable[WordSet], *, every_bit: bool = False) -> int | 
     return least
 
 
-def find_fixed_code(constraint: Constraint, options: BuildOptions) -> Design:
-    machine, words, exact_table_bytes = find_fixed_machine(constraint, options)
-    stricter = None
-    if words.stricter:
-        capacity = _capacity(words.stand_in) if words.stand_in else None
-        stricter = Stricter(words.stricter, capacity, exact_table_bytes)
-    return Design(constraint, options, machine, _capacity(constraint), stricter)
-
-
-def _capacity(constraint: Constraint) -> float | None:
+def _capacity(constraint: Constraint, limits: Graphs) -> float | None:
     """None also where it is 0, which says nothing about words of one length."""
     if any(rule.whole_word for rule in constraint.rules):
         return None
     try:
-        return graphs_of(constraint).capacity
+        return graphs_of(constraint, limits).capacity
     except NoCodeError:
         return None

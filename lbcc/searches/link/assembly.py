@@ -12,14 +12,14 @@ from lbcc.model.blocks import BlockMachine
 from lbcc.model.link import MIN_IDLE_BITS, Link
 from lbcc.model.options import BuildOptions
 from lbcc.record.crc import Crc
+from lbcc.searches.editions import Links
 from lbcc.searches.link.marked_graph import MarkedGraph
 from lbcc.searches.link.paths import arrivals, common_length, first_paths, shortest_path
 
-# How much longer an idle span may grow in order to pull a UART into step.
-_PULLING_BITS = 32
 
-
-def assemble(marked: MarkedGraph, machine: BlockMachine, options: BuildOptions, wire: Wire) -> Link:
+def assemble(
+    marked: MarkedGraph, machine: BlockMachine, options: BuildOptions, wire: Wire, limits: Links
+) -> Link:
     """`machine` is one on `marked.graph`. Raises NoCodeError if the link passes a limit."""
     graph = marked.graph
     # The nearest home keeps the marker short.
@@ -38,7 +38,7 @@ def assemble(marked: MarkedGraph, machine: BlockMachine, options: BuildOptions, 
     while length + len(marker) < MIN_IDLE_BITS or (wire.inverts and not length):
         length += unit
     if wire.name == "uart":
-        lengths = range(length, length + _PULLING_BITS + 1, unit)
+        lengths = range(length, length + limits.uart_extra_bits + 1, unit)
         pulling = (_pulling_idle(marked, machine.home, marker, bits) for bits in lengths)
         idle = next((it for it in pulling if it is not None), None)
         length = length if idle is None else len(idle)

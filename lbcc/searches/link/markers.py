@@ -8,14 +8,9 @@ from itertools import chain, islice
 from lbcc.graphs.graph import Mask
 from lbcc.graphs.growth import growth_of
 from lbcc.searches.candidate import Candidate
+from lbcc.searches.editions import Links
 from lbcc.searches.link.marked_graph import MarkedGraph, marked_graph
 from lbcc.searches.link.rare_words import RareWord, rare_words
-
-# All of these take part in choosing a code.
-GOOD_ENOUGH = Fraction(995, 1000)
-# A marker's odds at a given bit, as a share of the capacity: about the share that it costs.
-_RAREST, _COMMONEST = 2**-12, 2**-4
-_WORDS_A_LENGTH, _MARKERS_A_LENGTH = 12, 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,9 +32,11 @@ class MarkedCandidate(Candidate):
 class Markers:
     """From the longest to the shortest. Each one's graph is made when it is first asked for."""
 
-    def __init__(self, candidate: Candidate) -> None:
-        self._candidate = candidate
-        self._words = rare_words(candidate.graph, _RAREST * candidate.capacity)[::-1]
+    def __init__(self, candidate: Candidate, limits: Links) -> None:
+        self._candidate, self._limits = candidate, limits
+        self._words = rare_words(candidate.graph, limits.rarest_odds * candidate.capacity, limits)[
+            ::-1
+        ]
         self._made: dict[str, MarkedCandidate | None] = {}
 
     def __iter__(self) -> Iterator[MarkedCandidate]:
@@ -49,21 +46,21 @@ class Markers:
         seen = set[tuple[str, bytes]]()
 
         def usable(words: list[RareWord]) -> Iterator[MarkedCandidate]:
-            for word in words[:_WORDS_A_LENGTH]:
-                if seen and word.odds > _COMMONEST * self._candidate.capacity:
+            for word in words[: self._limits.words_per_length]:
+                if seen and word.odds > self._limits.commonest_odds * self._candidate.capacity:
                     return
                 found = self._without(word)
                 if found and (key := (found.marked.marker, found.graph.next.tobytes())) not in seen:
                     seen.add(key)
                     yield found
 
-        return (islice(usable(words), _MARKERS_A_LENGTH) for words in self._words)
+        return (islice(usable(words), self._limits.markers_per_length) for words in self._words)
 
     def _without(self, word: RareWord) -> MarkedCandidate | None:
         if word.bits not in self._made:
             whole, self._made[word.bits] = self._candidate, None
             if marked := marked_graph(whole.graph, whole.homes, word):
-                enough = GOOD_ENOUGH * Fraction(whole.capacity)
+                enough = self._limits.good_enough * Fraction(whole.capacity)
                 # This only rules out hopeless rates, so any true bound gives the same code.
                 bound = min(growth_of(marked.graph).rough_bound(), whole.capacity)
                 self._made[word.bits] = MarkedCandidate(

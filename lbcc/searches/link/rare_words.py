@@ -6,11 +6,7 @@ import numpy as np
 
 from lbcc.graphs.graph import FORBIDDEN, Graph, Ints
 from lbcc.model.link import MAX_MARKER_BITS
-
-_BEAM = 48
-_ROUNDS = 256
-# Two such weights times the number of states fit 63 bits.
-_WEIGHT_BITS = 21
+from lbcc.searches.editions import Links
 
 
 @dataclass(frozen=True)
@@ -31,14 +27,14 @@ class _Readings:
     odds: float
 
 
-def rare_words(graph: Graph, rare_enough: float) -> list[list[RareWord]]:
+def rare_words(graph: Graph, rare_enough: float, limits: Links) -> list[list[RareWord]]:
     """For each length up to the first that has a word rare enough, its words, the rarest first.
 
     Only the rarest words of a length are extended to the next.
     """
     sources, targets = graph.edges()
-    ways_in = _eigenvector(targets, sources, graph.states)
-    ways_out = _eigenvector(sources, targets, graph.states)
+    ways_in = _eigenvector(targets, sources, graph.states, limits)
+    ways_out = _eigenvector(sources, targets, graph.states, limits)
 
     def extended(readings: _Readings) -> list[_Readings]:
         kept = [(ends != FORBIDDEN, ends) for ends in graph.next[readings.states].T]
@@ -63,7 +59,7 @@ def rare_words(graph: Graph, rare_enough: float) -> list[list[RareWord]]:
             )
             if own.odds
         ]
-        beam = sorted(longer, key=lambda it: (it[1].odds + it[2].odds, it[0]))[:_BEAM]
+        beam = sorted(longer, key=lambda it: (it[1].odds + it[2].odds, it[0]))[: limits.beam_width]
         # Where both may be sent, a word and its complement are the same choice.
         found.append([rare_word(*it) for it in beam if it[0][0] == "0" or not it[2].odds])
         if found[-1] and found[-1][0].odds <= rare_enough:
@@ -71,11 +67,12 @@ def rare_words(graph: Graph, rare_enough: float) -> list[list[RareWord]]:
     return found
 
 
-def _eigenvector(rows: Ints, columns: Ints, states: int) -> Ints:
+def _eigenvector(rows: Ints, columns: Ints, states: int, limits: Links) -> Ints:
     """Roughly, and in integers, so that every machine finds the same words."""
-    weights = np.full(states, 1 << _WEIGHT_BITS - 1)
-    for _ in range(_ROUNDS):
+    bits = limits.eigenvector_bits
+    weights = np.full(states, 1 << bits - 1)
+    for _ in range(limits.eigenvector_rounds):
         # Adding the vector itself damps the oscillation of a periodic graph.
         weights = weights + np.bincount(rows, weights[columns], states).astype(np.int64)
-        weights = np.maximum(weights >> max(int(weights.max()).bit_length() - _WEIGHT_BITS, 0), 1)
+        weights = np.maximum(weights >> max(int(weights.max()).bit_length() - bits, 0), 1)
     return weights

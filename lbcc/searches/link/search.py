@@ -4,7 +4,6 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
-from lbcc.constraints.constraint import Constraint
 from lbcc.errors import NoCodeError
 from lbcc.model.blocks import BlockMachine
 from lbcc.model.design import Design
@@ -12,32 +11,23 @@ from lbcc.model.forms import FORMS
 from lbcc.model.link import MAX_MARKER_BITS, Link
 from lbcc.model.options import BuildOptions
 from lbcc.searches.candidate import Candidate
-from lbcc.searches.candidate_graphs import CandidateGraphs
 from lbcc.searches.choices import unbeaten, unbeaten_codes
+from lbcc.searches.editions import Links
 from lbcc.searches.finder import Finder
 from lbcc.searches.link.assembly import assemble
-from lbcc.searches.link.markers import GOOD_ENOUGH, MarkedCandidate, Markers
-from lbcc.searches.schemes import AUTO_SCHEMES
+from lbcc.searches.link.markers import MarkedCandidate, Markers
 from lbcc.support.progress import report
 
-# All of these take part in choosing a code.
-_ACCEPTABLE = Fraction(99, 100)
-_ROOMY = Fraction(1, 4)
-_SMALL_GRAPH_STATES = 512
-_MISSES = 4
-_TYPICAL_PACKET = 256
-_SIMILAR_TABLES = Fraction(5, 4)
 
-
-def find_link_code(constraint: Constraint, options: BuildOptions) -> Design:
-    return _LinkSearch(Finder(CandidateGraphs(constraint), options)).run()
+def find_link_code(finder: Finder) -> Design:
+    return _LinkSearch(finder).run()
 
 
 def unbeaten_links(finder: Finder) -> list[Design]:
     """For one scheme: the links at the rates that are worth choosing beside the longest marker."""
     designs = []
     for candidate in finder.candidates():
-        if marked := next(iter(Markers(candidate)), None):
+        if marked := next(iter(Markers(candidate, finder.edition.links)), None):
             for code in unbeaten_codes(replace(finder, only=marked)):
                 report(f"trying markers for {code.scheme} at {code.s}/{code.m}")
                 with suppress(NoCodeError):
@@ -69,7 +59,7 @@ class _LinkSearch:
             self.to_beat = max(self.to_beat, float(self._floor if options.s else self._rate))
             # A graph of less capacity can help only where the budget holds this one back.
             sizes = [link.table_bytes for _, link in self.found[earlier:]]
-            roomy = max(sizes, default=0) <= _ROOMY * options.max_table_bytes
+            roomy = max(sizes, default=0) <= self._limits.roomy_share * options.max_table_bytes
             if sizes and (roomy or self._is_acceptable(candidate)):
                 if self.finder.graphs.has_full_capacity(candidate):
                     break
@@ -93,6 +83,10 @@ class _LinkSearch:
         return f"beside a marker, {self.refusals[0]}"
 
     @property
+    def _limits(self) -> Links:
+        return self.finder.edition.links
+
+    @property
     def _rate(self) -> Fraction:
         return max((link.machine.rate for _, link in self.found), default=Fraction(0))
 
@@ -100,20 +94,19 @@ class _LinkSearch:
     def _floor(self) -> Fraction:
         """No code of this rate or less can be chosen any more."""
         s, m = self.finder.options.s, self.finder.options.m
-        return GOOD_ENOUGH * (Fraction(s, m) if s and m else self._rate)
+        return self._limits.good_enough * (Fraction(s, m) if s and m else self._rate)
 
     def _is_acceptable(self, candidate: Candidate) -> bool:
-        return self._rate >= _ACCEPTABLE * Fraction(candidate.capacity)
+        return self._rate >= self._limits.acceptable * Fraction(candidate.capacity)
 
     def _try_schemes(self, candidate: Candidate) -> None:
-        asked, markers = self.finder.options, Markers(candidate)
-        schemes = AUTO_SCHEMES if asked.scheme == "auto" else (asked.scheme,)
+        asked, schemes, limits = self.finder.options, self.finder.schemes, self._limits
+        markers = Markers(candidate, limits)
         counting = schemes[0] in FORMS["counts"].schemes
-        small = candidate.graph.states <= _SMALL_GRAPH_STATES
+        small = candidate.graph.states <= limits.small_graph_states
         trials = [replace(asked, scheme=scheme) for scheme in schemes]
-        if counting and asked.word_bits > 32:
-            # Links run on small processors, where 64-bit arithmetic is slow.
-            trials.insert(0, replace(trials[0], word_bits=32))
+        if counting and asked.word_bits > limits.first_word_bits:
+            trials.insert(0, replace(trials[0], word_bits=limits.first_word_bits))
         for options in trials:
             if self._is_acceptable(candidate) or (self.found and asked.s):
                 return
@@ -121,7 +114,7 @@ class _LinkSearch:
                 for marked in markers:
                     self._try(marked, options)
             else:
-                misses = _MISSES if small and options.scheme == asked.scheme else 1
+                misses = limits.most_misses if small and options.scheme == asked.scheme else 1
                 self._try_sparingly(markers, options, misses)
 
     def _try_sparingly(self, markers: Markers, options: BuildOptions, misses: int) -> None:
@@ -146,7 +139,9 @@ class _LinkSearch:
             return None
         machine, search = code
         try:
-            link = assemble(candidate.marked, machine, options, candidate.constraint.wire)
+            link = assemble(
+                candidate.marked, machine, options, candidate.constraint.wire, self._limits
+            )
         except NoCodeError as error:
             self.refusals.append(f"the link of rate {machine.s}/{machine.m} fails: {error}")
         else:
@@ -155,12 +150,12 @@ class _LinkSearch:
 
     def _choice(self) -> Design:
         """Of the links that are about the fastest, and of those about the smallest, the leanest."""
-        found = self.found
+        found, limits, packet = self.found, self._limits, self._limits.typical_packet
         if self.finder.graphs.constraint.wire.name == "uart":
             found = [it for it in found if it[1].pulls_uart_into_step] or found
-        fewest = min(link.packet_bits(_TYPICAL_PACKET) for _, link in found)
-        found = [it for it in found if GOOD_ENOUGH * it[1].packet_bits(_TYPICAL_PACKET) <= fewest]
+        fewest = min(link.packet_bits(packet) for _, link in found)
+        found = [it for it in found if limits.similar_speed * it[1].packet_bits(packet) <= fewest]
         least = min(link.table_bytes for _, link in found)
-        found = [it for it in found if it[1].table_bytes <= _SIMILAR_TABLES * least]
-        sizes = range(_TYPICAL_PACKET + 1)
+        found = [it for it in found if it[1].table_bytes <= limits.similar_tables * least]
+        sizes = range(packet + 1)
         return min(found, key=lambda it: (sum(map(it[1].packet_bits, sizes)), it[1].table_bytes))[0]

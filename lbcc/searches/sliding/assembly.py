@@ -9,9 +9,10 @@ import numpy as np
 from lbcc.graphs.graph import FORBIDDEN, Graph, Ints, Mask
 from lbcc.model.ranks import Counts, word_ends
 from lbcc.model.sliding import Decoder, Encoder, SlidingMachine, places_in
+from lbcc.searches.editions import SmallEncoders
 from lbcc.searches.sliding.decoding import Contexts, decoder_by_context, decoder_by_word
 from lbcc.searches.sliding.followers import closed_part, merge_states, safe_state
-from lbcc.searches.sliding.labels import MAX_LABELLED_STATES, consistent_labels, edges_by_data
+from lbcc.searches.sliding.labels import consistent_labels, edges_by_data
 from lbcc.searches.sliding.pieces import Splitting
 
 
@@ -49,10 +50,10 @@ class WordGraph:
 
 
 def assembled(
-    start: WordGraph, splitting: Splitting, s: int, max_lookahead: int
+    start: WordGraph, splitting: Splitting, s: int, max_lookahead: int, limits: SmallEncoders
 ) -> Iterator[SlidingMachine]:
     """The encoder of these pieces, with each decoder that needs no more look-ahead than that."""
-    encoder = _encoder(splitting, 1 << s)
+    encoder = _encoder(splitting, 1 << s, limits)
     homes = np.flatnonzero(start.homes != FORBIDDEN).tolist()
     first_home = {piece: home for home in reversed(homes) for piece in splitting.members[home]}
     kept = closed_part(encoder.targets, sorted(first_home, key=first_home.__getitem__))
@@ -66,7 +67,7 @@ def assembled(
     numbers = places_in(order, len(members))
     contexts = Contexts([members[state] for state in order], numbers[start.ends[order]])
 
-    for decoder in _decoders(encoder, contexts, start.m, max_lookahead):
+    for decoder in _decoders(encoder, contexts, start.m, max_lookahead, limits.fallback_contexts):
         # A longer tail does the decoder no harm, and may be needed to settle the graph state.
         for tail in range(decoder.lookahead, max_lookahead + 1):
             exits = _exits(start, start.states[order], contexts, encoder, tail)
@@ -76,25 +77,30 @@ def assembled(
                 break
 
 
-def _encoder(splitting: Splitting, inputs: int) -> Encoder:
+def _encoder(splitting: Splitting, inputs: int, limits: SmallEncoders) -> Encoder:
     """Where it can, an edge has the same data in every state, so that damage spreads less."""
     states, owners = len(splitting.sizes), splitting.owners
     keys = splitting.words * states + splitting.targets
     keys = keys[np.lexsort((keys, owners))]
     chosen = keys[np.searchsorted(owners, np.arange(states))[:, None] + np.arange(inputs)]
-    if states <= MAX_LABELLED_STATES:
+    if states <= limits.labelled_states:
         edges, places = np.unique(keys, return_inverse=True)
         leaves = np.zeros((len(edges), states), dtype=np.bool_)
         leaves[places, owners] = True
-        if (labels := consistent_labels(leaves, inputs)) is not None:
+        if (labels := consistent_labels(leaves, inputs, limits)) is not None:
             chosen = edges[edges_by_data(leaves, labels)]
     return Encoder(*np.divmod(chosen, states))
 
 
-def _decoders(encoder: Encoder, contexts: Contexts, m: int, max_lookahead: int) -> list[Decoder]:
+def _decoders(
+    encoder: Encoder, contexts: Contexts, m: int, max_lookahead: int, fallbacks: int
+) -> list[Decoder]:
     if alone := decoder_by_word(encoder, m):
         return [alone]
-    found = (decoder_by_context(encoder, it, max_lookahead) for it in (contexts.widest(), contexts))
+    found = (
+        decoder_by_context(encoder, it, max_lookahead, fallbacks)
+        for it in (contexts.widest(), contexts)
+    )
     return [decoder for decoder in found if decoder]
 
 

@@ -8,9 +8,6 @@ import numpy as np
 from lbcc.graphs.graph import FORBIDDEN, Ints, Mask
 from lbcc.model.sliding import Decoder, Encoder, places_in
 
-# This takes part in choosing a code.
-_MAX_READERS = 32
-
 
 @dataclass(frozen=True, eq=False)
 class Contexts:
@@ -41,7 +38,9 @@ def decoder_by_word(encoder: Encoder, m: int) -> Decoder | None:
     return Decoder.of_words(meanings) if np.array_equal(meanings[encoder.words], data) else None
 
 
-def decoder_by_context(encoder: Encoder, contexts: Contexts, max_lookahead: int) -> Decoder | None:
+def decoder_by_context(
+    encoder: Encoder, contexts: Contexts, max_lookahead: int, fallbacks: int
+) -> Decoder | None:
     """None if the states of a context cannot be told apart that soon."""
     ranks = _Ranks(encoder, contexts)
     # Each place is in a class with those that k words may not tell from it, for k = 0, 1, ….
@@ -53,7 +52,7 @@ def decoder_by_context(encoder: Encoder, contexts: Contexts, max_lookahead: int)
         levels.append(ranks.finer(levels[-1]))
     labels = ranks.labels(levels)
     known = ranks.spans > 0
-    readers = _readers(contexts.following, known)
+    readers = _readers(contexts.following, known, fallbacks)
     following = np.take_along_axis(np.where(known, contexts.following, 0), readers, axis=0)
     first_ranks = np.take_along_axis(ranks.first_ranks * known, readers, axis=0)
     # After damage an offset can be too large for its word, and must still find a label.
@@ -61,7 +60,7 @@ def decoder_by_context(encoder: Encoder, contexts: Contexts, max_lookahead: int)
     return Decoder(following, first_ranks, np.pad(labels, (0, beyond)), len(levels) - 1)
 
 
-def _readers(following: Ints, known: Mask) -> Ints:
+def _readers(following: Ints, known: Mask, fallbacks: int) -> Ints:
     """`[context, word]`: the context in which the word is read. After damage it may be another.
 
     That is the one that knows the word and is most easily mistaken for this one, because most
@@ -72,7 +71,7 @@ def _readers(following: Ints, known: Mask) -> Ints:
     readers = np.tile(known.argmax(axis=0), (len(known), 1))
     for context, row in enumerate(readers):
         alike = arrives[:, arrives[context]].sum(axis=1)
-        others = np.argsort(-alike, kind="stable")[: min(_MAX_READERS, np.count_nonzero(alike))]
+        others = np.argsort(-alike, kind="stable")[: min(fallbacks, np.count_nonzero(alike))]
         for reader in (*others[::-1], context):
             row[known[reader]] = reader
     return readers

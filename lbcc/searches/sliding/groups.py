@@ -9,9 +9,6 @@ from lbcc.graphs.graph import FORBIDDEN, Graph, Ints, Mask
 from lbcc.model.sliding import MAX_ENTRIES
 from lbcc.searches.sliding.followers import merge_states
 
-# This takes part in choosing a code.
-_MAX_COMPARISONS = 1 << 23
-
 
 @dataclass(frozen=True, eq=False)
 class Groups:
@@ -55,7 +52,7 @@ class Groups:
         serving = np.where(self.serves.any(axis=0), self.serves.argmax(axis=0), FORBIDDEN)
         return np.append(serving, FORBIDDEN)[self.ends]
 
-    def united(self, inputs: int) -> "Groups":
+    def united(self, inputs: int, most_comparisons: int) -> "Groups":
         """Unite the two groups with most words in common, for as long as those are enough."""
         serves, safe, ends = self.serves.copy(), self.safe.copy(), self.ends.copy()
         served = np.append(serves.any(axis=0), False)
@@ -74,7 +71,7 @@ class Groups:
             common[group, others] = common[others, group] = words * (others != group)
 
         everyone = [partners(group) for group in range(len(self))]
-        if sum(map(len, everyone)) * len(self.sizes) > _MAX_COMPARISONS:
+        if sum(map(len, everyone)) * len(self.sizes) > most_comparisons:
             return self
         common = np.zeros((len(self), len(self)), dtype=np.int64)
         for group, others in enumerate(everyone):

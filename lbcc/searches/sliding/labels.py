@@ -7,35 +7,32 @@ covers, which is NP-hard, so the search is greedy and may miss a labelling that 
 import numpy as np
 
 from lbcc.graphs.graph import Ints, Mask
+from lbcc.searches.editions import SmallEncoders
 
 UNUSED = -1
-MAX_LABELLED_STATES = 64
-
-_FIRST_CHOICES = 8
-_PRICE_SCALE = 1 << 40
 
 
-def consistent_labels(leaves: Mask, inputs: int) -> Ints | None:
+def consistent_labels(leaves: Mask, inputs: int, limits: SmallEncoders) -> Ints | None:
     """From `leaves[edge, state]`, the data of each edge or UNUSED. Earlier edges get less.
 
-    There are at most MAX_LABELLED_STATES states.
+    There are at most 64 states.
     """
     # Edges that leave the same states are of one kind, and can stand in for each other.
     keys = (leaves.astype(np.uint64) << np.arange(leaves.shape[1], dtype=np.uint64)).sum(axis=1)
     _, firsts, counts = np.unique(keys, return_index=True, return_counts=True)
     kinds, edges = leaves[firsts].astype(np.int64), np.argsort(keys, kind="stable")
-    limits = np.cumsum(counts)
+    ends = np.cumsum(counts)
     spare = counts @ kinds - inputs
     labels, done = np.full(len(leaves), UNUSED), 0
     while done < inputs:
-        cover = _cheapest_cover(kinds, counts > 0, spare)
+        cover = _cheapest_cover(kinds, counts > 0, spare, limits)
         if cover is None:
             return None
         waste = kinds[cover].sum(axis=0) - 1
         # Half of what can be spared at a time, so that prices rise before a state runs out.
         affordable = (spare[waste > 0] // waste[waste > 0] + 1) // 2
         copies = min(inputs - done, *counts[cover].tolist(), *affordable.tolist())
-        for first in (limits - counts)[cover].tolist():
+        for first in (ends - counts)[cover].tolist():
             labels[edges[first : first + copies]] = np.arange(done, done + copies)
         counts[cover] -= copies
         spare -= copies * waste
@@ -47,13 +44,15 @@ def consistent_labels(leaves: Mask, inputs: int) -> Ints | None:
     return labels
 
 
-def _cheapest_cover(kinds: Ints, in_stock: Mask, spare: Ints) -> list[int] | None:
+def _cheapest_cover(
+    kinds: Ints, in_stock: Mask, spare: Ints, limits: SmallEncoders
+) -> list[int] | None:
     """Kinds that together leave every state. To cover a state twice costs it a spare edge."""
-    prices = _PRICE_SCALE // (spare + 1)
+    prices = (1 << limits.price_bits) // (spare + 1)
     worth = kinds @ prices
     firsts = np.flatnonzero(in_stock & (kinds[:, spare.argmin()] > 0))
     best: tuple[int, list[int]] | None = None
-    for first in firsts[np.argsort(-worth[firsts], kind="stable")[:_FIRST_CHOICES]].tolist():
+    for first in firsts[np.argsort(-worth[firsts], kind="stable")[: limits.first_choices]].tolist():
         cover, times = [first], kinds[first].copy()
         while not times.all():
             neediest = np.where(times == 0, prices, -1).argmax()

@@ -16,10 +16,8 @@ from numpy.typing import NDArray
 
 from lbcc.graphs.graph import FORBIDDEN, Ints
 from lbcc.model.ranks import ranges
+from lbcc.searches.editions import SmallEncoders
 from lbcc.searches.partition import peel
-
-# This takes part in choosing a code.
-_MAX_ROUNDS = 24
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +34,7 @@ class Splitting:
 
 @dataclass(frozen=True)
 class Strategy:
+    limits: SmallEncoders
     favour: int = 1
     """New parts take first the edges that most pieces have (1), that fewest have (-1), or any."""
     seed: int | None = None
@@ -56,7 +55,7 @@ def split(ends: Ints, weights: Ints, inputs: int, strategy: Strategy) -> Splitti
     splitting = Splitting(weights.tolist(), owners, words, ends[owners, words], members)
     # Python promises the same sequence from random() in every version.
     chance = None if strategy.seed is None else Random(strategy.seed)
-    for _ in range(_MAX_ROUNDS):
+    for _ in range(strategy.limits.most_rounds):
         this_round = _Round(splitting, inputs, strategy, chance)
         splitting = this_round.result()
         if not this_round.progressed:
@@ -112,14 +111,19 @@ class _Round:
         )
 
     def _noise(self, count: int) -> NDArray[np.float64] | int:
-        """Return random factors from 1 to 1.5, or just 1 for a strategy without a seed."""
+        """Return random factors a little above 1, or just 1 for a strategy without a seed."""
         if self.chance is None:
             return 1
-        return 1 + np.fromiter(iter(self.chance.random, None), np.float64, count) / 2
+        draws = np.fromiter(iter(self.chance.random, None), np.float64, count)
+        return 1 + draws * self.strategy.limits.order_noise
 
     def _divide(self, rest: _Part, total: int) -> list[int]:
         parts = self._take_shared(rest, total) if self.strategy.shares else []
-        if rest.size > 1 and self.chance and self.chance.random() < 1 / 2:
+        if (
+            rest.size > 1
+            and self.chance
+            and self.chance.random() < self.strategy.limits.waiting_chance
+        ):
             self.progressed = True
             return [*parts, self._make(rest.size, rest.edges)]
         edges: list[int] = sorted(rest.edges) if rest.size > 1 else [*rest.edges]

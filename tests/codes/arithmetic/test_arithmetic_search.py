@@ -11,10 +11,11 @@ from lbcc.building import parse_request
 from lbcc.constraints.parse import parse_constraint
 from lbcc.constraints.window import Window
 from lbcc.searches.arithmetic.search import find_arithmetic, rate_ceiling
+from lbcc.searches.editions import EDITIONS
 
 
 def request(**keywords):
-    return parse_request({"scheme": "arithmetic", **keywords})
+    return *parse_request({"scheme": "arithmetic", **keywords}), EDITIONS[2].arithmetic
 
 
 def net_rate(**keywords):
