@@ -1,1 +1,1 @@
-"""Deterministic labelled graphs, and the questions that every later stage asks of them."""
+"""Deterministic labelled graphs, and the algorithms on them that every later stage uses."""

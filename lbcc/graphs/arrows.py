@@ -1,4 +1,4 @@
-"""Searches that take time in proportion to the edges."""
+"""Searches of a graph that take time in proportion to its edges."""
 
 from collections.abc import Iterator
 
@@ -8,7 +8,7 @@ from lbcc.graphs.graph import Graph, Ints, Mask
 
 
 class Arrows:
-    """Edges without labels, grouped by their sources."""
+    """This holds a graph's edges without their labels, grouped by source."""
 
     def __init__(self, states: int, sources: Ints, targets: Ints) -> None:
         self.states = states
@@ -24,7 +24,7 @@ class Arrows:
         return cls(graph.states, *reversed(graph.edges()))
 
     def leaving(self, states: Ints) -> Ints:
-        """The target of each edge that leaves one of these states."""
+        """Return the target of each edge that leaves one of these states."""
         firsts = self._firsts[states]
         sizes = self._firsts[states + 1] - firsts
         skips = np.repeat(firsts - np.cumsum(sizes) + sizes, sizes)
@@ -32,7 +32,7 @@ class Arrows:
         return self._targets[places]
 
     def layers(self, frontier: Ints) -> Iterator[Ints]:
-        """The states at distance 0, 1, 2, … from `frontier`."""
+        """Yield the states at distance 0, 1, 2, … from `frontier`."""
         seen = np.zeros(self.states, dtype=np.bool_)
         while len(frontier):
             yield frontier
@@ -48,7 +48,7 @@ class Arrows:
         return reached
 
     def after_cycles(self) -> Mask:
-        """The states that some cycle leads to (Kahn)."""
+        """Return the states that some cycle leads to (Kahn's algorithm)."""
         entries = np.bincount(self._targets, minlength=self.states)
         frontier = np.flatnonzero(entries == 0)
         while len(frontier):

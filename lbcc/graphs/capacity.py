@@ -13,14 +13,14 @@ from lbcc.graphs.partition import merged
 from lbcc.support.progress import Progress, silent
 
 Bounds = tuple[float, float]
-"""Below and above a capacity, in bits a symbol.
+"""These are a lower and an upper bound on a capacity, in bits a symbol.
 
-A bound of 0 says that words of every length exist, and −∞ stands where they may not. The two differ
-for DNA, where any word of weights is worth a bit a base.
+A bound of 0 says that words of every length exist, and −∞ says that they may not. The difference
+matters for DNA, where each pattern of G or C against A or T still carries a bit in every base.
 """
 NO_LONG_WORDS = (-math.inf, -math.inf)
 
-# Far more than the few roundings of a float that stand between any bound and its exact value.
+# This is far more than the rounding error of any bound.
 _ROUNDING = 1e-12
 
 # These affect the figures that are reported, never the choice of a code.
@@ -31,14 +31,14 @@ _CLOSE_ENOUGH_IF_LARGE = 1e-7
 _ROUNDS_BEFORE_NEWTON = 100
 _NEWTON_STEPS = 60
 _MAX_NEWTON_CELLS = 40_000_000
-# In the unit of effort, one state in one round of power iteration.
+# The unit of effort is one state in one round of power iteration.
 _ROUND_OVERHEAD = 2_000
 _EFFORT_PER_CUBED_BLOCK = 0.1
 _EFFORT_FOR_EXACT = 10_000_000
 
 
 def outward(lower: float, upper: float) -> Bounds:
-    """Bounds that were true up to rounding, made true."""
+    """Widen bounds by more than any rounding error, so that they are certainly true."""
     return max(lower - _ROUNDING, 0.0), upper + _ROUNDING
 
 
@@ -52,7 +52,7 @@ def exact_capacity(graph: Graph) -> float | None:
 
 
 def part_of_highest_capacity(graph: Graph) -> Graph | None:
-    """Like `richest_component`, but right also where the search's bound on a part is too high."""
+    """Do as `richest_component` does, but compare true capacities and not the search's bounds."""
     parts = [merged(part) for part in branching_components(graph)]
     if len(parts) == 1:
         return parts[0]
@@ -60,7 +60,7 @@ def part_of_highest_capacity(graph: Graph) -> Graph | None:
 
 
 def graph_bounds(graph: Graph, effort: int, progress: Progress) -> Bounds:
-    """As close as `effort` allows: about that many states times rounds of power iteration."""
+    """Bound the capacity as closely as `effort` allows, which counts states times rounds."""
     progress(f"finding the cycles among {graph.states:,} states")
     parts = sorted(branching_components(graph), key=lambda part: -part.states)
     if not parts and not Arrows.forward(graph).after_cycles().any():

@@ -1,4 +1,4 @@
-"""The strongly connected parts of a graph, where long words spend their time."""
+"""The strongly connected parts of a graph, in which long words spend nearly all their time."""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -18,9 +18,10 @@ _MAX_PIVOTS = 8
 
 
 def branching_components(graph: Graph) -> list[Graph]:
-    """The strongly connected parts that offer a choice, in order of their first states.
+    """Return the strongly connected parts that are more than a cycle, in order of first state.
 
-    Only a graph of over MAX_GRAPH_STATES with very many parts may have some left together.
+    Some parts may be left together, but only in a graph that has very many of them and more than
+    MAX_GRAPH_STATES states.
     """
     return [part for _, part in _branching(graph)]
 
@@ -31,21 +32,22 @@ def _branching(graph: Graph) -> list[tuple[Ints, Graph]]:
 
 
 def _components(graph: Graph) -> Iterator[tuple[Ints, Graph]]:
-    """With their states' numbers. A pivot's part is what it both leads to and is reached from.
+    """Yield the parts, each with the numbers of its states.
 
-    Most graphs have one part or a few large ones, and are done before networkx could be imported.
+    The part of a pivot state is what the pivot both reaches and is reached from. Most graphs have
+    one part or a few large ones, and pivots find those in less time than importing networkx takes.
     """
     names = np.arange(graph.states)
     for pivots in count():
         for arrows in (Arrows.forward, Arrows.backward):
             keep = arrows(graph).after_cycles()
             graph, names = graph.restricted(keep), names[keep]
-        choosing = np.flatnonzero((graph.next != FORBIDDEN).sum(axis=1) > 1)
-        if not len(choosing):
+        branching = np.flatnonzero((graph.next != FORBIDDEN).sum(axis=1) > 1)
+        if not len(branching):
             return
         if pivots == _MAX_PIVOTS or (pivots and graph.states <= _SMALL_STATES):
             break
-        pivot = choosing[[len(choosing) // 2]]
+        pivot = branching[[len(branching) // 2]]
         inside = Arrows.forward(graph).reached(pivot) & Arrows.backward(graph).reached(pivot)
         yield names[inside], graph.restricted(inside)
         graph, names = graph.restricted(~inside), names[~inside]
@@ -63,17 +65,17 @@ def _many_components(graph: Graph) -> Iterator[Mask]:
         for members in nx.strongly_connected_components(arrows):
             part[list(members)] = min(members)
     inner_sources = sources[part[sources] == part[targets]]
-    choosing = np.bincount(inner_sources, minlength=graph.states) > 1
-    return (part == first for first in np.unique(part[choosing]))
+    branching = np.bincount(inner_sources, minlength=graph.states) > 1
+    return (part == first for first in np.unique(part[branching]))
 
 
 def richest_component(graph: Graph) -> Graph | None:
-    """The first part of highest capacity, merged; None if the graph carries no information."""
+    """Return the first part of highest capacity, merged, or None if the capacity is 0."""
     return max(map(merged, branching_components(graph)), key=growth_of, default=None)
 
 
 def richest_states(graph: Graph) -> Mask | None:
-    """The states of the first part of highest capacity; None if there is no such part."""
+    """Return the states of the first part of highest capacity, or None if the capacity is 0."""
     parts = _branching(graph)
     if len(parts) > 1:
         parts = [max(parts, key=lambda pair: growth_of(pair[1]))]
@@ -81,7 +83,7 @@ def richest_states(graph: Graph) -> Mask | None:
 
 
 def depths(graph: Graph, starts: int = 1) -> Ints:
-    """Each state's distance from the nearest state below `starts`."""
+    """Return each state's distance from the nearest state below `starts`."""
     depth = np.zeros(graph.states, dtype=np.int64)
     for distance, layer in enumerate(Arrows.forward(graph).layers(np.arange(starts))):
         depth[layer] = distance
@@ -90,7 +92,7 @@ def depths(graph: Graph, starts: int = 1) -> Ints:
 
 @lru_cache(maxsize=2)
 def phases(graph: Graph) -> Ints:
-    """For a strongly connected graph: each state's distance from state 0, modulo the period."""
+    """For a strongly connected graph, return each state's distance from 0 modulo the period."""
     depth = depths(graph)
-    slips = (depth[:, None] + 1 - depth[graph.next])[graph.next != FORBIDDEN]
-    return np.asarray(depth % np.gcd.reduce(slips), dtype=np.int64)
+    cycle_offsets = (depth[:, None] + 1 - depth[graph.next])[graph.next != FORBIDDEN]
+    return np.asarray(depth % np.gcd.reduce(cycle_offsets), dtype=np.int64)

@@ -1,4 +1,4 @@
-"""How fast the words of a strongly connected graph multiply."""
+"""The growth rate of the words of a strongly connected graph, by power iteration."""
 
 import math
 from collections.abc import Iterator
@@ -24,11 +24,10 @@ _MARGIN = 1e-8
 
 
 def growth_bounds(graph: Graph) -> Iterator[tuple[float, float]]:
-    """Ever closer bounds on the largest eigenvalue, true up to a few roundings of a float.
+    """Yield ever closer bounds on the largest eigenvalue, true up to a few roundings of a float.
 
-    For any positive x, the eigenvalue lies between the least and the greatest (Ax)/x
-    (Collatz and Wielandt). Only element-wise IEEE operations are used, so every machine
-    computes the same bits.
+    For any positive x, the eigenvalue lies between the least and the greatest (Ax)/x (Collatz and
+    Wielandt). Only element-wise IEEE operations are used, so every machine computes the same bits.
     """
     columns = np.ascontiguousarray(graph.next.T)
     padded = np.append(np.ones(graph.states), 0.0)
@@ -49,7 +48,7 @@ def growth_bounds(graph: Graph) -> Iterator[tuple[float, float]]:
 
 
 def capacity_ceiling(graph: Graph) -> float:
-    """A quick upper bound for any graph, from the most paths of one length that leave a state."""
+    """Return a quick upper bound for any graph, from the most paths of one length from a state."""
     paths = np.append(np.ones(graph.states), 0.0)
     for _ in range(_CEILING_LENGTH):
         paths[:-1] = sum(paths[column] for column in graph.next.T)
@@ -57,7 +56,7 @@ def capacity_ceiling(graph: Graph) -> float:
 
 
 class Growth:
-    """The power iteration on one strongly connected graph, run only as far as a question needs.
+    """This runs the power iteration on one strongly connected graph, only as far as is needed.
 
     Searches steer by `bound`, the upper bound after a fixed number of rounds. It lies between any
     earlier pair of bounds, so `>` compares it exactly and seldom has to finish the iteration.
@@ -69,13 +68,13 @@ class Growth:
 
     @property
     def bound(self) -> float:
-        """An upper bound in bits a symbol, to nine places and the same on every machine."""
+        """Return an upper bound in bits a symbol, to nine places and the same on every machine."""
         self._advance(MAX_POWER_BOUNDS)
         return self._interval[1]
 
     @property
     def converges(self) -> bool:
-        """Whether `bound` is the capacity itself. On a long ring it is too high."""
+        """Tell whether `bound` is the capacity itself. On a long ring it is too high."""
         self._advance(MAX_POWER_BOUNDS)
         return self._converged
 
@@ -126,7 +125,7 @@ class Growth:
 
 
 def growth_of(graph: Graph) -> Growth:
-    """A search meets equal graphs by several routes, so small ones share their iteration."""
+    """Return the graph's iteration. Small equal graphs share one, as a search meets them often."""
     if graph.states > _MAX_SHARED_STATES:
         return _of_large(graph)
     return _of_small(graph.next.astype(np.int32).tobytes(), graph.symbols)

@@ -1,7 +1,7 @@
-"""Bounds on the largest eigenvalue of a long, thin graph, where power iteration would crawl.
+"""Bounds on the largest eigenvalue of a long, thin graph, on which power iteration is too slow.
 
-Newton's method seeks the logarithm of the eigenvector, whose own entries may be too far apart
-for floats. Each step is a linear system that breadth-first layers make block tridiagonal.
+Newton's method seeks the logarithm of the eigenvector, whose own entries may be too far apart for
+floats. Each step solves a linear system, which breadth-first layers make block tridiagonal.
 """
 
 from collections.abc import Iterator
@@ -21,7 +21,7 @@ _DAMPING = 1e-11
 
 
 def in_blocks(graph: Graph) -> tuple[Graph, list[int]]:
-    """A connected graph, renumbered and cut so that no edge skips a block, and the cuts."""
+    """Renumber a connected graph so that no edge skips a block. Return it and the cuts."""
     sources, targets = graph.edges()
     both_ways = Arrows(graph.states, np.append(sources, targets), np.append(targets, sources))
     # Layers are thinnest when they start from one end.
@@ -36,7 +36,7 @@ def in_blocks(graph: Graph) -> tuple[Graph, list[int]]:
 
 
 def newton_bounds(graph: Graph, cuts: list[int]) -> Iterator[tuple[float, float]]:
-    """The least and greatest (Ax)/x for one positive x after another, true up to rounding."""
+    """Yield the least and greatest (Ax)/x for ever better positive x, true up to rounding."""
     logs = np.zeros(graph.states)
     while True:
         gains = np.append(logs, -np.inf)[graph.next] - logs[:, None]
@@ -50,12 +50,12 @@ def newton_bounds(graph: Graph, cuts: list[int]) -> Iterator[tuple[float, float]
 
 
 def _solve(graph: Graph, cuts: list[int], chances: Floats, excess: Floats) -> Floats:
-    """h with h − P·h = excess, where P takes each edge with its chance (block Thomas)."""
+    """Solve h − P·h = excess, where P takes each edge with its chance (block Thomas algorithm)."""
     eliminated: list[NDArray[np.floating[Any]]] = [np.zeros((0, cuts[1] + 1))]
     for (start, end), after in zip(pairwise(cuts), [*cuts[2:], cuts[-1]], strict=True):
         behind, size = len(eliminated[-1]), end - start
         rows = np.arange(size)
-        # The columns: the block before, this block, the next one, and the right-hand side.
+        # The columns are the block before, this block, the next one, and the right-hand side.
         band = np.zeros((size, behind + after - start + 1))
         band[rows, behind + rows] = 1 + _DAMPING
         columns = np.maximum(graph.next[start:end] - start + behind, 0)
@@ -64,7 +64,7 @@ def _solve(graph: Graph, cuts: list[int], chances: Floats, excess: Floats) -> Fl
         carried = left @ eliminated[-1]
         right[:, -1] = excess[start:end] - carried[:, -1]
         eliminated.append(np.linalg.solve(middle - carried[:, :-1], right))
-    pieces = [np.zeros(0)]
+    solved = [np.zeros(0)]
     for block in reversed(eliminated[1:]):
-        pieces.append(block[:, -1] - block[:, :-1] @ pieces[-1])
-    return np.concatenate(pieces[::-1])
+        solved.append(block[:, -1] - block[:, :-1] @ solved[-1])
+    return np.concatenate(solved[::-1])

@@ -9,11 +9,11 @@ from lbcc.graphs.graph import FORBIDDEN, Graph, Ints, Mask
 
 
 def refined(table: Ints, classes: Ints, kinds: Ints, max_rounds: int | None = None) -> Ints:
-    """The coarsest split of `classes` whose members lead to the same classes (Moore).
+    """Return the coarsest split of `classes` whose members lead to the same classes (Moore).
 
-    `table[state, symbol]` is a state or FORBIDDEN. Symbols of one kind may trade places, so with
-    a single kind the members of a class have equally many paths, whatever their labels. Classes
-    are numbered in order of their first members. Past `max_rounds`, every state stands alone.
+    `table[state, symbol]` is a state or FORBIDDEN. Symbols of one kind may trade places, so with a
+    single kind the members of a class have equally many paths, whatever their labels. Classes are
+    numbered in order of their first members. Past `max_rounds`, every state gets its own class.
     """
     if not len(table):
         return classes
@@ -43,7 +43,7 @@ def refined(table: Ints, classes: Ints, kinds: Ints, max_rounds: int | None = No
 
 
 def _equal_rows(first: Ints, others: Ints, spacing: int) -> tuple[Ints, Ints, Ints]:
-    """Groups of equal rows, in sorted order: a member of each, each row's group, their sizes."""
+    """Group equal rows in sorted order. Return a member of each, each row's group, and sizes."""
     keys = first
     for column in others.T:
         if int(keys.max()) * spacing >> 62:
@@ -56,9 +56,10 @@ def _equal_rows(first: Ints, others: Ints, spacing: int) -> tuple[Ints, Ints, In
 
 
 def _leaving(parents: Ints, counts: Ints, sizes: Ints) -> Mask:
-    """The groups that become classes. Settled states keep their class, or else its largest group.
+    """Return the groups that become new classes.
 
-    Only the states that lead to those that leave need another look (Hopcroft).
+    A class keeps its number for its settled states or, if it has none, for its largest group. Only
+    the states that lead into a new class need another look (Hopcroft).
     """
     firsts = np.flatnonzero(np.diff(parents, prepend=-1))
     all_unsettled = np.add.reduceat(counts, firsts) == sizes[parents[firsts]]
@@ -69,7 +70,7 @@ def _leaving(parents: Ints, counts: Ints, sizes: Ints) -> Mask:
 
 
 def quotient(graph: Graph, classes: Ints) -> Graph:
-    """One state for each class of `refined`, with the edges of its first member."""
+    """Make one state of each class of `refined`, with the edges of its first member."""
     _, members = np.unique(classes, return_index=True)
     following = np.append(classes, FORBIDDEN)[graph.next[members]]
     return Graph(following, int(classes[: graph.starts].max()) + 1)

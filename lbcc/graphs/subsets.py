@@ -7,19 +7,22 @@ from lbcc.errors import GraphTooLargeError
 from lbcc.graphs.graph import Graph, explore_each
 from lbcc.support.limits import MAX_SUBSET_STEPS
 
-Moves = Sequence[Sequence[Sequence[int]]]
-"""`moves[symbol][state]` lists the states that the symbol can lead to."""
+Transitions = Sequence[Sequence[Sequence[int]]]
+"""`transitions[symbol][state]` lists the states that the symbol can lead to."""
 
 
 def determinised(
-    moves: Moves, starts: Iterable[int], max_states: int, fatal: frozenset[int] = frozenset()
+    transitions: Transitions,
+    starts: Iterable[int],
+    max_states: int,
+    fatal: frozenset[int] = frozenset(),
 ) -> Graph:
-    """From state 0, the words that label a path from one of `starts`, and none to `fatal`."""
+    """Return the graph of the words that label a path from one of `starts`, and none to `fatal`."""
     steps = 0
 
     def successors(subset: tuple[int, ...]) -> Iterator[tuple[int, ...] | None]:
         nonlocal steps
-        for targets in moves:
+        for targets in transitions:
             reached = list(chain.from_iterable(map(targets.__getitem__, subset)))
             steps += len(subset) + len(reached)
             if steps > MAX_SUBSET_STEPS:
@@ -32,8 +35,8 @@ def determinised(
 
 
 def from_one_start(graph: Graph, max_states: int) -> Graph:
-    """From state 0, the words that label a path from any of the graph's starts."""
+    """Return a graph with one start, for the words that label a path from any start of this one."""
     if graph.starts == 1:
         return graph
-    moves = [[[to] if to >= 0 else [] for to in column] for column in graph.next.T.tolist()]
-    return determinised(moves, range(graph.starts), max_states)
+    transitions = [[[to] if to >= 0 else [] for to in column] for column in graph.next.T.tolist()]
+    return determinised(transitions, range(graph.starts), max_states)

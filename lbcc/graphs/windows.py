@@ -11,9 +11,10 @@ from lbcc.support.limits import MAX_WINDOW_HISTORY_BITS, MAX_WINDOW_STATES, MAX_
 def within_windows(
     graph: Graph, weights: Sequence[int], band: tuple[int, int, int], max_states: int
 ) -> Graph:
-    """The paths of `graph` whose every ℓ symbols weigh `low` to `high`, and that last that long.
+    """Return the paths of `graph` in which every ℓ symbols have a weight from `low` to `high`.
 
-    A state is one of the graph's and the last ℓ−1 weights, behind a 1 that marks their number.
+    A shorter path is kept only if it can be extended to ℓ symbols. A state holds a state of `graph`
+    and the weights of the last ℓ−1 symbols, as bits behind a leading 1 that marks their number.
     """
     ell, low, high = band
     max_states = min(max_states, MAX_WINDOW_STATES, MAX_WINDOW_HISTORY_BITS // ell)
@@ -41,7 +42,7 @@ def within_windows(
 
 
 def _most(graph: Graph, gains: Sequence[int], ell: int) -> list[list[int]]:
-    """For each length below ℓ and each state, the highest total of a path; below 0 if none."""
+    """Return the highest total gain of a path, by length and first state, or below 0 if none."""
     rows = [np.zeros(graph.states, dtype=np.int64)]
     for _ in range(ell - 1):
         rows.append((np.append(rows[-1], -2 * ell)[graph.next] + gains).max(axis=1))

@@ -1,4 +1,4 @@
-"""Other flags that would give a better code, found with as little work as will tell."""
+"""Advice on other flags that would give a better code, found with as little work as possible."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -28,7 +28,11 @@ def advice_on(constraint: Constraint, options: BuildOptions, code: Design | None
 def _redundancy_advice(
     constraint: Constraint, options: BuildOptions, code: Design | None
 ) -> str | None:
-    """A redundant rule can make the graph too large, and released flags must keep their bits."""
+    """Name any redundant rule that costs rate or table bytes.
+
+    Such a rule can make the graph too large, but the search cannot drop it, because released flags
+    must keep their bits.
+    """
     if options.free_primers or (code and not code.stricter and code.scheme != "arithmetic"):
         return None
     binding = constraint.at_length(options.length) if options.length else constraint
@@ -66,6 +70,7 @@ def _edition_advice(
 
 
 def _gain(code: Design, finder: Finder) -> str | None:
+    """Say how the finder's edition improves on this code, or return None if it does not."""
     options = finder.options
     if code.carries == "words":
         better = find_code(code.constraint, options) if code.stricter or not code.capacity else code
@@ -87,7 +92,7 @@ def _higher_rate(code: Design, finder: Finder) -> Design | None:
         return None
     if quick := _quick_arithmetic(finder, code.net_rate):
         return quick
-    floor = finder.worth(code.rate)
+    floor = finder.capacity_to_beat(code.rate)
     for candidate in finder.graphs.further(finder.graph_kind, options, edition, lambda: floor):
         for search in finder.searches_on(candidate):
             if machine := search.best(above=rate):

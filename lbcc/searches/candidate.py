@@ -14,16 +14,16 @@ from lbcc.graphs.growth import growth_of
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    """A strongly connected graph, and the constraint that it is the graph of."""
+    """A candidate is a strongly connected graph, with the constraint whose words it spells."""
 
     constraint: Constraint
     graph: Graph
     capacity: float
-    """An upper bound that steers the search. It must not be reported as the capacity."""
+    """This upper bound steers the search. It must not be reported as the capacity."""
     converges: bool
-    """Whether that bound is the capacity of the graph."""
+    """This is true if that bound is the capacity of the graph."""
     enough: Fraction | None = None
-    """The rate at which a thrifty search stops, if that is not the edition's usual one."""
+    """If this rate is given, it replaces the edition's share of capacity that is good enough."""
 
     @classmethod
     def of(cls, constraint: Constraint, graph: Graph) -> "Candidate":
@@ -32,15 +32,15 @@ class Candidate:
 
     @cached_property
     def constraint_capacity(self) -> float | None:
-        """The true capacity of the constraint to nine places, or None if that is not found."""
+        """Return the true capacity of the constraint to nine places, or None if it is not found."""
         if self.converges:
             return self.capacity
-        # The bound may have been too high, and so another part of the graph may be richer.
+        # The bound may have been too high, and so another part of the graph may have more.
         with suppress(GraphTooLargeError):
             return exact_capacity(self.constraint.lazy_graph())
         return None
 
     @cached_property
     def homes(self) -> Mask:
-        """The states at which a frame may begin."""
+        """Return the states at which a frame may begin."""
         return self.constraint.homes(self.graph)

@@ -27,7 +27,7 @@ _NO_HOME = (
 
 
 class GraphKind(Enum):
-    """The graphs that a scheme encodes on."""
+    """A kind says which graphs a scheme can encode on."""
 
     EXACT = auto()
     RUNNING_SUM = auto()
@@ -36,7 +36,7 @@ class GraphKind(Enum):
 
 @lru_cache(maxsize=1)
 def graphs_of(constraint: Constraint, limits: Graphs) -> "CandidateGraphs":
-    """The last constraint's are kept, since advice on a build asks for them again."""
+    """Keep the graphs of the last constraint, since advice on a build asks for them again."""
     return CandidateGraphs(constraint, limits)
 
 
@@ -47,7 +47,7 @@ class CandidateGraphs:
 
     @cached_property
     def exact(self) -> Candidate | None:
-        """The constraint's own graph, unless that is too large to encode on."""
+        """Return the constraint's own graph, unless it is too large to encode on."""
         if not all(is_codable(rule, self.limits) for rule in self.constraint.rules):
             return None
         report("building the constraint's graph")
@@ -61,7 +61,7 @@ class CandidateGraphs:
 
     @cached_property
     def stricter(self) -> Candidate | None:
-        """With a stand-in for every rule."""
+        """Return the graph in which every rule is replaced by a stand-in."""
         report("looking for a stricter constraint with a small graph")
         constraint = stricter_constraint(self.constraint, self.limits)
         if constraint == self.constraint:
@@ -72,7 +72,7 @@ class CandidateGraphs:
 
     @property
     def capacity(self) -> float | None:
-        """Of the constraint itself, where a graph of that capacity is at hand."""
+        """Return the constraint's capacity, if one of these graphs or a formula gives it."""
         if self.exact:
             return self.exact.constraint_capacity
         if self.stricter and self.has_full_capacity(self.stricter):
@@ -89,14 +89,20 @@ class CandidateGraphs:
     def of_kind(
         self, kind: GraphKind, options: BuildOptions, edition: Edition, floor: Callable[[], float]
     ) -> Iterator[Candidate]:
-        """Edition 2 adds graphs whose capacity exceeds `floor()`, which may rise meanwhile."""
+        """Yield the graphs of this kind on which a frame can begin.
+
+        The edition's further graphs come last, and only while their capacity exceeds `floor()`. The
+        caller may raise that floor between graphs.
+        """
         if any(rule.periodic for rule in self.constraint.rules):
             raise self._no_information()
         if kind == GraphKind.RUNNING_SUM:
             yield self._running_sum(options.scheme, may_narrow=edition.narrows_paper_sum)
             return
         with_home: list[bool] = []
-        for candidate in chain(self._first(kind), self.further(kind, options, edition, floor)):
+        for candidate in chain(
+            self._exact_and_stricter(kind), self.further(kind, options, edition, floor)
+        ):
             with_home.append(bool(candidate.homes.any()))
             if with_home[-1]:
                 yield candidate
@@ -109,18 +115,21 @@ class CandidateGraphs:
         self, kind: GraphKind, options: BuildOptions, edition: Edition, floor: Callable[[], float]
     ) -> Iterator[Candidate]:
         if edition.further_graphs and kind != GraphKind.RUNNING_SUM and floor() < 1:
-            tried = list(self._first(kind))
+            tried = list(self._exact_and_stricter(kind))
             tightenings = Tightenings(
                 self.constraint, edition, options.max_table_bytes, floor, tried
             )
             yield from tightenings.by_capacity(replace_windows=kind != GraphKind.EXACT)
 
-    def suit(self, kind: GraphKind) -> bool:
-        """A running sum serves many rules, but is worth listing only for those that ask no more."""
+    def worth_listing(self, kind: GraphKind) -> bool:
+        """Tell whether codes on this kind of graph are worth listing.
+
+        A running sum implies many rules, but it is listed only if the constraint asks for no more.
+        """
         form = self.constraint.long_run_form()
         return kind != GraphKind.RUNNING_SUM or form.rules_of(RunningSum) == list(form.rules)
 
-    def _first(self, kind: GraphKind) -> Iterator[Candidate]:
+    def _exact_and_stricter(self, kind: GraphKind) -> Iterator[Candidate]:
         if self.exact:
             yield self.exact
         if kind != GraphKind.EXACT and self.stricter and self.stricter is not self.exact:
@@ -133,7 +142,10 @@ class CandidateGraphs:
         )
 
     def _running_sum(self, scheme: str, *, may_narrow: bool) -> Candidate:
-        """The widest sum that the rules on weight allow; edition 2 narrows it for the others."""
+        """Return the widest running sum that the rules about weight allow.
+
+        If `may_narrow` is true, the sum is narrowed until it implies the other rules too.
+        """
         constraint = self.constraint
         spans = [it.sum_span for it in constraint.rules if it.about_weight and it.sum_span > 1]
         widest = min([*spans, self.limits.widest_paper_sum])

@@ -1,4 +1,4 @@
-"""The codes worth choosing: within each scheme, those that no other beats on every count."""
+"""The codes that `lbcc search` lists: for each scheme, the Pareto front of rate, size and delay."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -13,25 +13,28 @@ from lbcc.searches.rates import RateSearch
 from lbcc.support.progress import report
 
 Costs = tuple[Fraction, int, int]
-"""The negated rate, the table bytes and the look-ahead."""
+"""Costs are the negated rate, the table bytes and the look-ahead. Lower is better in each."""
 
 
 @dataclass(frozen=True)
 class Choice:
+    """A choice describes one code that is worth building."""
+
     scheme: str
     s: int
     m: int
     capacity: float | None
     table_bytes: int
     lookahead: int | None
-    """In blocks; None where the decoder needs a whole frame or word."""
+    """The decoder looks this many blocks ahead. It is None if that is a whole frame or word."""
     stricter: Stricter | None
-    """The stricter constraint that the code is built for, if any."""
+    """If the code is built for a stricter constraint, this describes it."""
     keywords: dict[str, object]
-    """What to add to the constraint's keywords for `build` to make this code."""
+    """`build` makes this code if these are added to the constraint's keywords."""
     encoder_states: int | None = None
     decoder_window: int | None = None
-    """The blocks that one wrong bit can spoil; None where that is the rest of a frame or word."""
+    """One wrong bit can spoil this many blocks. It is None if that is the rest of a frame or word.
+    """
 
     @property
     def rate(self) -> float:
@@ -39,7 +42,7 @@ class Choice:
 
     @property
     def share(self) -> float | None:
-        """Of the capacity, which is not charged for primers."""
+        """Return the rate as a share of the capacity. The symbols of primers are not counted."""
         primers = "".join(str(self.keywords.get(key, "")) for key in ("prefix", "suffix"))
         return self.s / (self.m - len(primers)) / self.capacity if self.capacity else None
 
@@ -51,7 +54,7 @@ class Choice:
 
 
 def unbeaten_codes(finder: Finder) -> list[Design]:
-    """For one scheme, from the smallest tables to the highest rate."""
+    """Return the Pareto front of one scheme, from the smallest tables to the highest rate."""
     front: dict[Design, Costs] = {}
     earlier: list[RateSearch] = []
     for search in _searches(finder):
@@ -59,7 +62,7 @@ def unbeaten_codes(finder: Finder) -> list[Design]:
             options = replace(finder.options, s=machine.s, m=machine.m, max_m=None)
             options = replace(options, max_lookahead=limit)
             if earlier:
-                # Given the room, `build` prefers an earlier graph.
+                # If the budget allows it, `build` prefers an earlier graph.
                 options = replace(options, max_table_bytes=machine.table_bytes)
                 rivals = (replace(it, options=options) for it in earlier)
                 if any(next(it.feasible([(machine.s, machine.m)]), None) for it in rivals):
@@ -77,7 +80,7 @@ def unbeaten(designs: list[Design]) -> list[Design]:
 
 
 def _searches(finder: Finder) -> Iterator[RateSearch]:
-    """On the graphs of edition 1, and of the many further ones on that which `build` settles on."""
+    """Search the exact and the stand-in graph, and any further graph that `build` would choose."""
     candidates = list(finder.candidates(lambda: 1))
     if finder.edition.further_graphs:
         with suppress(NoCodeError):
@@ -90,7 +93,10 @@ def _searches(finder: Finder) -> Iterator[RateSearch]:
 def _contenders(
     search: RateSearch, front: Iterable[Costs]
 ) -> Iterator[tuple[BlockMachine, int | None]]:
-    """Every machine that could be unbeaten by the changing `front`, and its --max-lookahead."""
+    """Yield each machine that `front` does not beat, with the --max-lookahead that builds it.
+
+    The caller changes `front` between machines.
+    """
     for m in search.lengths:
         report(f"trying {search.name} with blocks of {m} bits")
         for s, _ in search.rates([m]):
@@ -98,7 +104,7 @@ def _contenders(
             rivals = [it[2] for it in front if _beats((*it[:2], 0), (*cheapest, 0))]
             if search.options.s not in (None, s) or 0 in rivals:
                 continue
-            # Beaten on rate and size, it can still win by a shorter look-ahead.
+            # A code that is beaten on rate and size can still win by a shorter look-ahead.
             limit = min(rivals) - 1 if rivals else search.options.max_lookahead
             options = replace(search.options, max_lookahead=limit)
             machine = next(replace(search, options=options).feasible([(s, m)]), None)

@@ -1,4 +1,8 @@
-"""What the schemes that make counts machines share."""
+"""The schemes whose encoders find their words by counting paths, with no table of words.
+
+`ranked` does state splitting through counts. `subgraph`, `dyck` and `backward` are the paper's
+constructions.
+"""
 
 from dataclasses import replace
 
@@ -16,6 +20,9 @@ from lbcc.searches.candidate import Candidate
 from lbcc.searches.rates import OverBudgetError, RateSearch
 from lbcc.searches.weights import Trial, first_weights, franaszek
 
+# Capacity is known to nine places; this keeps its last digits from ruling a machine out.
+_CAPACITY_MARGIN = 1e-8
+
 
 def least_counts_bytes(states: int, s: int, m: int) -> int:
     return RESERVED_BYTES + states * ((m + 1) * width(1 << min(s, 63)) + 2 * width(states))
@@ -32,7 +39,7 @@ def counts_machine(
 
 
 def best_home(candidate: Candidate, machine: StreamMachine) -> int | None:
-    """The first weighted state with most ranks at which a frame may begin; None if any may."""
+    """Return the allowed home state with the most ranks, or None if every state is allowed."""
     if not candidate.constraint.anchored:
         return None
     allowed = candidate.homes & (machine.weights > 0)
@@ -41,12 +48,8 @@ def best_home(candidate: Candidate, machine: StreamMachine) -> int | None:
     return int(np.argmax(np.where(allowed, machine.counts[-1], 0)))
 
 
-# Capacity is known to nine places; this keeps its last digits from ruling a machine out.
-_CAPACITY_MARGIN = 1e-8
-
-
 def ranked(search: RateSearch, s: int, m: int) -> StreamMachine:
-    """The machine with the least ceiling X = 1, 2, 4, … that leaves some weight."""
+    """Build the machine with the least ceiling X = 1, 2, 4, … that leaves some state a weight."""
     trials, obstacle = _trials(search, s, m)
     weights = first_weights(search.candidate, m, trials, search.edition.rates.weight_rounds)
     if weights is None:
@@ -76,10 +79,16 @@ def _trials(search: RateSearch, s: int, m: int) -> tuple[list[Trial], NoCodeErro
 
 
 def subgraph(search: RateSearch, s: int, m: int) -> StreamMachine:
+    """Build the paper's Construction 3, with its Algorithm 1.
+
+    The algorithm deletes m-bit words with fewer than 2^s successors until none is left to delete. A
+    word's successors depend only on the state that it ends in. So this is Franaszek's iteration
+    with state weights of 0 and 1, and the 2^m words are never listed.
+    """
     candidate = search.candidate
     survivors = franaszek(candidate.graph, m, 1 << s, 1, search.edition.rates.weight_rounds)
     if survivors is None:
-        raise NoCodeError("Algorithm 1 deletes every vertex")
+        raise NoCodeError("the paper's Algorithm 1 deletes every vertex")
     return counts_machine(candidate, survivors, s, m)
 
 
@@ -89,6 +98,7 @@ def shortest_subgraph_block(constraint: Constraint) -> int:
 
 
 def dyck(search: RateSearch, s: int, m: int) -> StreamMachine:
+    """Build the paper's Construction 1, in which every level has 2^s paths of m steps."""
     ones = np.ones(search.candidate.graph.states, dtype=np.uint64)
     machine = counts_machine(search.candidate, ones, s, m)
     fewest = int(machine.counts[m].min())
@@ -98,8 +108,8 @@ def dyck(search: RateSearch, s: int, m: int) -> StreamMachine:
 
 
 _PRINTED_GRAPH = [[FORBIDDEN, 1], [0, 2], [1, 3], [2, FORBIDDEN]]
-# The table that the paper prints. A state is (level, offset): its -1, 0+, 0-, 1+, 1- and 2 in that
-# order. Each row gives the word and the next offset for the inputs 00, 01, 10 and 11.
+# This is the table that the paper prints. Its states -1, 0+, 0-, 1+, 1- and 2 are written here as
+# (level, offset). Each row gives the word and the next offset for the inputs 00, 01, 10 and 11.
 _PRINTED_TABLE = {
     (0, 0): [(0b110, 0), (0b110, 1), (0b101, 1), (0b111, 0)],
     (1, 0): [(0b101, 0), (0b110, 0), (0b011, 0), (0b100, 0)],
@@ -111,6 +121,7 @@ _PRINTED_TABLE = {
 
 
 def backward(search: RateSearch, s: int, m: int) -> StreamMachine:
+    """Build the paper's Construction 2, which splits levels in two and decodes from the end."""
     candidate, graph = search.candidate, search.candidate.graph
     for targets in graph.next.T:
         if np.bincount(targets[targets != FORBIDDEN]).max() > 1:

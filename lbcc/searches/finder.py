@@ -1,4 +1,4 @@
-"""Finding the code on a graph that a set of options asks for."""
+"""The search for the best code on a graph, over all the graphs and schemes that options allow."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -31,7 +31,7 @@ class Finder:
     options: BuildOptions
     edition: Edition
     only: Candidate | None = None
-    """The one graph to try, in place of those of the constraint."""
+    """If this graph is given, it is searched in place of the constraint's graphs."""
 
     @classmethod
     def of(cls, constraint: Constraint, options: BuildOptions, edition: Edition) -> "Finder":
@@ -41,7 +41,7 @@ class Finder:
         return replace(self, options=replace(self.options, **changes))
 
     def find(self) -> Design:
-        return self.advised(self.chosen())
+        return self.design_with_hint(self.chosen())
 
     def design(self, machine: BlockMachine, search: RateSearch) -> Design:
         asked, candidate = self.graphs.constraint, search.candidate
@@ -53,8 +53,8 @@ class Finder:
             stricter = Stricter(description, candidate.constraint_capacity, None)
         return Design(asked, self.options, machine, capacity, stricter, found_by=search.name)
 
-    def advised(self, found: Found) -> Design:
-        """The design, with the budget that would avoid its stricter constraint."""
+    def design_with_hint(self, found: Found) -> Design:
+        """Return the design, and name in it any table budget that would avoid a stand-in."""
         design = self.design(*found)
         if not design.stricter or found[1].candidate is not self.graphs.stricter:
             return design
@@ -69,11 +69,11 @@ class Finder:
         if self.only:
             return iter([self.only])
         return self.graphs.of_kind(
-            self.graph_kind, self.options, self.edition, lambda: self.worth(floor())
+            self.graph_kind, self.options, self.edition, lambda: self.capacity_to_beat(floor())
         )
 
-    def worth(self, rate: float) -> float:
-        """The capacity that a further graph needs, if a code on it is to beat this rate."""
+    def capacity_to_beat(self, rate: float) -> float:
+        """Return the capacity that a further graph needs if a code on it is to beat this rate."""
         longest = max(scheme_named(it, self.edition).max_m for it in self.schemes)
         lengths = (
             [self.options.m] if self.options.m else range(1, (self.options.max_m or longest) + 1)
@@ -90,12 +90,12 @@ class Finder:
             yield RateSearch(name, scheme, candidate, self.options, self.edition)
 
     def searches(self, floor: Callable[[], float] = float) -> Iterator[RateSearch]:
-        """In order of preference: the exact graph first, and on each graph the schemes in turn."""
+        """Yield the searches in order of preference: graph by graph, and then scheme by scheme."""
         for candidate in self.candidates(floor):
             yield from self.searches_on(candidate)
 
     def best(self, floor: Callable[[], Fraction] = Fraction) -> Found | None:
-        """None unless some code has a rate above `floor()`, which may rise meanwhile."""
+        """Return the best code with a rate above `floor()`, which may rise during the search."""
         found: Found | None = None
 
         def to_beat() -> Fraction:
@@ -104,7 +104,9 @@ class Finder:
         for candidate in self.candidates(lambda: float(to_beat())):
             for search in self.searches_on(candidate):
                 machine = search.best(above=to_beat())
-                if machine and not (found and self._nets_less(machine, candidate, found[0])):
+                if machine and not (
+                    found and self._has_longer_frames(machine, candidate, found[0])
+                ):
                     found = machine, search
                     if search.is_enough(machine.rate):
                         strict = self.edition.stops_only_at_full_capacity
@@ -113,8 +115,10 @@ class Finder:
                         break
         return found
 
-    def _nets_less(self, machine: BlockMachine, candidate: Candidate, best: BlockMachine) -> bool:
-        """Edition 2's further graphs have longer paths home, which short frames may not repay."""
+    def _has_longer_frames(
+        self, machine: BlockMachine, candidate: Candidate, best: BlockMachine
+    ) -> bool:
+        """Tell whether a further graph's longer path home costs more than its higher rate gains."""
         if self.only or self.graph_kind == GraphKind.RUNNING_SUM:
             return False
         frame = self.options.frame_bytes or DEFAULT_FRAME_BYTES
@@ -122,7 +126,7 @@ class Finder:
         return further and machine.coded_bytes(frame) > best.coded_bytes(frame)
 
     def is_own(self, candidate: Candidate) -> bool:
-        """Whether the graph is that of the rules that were asked for, but for redundant ones."""
+        """Tell whether the graph is that of the rules that were asked for."""
         asked = self.graphs.constraint
         if not self.edition.ignores_redundant_rules:
             return candidate.constraint == asked
@@ -160,7 +164,7 @@ class Finder:
         raise NoCodeError(f"{no_code_has(self.options)} rate {s}/{m}: {reasons[0]}; {nearest}")
 
     def _exact_budget(self, machine: BlockMachine) -> int | None:
-        """A budget at which the exact graph wins, if there is one."""
+        """Return a table budget at which the exact graph wins, if there is one."""
         if self.graph_kind != GraphKind.EXACT_OR_STRICTER or not self.graphs.exact:
             return None
         search = next(self.with_options(max_table_bytes=MAX_TABLE_BYTES).searches())

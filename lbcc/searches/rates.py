@@ -1,4 +1,4 @@
-"""What a scheme on a graph is given, and what it provides."""
+"""The choice of a rate for one scheme on one graph. docs/reference/rules.md states the rules."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -20,14 +20,16 @@ from lbcc.support.progress import report
 
 @dataclass(frozen=True)
 class Scheme:
+    """A scheme is one way to build a machine on a graph."""
+
     construct: Callable[["RateSearch", int, int], BlockMachine]
-    """From a graph, s, m and the limits; raises NoCodeError with the reason."""
+    """This builds the machine of rate s/m, or raises NoCodeError with the reason."""
     least_bytes: Callable[[int, int, int], int]
-    """From the graph's states, s and m: a lower bound on the machine's table bytes."""
+    """This gives a lower bound on the table bytes, from the number of graph states, s and m."""
     graph_kind: GraphKind
     max_m: int
-    thrifty: bool = False
-    """Whether to stop at 99.9% of capacity and save table bytes, or go for the highest rate."""
+    prefers_small: bool = False
+    """If this is true, the smallest tables win among rates that are good enough."""
     min_m: Callable[[Constraint], int] = lambda constraint: 1
 
 
@@ -49,7 +51,7 @@ class RateSearch:
 
     @property
     def lengths(self) -> Sequence[int]:
-        """The block lengths to try."""
+        """Return the block lengths to try."""
         if self.options.m:
             return [self.options.m]
         shortest = self.scheme.min_m(self.candidate.constraint)
@@ -57,7 +59,7 @@ class RateSearch:
         return range(min(shortest, longest), longest + 1)
 
     def at(self, s: int, m: int) -> BlockMachine:
-        """The machine of rate s/m, or NoCodeError with the reason."""
+        """Return the machine of rate s/m, or raise NoCodeError with the reason."""
         budget, word_bits = self.options.max_table_bytes, self.options.word_bits
         if not self._below_capacity(s, m):
             exact = exact_capacity(self.candidate.graph)
@@ -81,7 +83,7 @@ class RateSearch:
         return machine
 
     def rates(self, lengths: Sequence[int], above: Fraction = Fraction(0)) -> list[Rate]:
-        """Those that nothing rules out at a glance: the highest first, then the shortest."""
+        """Return the rates that no quick bound rules out, the highest and then shortest first."""
         rates = [
             (s, m)
             for m in lengths
@@ -101,9 +103,9 @@ class RateSearch:
                 continue
 
     def best(self, above: Fraction) -> BlockMachine | None:
-        """The cheapest machine that is good enough, or else the one of highest rate."""
+        """Return the smallest machine that is good enough, or else the one of highest rate."""
         rates = self.rates(self.lengths, above)
-        good = [it for it in rates if self.scheme.thrifty and self.is_enough(Fraction(*it))]
+        good = [it for it in rates if self.scheme.prefers_small and self.is_enough(Fraction(*it))]
         return self._cheapest(good) or next(self.feasible(rates[len(good) :]), None)
 
     def is_enough(self, rate: Fraction) -> bool:
@@ -111,7 +113,7 @@ class RateSearch:
         return rate >= (candidate.enough or share * Fraction(candidate.capacity))
 
     def _cheapest(self, rates: Sequence[Rate]) -> BlockMachine | None:
-        """By table bytes, then the shorter block, then the higher rate."""
+        """Prefer fewer table bytes, then the shorter block, then the higher rate."""
         found: list[BlockMachine] = []
         for rate in sorted(rates, key=self.least_bytes):
             if all(self.least_bytes(rate) <= machine.table_bytes for machine in found):
@@ -122,7 +124,7 @@ class RateSearch:
         if s >= m:
             # A capacity can round to 1, but only a graph that forbids nothing has rate 1.
             return s == m and bool((self.candidate.graph.next != FORBIDDEN).all())
-        # Rounded like the capacity, so that a rate equal to it passes.
+        # The rate is rounded as the capacity is, so that a rate equal to it passes.
         return round(s / m, 9) <= self.candidate.capacity
 
     def least_bytes(self, rate: Rate) -> int:

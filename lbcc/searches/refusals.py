@@ -1,4 +1,4 @@
-"""Why a request has no code, and what could be had instead."""
+"""Messages that say why a request has no code, and which similar request has one."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -15,7 +15,7 @@ _BUDGET_STEP = 16
 _MOST_SEARCHES = 7
 
 Searches = Callable[[Callable[[], float]], Iterable[RateSearch]]
-"""Gives the searches on the graphs that may beat a rate."""
+"""This takes a floor on the rate, and gives the searches on the graphs that may beat it."""
 
 
 def no_code_has(options: BuildOptions) -> str:
@@ -23,7 +23,7 @@ def no_code_has(options: BuildOptions) -> str:
 
 
 def nearest_rate(searches: Searches, s: int, m: int) -> str:
-    """The searches must be free to take any rate."""
+    """Name the possible rate that is nearest to s/m. The searches must not have a fixed rate."""
 
     def distance(rate: Rate) -> tuple[Fraction, int]:
         return abs(Fraction(*rate) - Fraction(s, m)), rate[1]

@@ -1,4 +1,4 @@
-"""What a request gets: one code, or the list of those worth choosing."""
+"""The entry to the searches: it finds one code for a request, or lists those worth choosing."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -29,25 +29,25 @@ def find_code(
         return find_link_code(finder)
     if options.scheme == "arithmetic":
         return _arithmetic(finder)
-    return _on_a_graph_or_not(finder) if may_be_arithmetic(finder) else finder.find()
+    return _graph_code_or_arithmetic(finder) if may_be_arithmetic(finder) else finder.find()
 
 
 def list_codes(constraint: Constraint, options: BuildOptions) -> list[Choice]:
     finder = Finder.of(constraint, options, EDITIONS[options.edition])
     designs = [] if options.length else list(_listed(finder))
-    # With nothing to list, the search for one code names the reason.
+    # If there is nothing to list, the search for one code names the reason.
     return [Choice.of(it) for it in designs or [find_code(constraint, options)]]
 
 
 def may_be_arithmetic(finder: Finder) -> bool:
-    """Whether `auto` may take it: nothing may ask for blocks."""
+    """Tell whether `auto` may take an arithmetic code. No option may ask for blocks."""
     options = finder.options
     blocks = options.m or options.max_m or options.link or options.max_lookahead is not None
     return finder.edition.auto_tries_arithmetic and options.scheme == "auto" and not blocks
 
 
 def arithmetic_above(finder: Finder, rate: Fraction) -> Design | None:
-    """The arithmetic code, if there is one with a higher net rate."""
+    """Return the arithmetic code if there is one with a higher net rate than this."""
     with suppress(NoCodeError):
         if rate_ceiling(finder.graphs.constraint, finder.options, finder.edition.arithmetic) > rate:
             design = _arithmetic(finder)
@@ -61,8 +61,8 @@ def _arithmetic(finder: Finder) -> Design:
     return Design(constraint, options, machine, finder.graphs.capacity, found_by="arithmetic")
 
 
-def _on_a_graph_or_not(finder: Finder) -> Design:
-    """The higher net rate wins, unless a graph's code has 99.9% of the capacity."""
+def _graph_code_or_arithmetic(finder: Finder) -> Design:
+    """Take the higher net rate, unless the code on the constraint's own graph is good enough."""
     # The graphs of a long window are large, so a rate to beat saves much of the search on them.
     longest = finder.edition.arithmetic.long_window
     long = any(rule.horizon > longest for rule in finder.graphs.constraint.rules)
@@ -74,8 +74,10 @@ def _on_a_graph_or_not(finder: Finder) -> Design:
         raise finder.refusal()
     machine, search = found
     if search.is_enough(machine.rate) and finder.is_own(search.candidate):
-        return finder.advised(found)
-    return arithmetic_above(finder, finder.design(*found).net_rate) or finder.advised(found)
+        return finder.design_with_hint(found)
+    return arithmetic_above(finder, finder.design(*found).net_rate) or finder.design_with_hint(
+        found
+    )
 
 
 def _listed(finder: Finder) -> Iterator[Design]:
@@ -84,10 +86,10 @@ def _listed(finder: Finder) -> Iterator[Design]:
     for name in graph_schemes(edition):
         if name == options.scheme:
             yield from unbeaten(finder.with_options(scheme=name))
-        elif options.scheme == "auto" and finder.graphs.suit(
+        elif options.scheme == "auto" and finder.graphs.worth_listing(
             scheme_named(name, edition).graph_kind
         ):
-            # A scheme that cannot serve is left out, where it would stop a request for it alone.
+            # A scheme that cannot serve is left out. It is an error only if it was asked for.
             with suppress(NoCodeError, UsageError):
                 yield from unbeaten(finder.with_options(scheme=name))
     if options.scheme == "arithmetic" or may_be_arithmetic(finder):
@@ -95,7 +97,7 @@ def _listed(finder: Finder) -> Iterator[Design]:
 
 
 def _arithmetic_sizes(finder: Finder) -> Iterator[Design]:
-    """Its tables grow by small steps, so it is listed at a few budgets."""
+    """Yield arithmetic codes for a few budgets only, since their tables grow in small steps."""
     most, rate = finder.options.max_table_bytes, Fraction(0)
     for budget in [*(size for size in (1 << 10, 4 << 10, 32 << 10) if size < most), most]:
         report(f"trying arithmetic within {budget:,} bytes")

@@ -1,6 +1,6 @@
-"""Streams for a graph with a start.
+"""The search for a restart state in a graph that has a start.
 
-Every message is a path from the start, and so are messages back to back. An encoder therefore
+Every message is a path from the start, and so are messages sent back to back. An encoder therefore
 needs a state to return to, from which all that it sends is allowed from the start too.
 """
 
@@ -18,19 +18,20 @@ from lbcc.graphs.graph import FORBIDDEN, Graph, Ints, explore, explore_each
 from lbcc.graphs.growth import growth_of
 from lbcc.searches.editions import Graphs
 
-Walkers = tuple[int, int, frozenset[int]]
-"""A path's state, its length modulo the period, and the states of the walks that began later."""
+_RestartState = tuple[int, int, frozenset[int]]
+"""This holds a path's state, its length modulo the period, and the states of paths begun later."""
 
 
 def restartable_part(graph: Graph, alphabet: Alphabet, limits: Graphs) -> Graph | None:
-    """A strongly connected graph whose paths from state 0 are all paths of `graph` from state 0.
+    """Return a strongly connected graph whose paths from state 0 are paths of `graph` from there.
 
-    None if the richest part of `graph` has such a state itself, or if nothing is found.
+    Return None if the part of `graph` with the highest capacity already has such a state, or if
+    nothing is found.
     """
-    richest = richest_component(graph)
-    if richest is None or len(_restarts(richest, graph, alphabet)):
+    part = richest_component(graph)
+    if part is None or len(_restarts(part, graph, alphabet)):
         return None
-    usable = (part for part in _parts(graph, limits) if len(_restarts(part, graph, alphabet)))
+    usable = (it for it in _parts(graph, limits) if len(_restarts(it, graph, alphabet)))
     best = max(usable, key=growth_of, default=None)
     if best is None:
         return None
@@ -38,6 +39,7 @@ def restartable_part(graph: Graph, alphabet: Alphabet, limits: Graphs) -> Graph 
 
 
 def _restarts(part: Graph, graph: Graph, alphabet: Alphabet) -> Ints:
+    """Return the states of `part` from which every path is also allowed from the graph's start."""
     return np.flatnonzero(Paths(alphabet, part.next, np.arange(part.states)).accepted_starts(graph))
 
 
@@ -47,16 +49,18 @@ def _parts(graph: Graph, limits: Graphs) -> Iterator[Graph]:
     # A restart costs some freedom, which a longer period spreads over more symbols.
     for period, home in product((1, limits.restart_period), homes):
         with suppress(GraphTooLargeError):
-            yield from branching_components(
-                _restarting_at(home, period, graph, limits.restart_states)
-            )
+            restarting = _restarting_at(home, period, graph, limits.restart_states)
+            yield from branching_components(restarting)
 
 
 def _restarting_at(home: int, period: int, graph: Graph, max_states: int) -> Graph:
-    """The paths that state 0 allows too, from each time that they are at `home` on the period."""
+    """Return the graph of the paths from `home` that may restart there at multiples of the period.
+
+    After each such visit, the rest of the path must be allowed from state 0 too.
+    """
     following = graph.next.tolist()
 
-    def successors(key: Walkers) -> Iterator[Walkers | None]:
+    def successors(key: _RestartState) -> Iterator[_RestartState | None]:
         state, time, restarted = key
         time = (time + 1) % period
         for symbol, target in enumerate(following[state]):

@@ -21,20 +21,24 @@ def scheme_named(name: str, edition: Edition, *, may_merge: bool = True) -> Sche
     any_graph = GraphKind.EXACT_OR_STRICTER
     match name:
         case "ranked":
-            return Scheme(counts.ranked, least, any_graph, MAX_BLOCK, thrifty=True)
+            return Scheme(counts.ranked, least, any_graph, MAX_BLOCK, prefers_small=True)
         case "split" if may_merge and edition.merges_states:
             merged = partial(split.least_bytes, edition.small_encoders)
-            return Scheme(split.construct, merged, any_graph, rates.split_max_m, thrifty=True)
+            return Scheme(split.construct, merged, any_graph, rates.split_max_m, prefers_small=True)
         case "split":
             least = splitting.least_bytes
-            return Scheme(splitting.construct, least, any_graph, rates.split_max_m, thrifty=True)
+            return Scheme(
+                splitting.construct, least, any_graph, rates.split_max_m, prefers_small=True
+            )
         case "subgraph":
             longest, shortest = rates.subgraph_max_m, counts.shortest_subgraph_block
             return Scheme(counts.subgraph, least, GraphKind.EXACT, longest, min_m=shortest)
         case "dyck":
             return Scheme(counts.dyck, least, GraphKind.RUNNING_SUM, MAX_BLOCK)
         case "backward":
-            return Scheme(counts.backward, least, GraphKind.RUNNING_SUM, MAX_BLOCK, thrifty=True)
+            return Scheme(
+                counts.backward, least, GraphKind.RUNNING_SUM, MAX_BLOCK, prefers_small=True
+            )
         case "block":
             longest = edition.small_encoders.block_max_m
             return Scheme(block.construct, sliding.least_bytes, any_graph, longest)

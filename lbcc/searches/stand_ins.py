@@ -25,7 +25,7 @@ from lbcc.graphs.growth import Growth, capacity_ceiling, growth_of
 from lbcc.searches.editions import Graphs, Ladders
 from lbcc.searches.restarting import restartable_part
 
-# Room for the last digits of the C library's logarithm, so that they never decide.
+# This leaves room for the last digits of the C library's logarithm, so that they never decide.
 _MARGIN = 1e-6
 
 
@@ -82,7 +82,7 @@ def _running_sums(window: Window, limits: Graphs) -> list[RunningSum]:
         if sums and b > limits.coarse_denominator:
             break
         for a in range(1, b):
-            # A window of weight w moves the sum by b·w − a·ℓ; leaving the band must not fit.
+            # A window of weight w moves the sum by b·w − a·ℓ. An invalid one must not fit.
             overflow = b * (window.high + 1) - a * window.ell
             underflow = a * window.ell - b * (window.low - 1)
             span = min(overflow, underflow) - 1
@@ -101,7 +101,10 @@ def _restartable(rule: Automaton, limits: Graphs) -> Automaton:
 def stricter_constraint(
     constraint: Constraint, limits: Graphs, keep: Collection[Rule] = ()
 ) -> Constraint | None:
-    """Each rule outside `keep` replaced by a stand-in, for the highest capacity; None for zero."""
+    """Replace each rule outside `keep` by a stand-in, so that the capacity is highest.
+
+    Return None if no choice has both a small graph and a capacity above zero.
+    """
     options = [[rule] if rule in keep else stand_ins(rule, limits) for rule in constraint.rules]
     best: Constraint | None = None
     highest: Growth | float = 0.0
@@ -128,7 +131,10 @@ def stricter_constraint(
 def _compatible(
     options: list[list[Rule]], density: Fraction | None
 ) -> Iterator[tuple[list[Rule], Fraction | None]]:
-    """One rule from each list, and their density. Rules that fix two densities leave no word."""
+    """Yield each choice of one rule from every list, with the density that those rules fix.
+
+    Rules that fix two different densities leave no long word, so such choices are skipped.
+    """
     if not options:
         yield [], density
         return
@@ -139,14 +145,14 @@ def _compatible(
 
 
 def _narrowest_sum(constraint: Constraint) -> Constraint:
-    """Of running sums with one density, that with the fewest states implies the others."""
+    """Keep only the running sum with the fewest states, which implies the others of its density."""
     sums = [rule for rule in constraint.rules if rule.exact_density]
     sums.sort(key=lambda rule: rule.settled_graph(constraint.alphabet, 0).states)
     return replace(constraint, rules=tuple(it for it in constraint.rules if it not in sums[1:]))
 
 
 def _entropy_bound(constraint: Constraint, density: Fraction | None) -> float:
-    """The density of heavy symbols bounds the capacity."""
+    """Return the upper bound on the capacity that follows from the density of heavy symbols."""
     p = float(density or 0.5)
     entropy = -p * math.log2(p) - (1 - p) * math.log2(1 - p)
     per_level = entropy + math.log2(len(constraint.alphabet.letters) / 2)

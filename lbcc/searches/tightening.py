@@ -1,7 +1,7 @@
-"""Edition 2's graphs: each rule is made stricter only as far as the size of the graph demands.
+"""The further graphs, in which each rule is made stricter only as far as the graph's size demands.
 
-A rule has a ladder of ever stricter rules, and a *step* picks one rung of each ladder. Going down
-a ladder lowers the capacity and, but for small graphs, the number of states.
+Each rule has a *ladder* of ever stricter rules, and a graph takes one rung of each ladder. Going
+down a ladder lowers the capacity and, except in small graphs, the number of states.
 """
 
 import heapq
@@ -23,7 +23,8 @@ from lbcc.support.limits import MAX_CODE_STATES
 from lbcc.support.progress import report
 
 Ladder = list[Rule]
-Step = tuple[int, ...]
+Rungs = tuple[int, ...]
+"""This gives the rung that is taken on each ladder."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,12 +33,12 @@ class Tightenings:
     edition: Edition
     budget: int
     floor: Callable[[], float]
-    """A graph of no more capacity than this is of no use."""
+    """This returns the capacity that a graph must exceed to be of use."""
     tried: list[Candidate]
     _graphs: dict[Constraint, Graph | None] = field(default_factory=dict)
 
     def by_capacity(self, *, replace_windows: bool) -> Iterator[Candidate]:
-        """With every window as it is, then with stand-ins for ever more of the longest."""
+        """Yield graphs that keep every window, and then replace windows, the longest first."""
         seen = {it.constraint.long_run_form() for it in self.tried}
         for rules in self._starts() if replace_windows else itertools.islice(self._starts(), 1):
             for candidate in self._descend([self._ladder(rule) for rule in rules]):
@@ -60,33 +61,33 @@ class Tightenings:
     def _ladder(self, rule: Rule) -> Ladder:
         limits = self.edition.graphs
         top = [rule] if is_codable(rule, limits) or rule.band else stand_ins(rule, limits)[:1]
-        rungs = dict.fromkeys([*top, *tighter(rule, self.edition.ladders)])
+        rules = dict.fromkeys([*top, *tighter(rule, self.edition.ladders)])
         levels = float(self.constraint.wire.levels_per_bit)
-        return [it for it in rungs if self._may_gain((it.closed_capacity or 1) * levels)]
+        return [it for it in rules if self._may_gain((it.closed_capacity or 1) * levels)]
 
     def _may_gain(self, capacity: float) -> bool:
         return capacity > self.floor()
 
     def _descend(self, ladders: list[Ladder]) -> Iterator[Candidate]:
-        """From the mildest steps whose graphs fit, always the one of highest capacity."""
-        heap: list[tuple[float, Step, Candidate]] = []
-        reached: set[Step] = set()
-        steps = list(self._mildest_that_fit(ladders)) if all(ladders) else []
+        """Start from the mildest rungs whose graphs fit, and always yield the highest capacity."""
+        heap: list[tuple[float, Rungs, Candidate]] = []
+        reached: set[Rungs] = set()
+        choices = list(self._mildest_that_fit(ladders)) if all(ladders) else []
         while True:
-            for step in steps:
-                if step not in reached and (candidate := self._candidate(ladders, step)):
-                    heapq.heappush(heap, (-candidate.capacity, step, candidate))
-                reached.add(step)
+            for rungs in choices:
+                if rungs not in reached and (candidate := self._candidate(ladders, rungs)):
+                    heapq.heappush(heap, (-candidate.capacity, rungs, candidate))
+                reached.add(rungs)
             if not heap or not self._may_gain(-heap[0][0]):
                 return
-            _, step, candidate = heapq.heappop(heap)
+            _, rungs, candidate = heapq.heappop(heap)
             yield candidate
-            lower = [at for at, rung in enumerate(step) if rung + 1 < len(ladders[at])]
-            steps = [(*step[:at], step[at] + 1, *step[at + 1 :]) for at in lower]
-            steps *= self._may_gain(candidate.capacity)
+            lower = [at for at, rung in enumerate(rungs) if rung + 1 < len(ladders[at])]
+            choices = [(*rungs[:at], rungs[at] + 1, *rungs[at + 1 :]) for at in lower]
+            choices *= self._may_gain(candidate.capacity)
 
-    def _mildest_that_fit(self, ladders: list[Ladder]) -> Iterator[Step]:
-        """The longest ladder is bisected, for each step on the others."""
+    def _mildest_that_fit(self, ladders: list[Ladder]) -> Iterator[Rungs]:
+        """Bisect the longest ladder for each choice of rungs on the others."""
         top = (0,) * len(ladders)
         if self._graph(ladders, top):
             yield top
@@ -95,18 +96,18 @@ class Tightenings:
         ranges = [range(1 if at == longest else len(it)) for at, it in enumerate(ladders)]
         end = len(ladders[longest])
         for others in itertools.product(*ranges):
-            steps = [(*others[:longest], rung, *others[longest + 1 :]) for rung in range(end)]
-            if steps and self._graph(ladders, steps[-1]):
-                end = bisect_left(steps, True, key=lambda it: bool(self._graph(ladders, it)))
-                yield steps[end]
+            choices = [(*others[:longest], rung, *others[longest + 1 :]) for rung in range(end)]
+            if choices and self._graph(ladders, choices[-1]):
+                end = bisect_left(choices, True, key=lambda it: bool(self._graph(ladders, it)))
+                yield choices[end]
 
-    def _constraint(self, ladders: list[Ladder], step: Step) -> Constraint:
-        rules = tuple(ladder[rung] for ladder, rung in zip(ladders, step, strict=True))
+    def _constraint(self, ladders: list[Ladder], rungs: Rungs) -> Constraint:
+        rules = tuple(ladder[rung] for ladder, rung in zip(ladders, rungs, strict=True))
         return replace(self.constraint, rules=rules).long_run_form()
 
-    def _graph(self, ladders: list[Ladder], step: Step) -> Graph | None:
-        """None if it has more states than the budget could serve."""
-        constraint = self._constraint(ladders, step)
+    def _graph(self, ladders: list[Ladder], rungs: Rungs) -> Graph | None:
+        """Return the graph, or None if it has more states than the budget could serve."""
+        constraint = self._constraint(ladders, rungs)
         if constraint not in self._graphs:
             report(f"building the graph on which {constraint.describe()}")
             limits = self.edition.ladders
@@ -117,12 +118,12 @@ class Tightenings:
                 self._graphs[constraint] = None
         return self._graphs[constraint]
 
-    def _candidate(self, ladders: list[Ladder], step: Step) -> Candidate | None:
-        constraint = self._constraint(ladders, step)
+    def _candidate(self, ladders: list[Ladder], rungs: Rungs) -> Candidate | None:
+        constraint = self._constraint(ladders, rungs)
         for candidate in self.tried:
             if candidate.constraint.long_run_form() == constraint:
                 return candidate
-        graph = self._graph(ladders, step)
+        graph = self._graph(ladders, rungs)
         part = graph and richest_component(graph)
         gains = part and growth_of(part) > self.floor()
         return Candidate.of(constraint, part) if part and gains else None

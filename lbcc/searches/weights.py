@@ -1,7 +1,7 @@
 """Approximate eigenvectors, which show that a code of a given rate exists.
 
 For the graph's adjacency matrix A, these are vectors x of whole numbers with A^m·x ≥ radix·x. An
-entry of x is called the *weight* of its state, and a *ceiling* is an upper limit on the weights.
+entry of x is a *state weight*, and a *ceiling* is an upper limit on the state weights.
 """
 
 from collections.abc import Iterator, Sequence
@@ -13,7 +13,7 @@ from lbcc.model.ranks import Counts, paths
 from lbcc.searches.candidate import Candidate
 
 Trial = tuple[int, int]
-"""A radix and a ceiling."""
+"""A trial is a radix and a ceiling."""
 
 
 def franaszek(

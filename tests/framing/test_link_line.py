@@ -127,7 +127,7 @@ def test_a_receiver_joins_at_any_bit_in_either_polarity(shape, kind):
     [
         ({"ell": 4, "weight": "2:2"}, "capacity is 0"),
         ({"rll": "99:100"}, "no marker"),
-        ({**WINDOW, "rate": "27/32"}, "beside a marker.*above the capacity"),
+        ({**WINDOW, "rate": "27/32"}, "with the marker forbidden in data.*above the capacity"),
         ({**WINDOW, "scheme": "ranked", "max_table_bytes": 200}, "within 200 bytes"),
     ],
 )

@@ -12,8 +12,8 @@ from lbcc.model.options import BuildOptions
 from lbcc.proof.arithmetic.claims import prove_arithmetic
 from lbcc.proof.arithmetic.logarithm import BIT
 from lbcc.searches.arithmetic.game import Game, GameRules
-from lbcc.searches.arithmetic.request import Request
 from lbcc.searches.arithmetic.search import best_trial
+from lbcc.searches.arithmetic.sizing import Request
 from lbcc.searches.editions import EDITIONS, Schedule
 
 _LIMITS = EDITIONS[2].arithmetic

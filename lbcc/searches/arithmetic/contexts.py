@@ -1,4 +1,9 @@
-"""The pairs of a head and a tail that keep the window within its band, and their numbering."""
+"""The contexts of an arithmetic code, and their numbering.
+
+Two automata read the coded bits. The head automaton reads each new bit, and the tail automaton
+reads the old bits shortly before they leave the window. A context is a pair of their states that
+keeps the window's weight within its band.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,35 +13,38 @@ import numpy as np
 from lbcc.constraints.window import Window
 from lbcc.graphs.graph import Ints
 from lbcc.model.arithmetic import table_bytes
-from lbcc.searches.arithmetic.ends import Corridor, End, shared_end
+from lbcc.searches.arithmetic.ends import Corridor, EndAutomaton, end_automaton
 from lbcc.searches.arithmetic.keys import Keys
 
 
 @dataclass(frozen=True)
 class Contexts:
-    """They go head by head. Tails are so ordered that those which suit a head are consecutive."""
+    """Contexts are numbered by head state, and then by tail state.
+
+    The tail states are ordered so that those which suit one head state are consecutive.
+    """
 
     window: Window
     corridor: Corridor
     memory: int
-    """The bits that the head remembers."""
+    """The head automaton remembers this many bits."""
     preview: int
-    """The bits that the tail remembers, at least as many."""
+    """The tail automaton remembers this many bits, which is no fewer."""
 
     @property
-    def head(self) -> End:
-        return shared_end(self.corridor, self.memory)
+    def head(self) -> EndAutomaton:
+        return end_automaton(self.corridor, self.memory)
 
     @property
     def mirrored(self) -> bool:
-        """Whether complementing every bit maps context i to the i-th from the end."""
+        """Tell whether complementing every bit maps context i to the i-th from the end."""
         window, corridor = self.window, self.corridor
         balanced = corridor.period == 2 and window.low + window.high == window.ell
         return balanced and corridor.span % 2 == 1
 
     @property
     def kept(self) -> int:
-        """The contexts whose odds are stored."""
+        """Return the number of contexts whose odds are stored."""
         return int(self._rows[1].sum()) >> self.mirrored
 
     @property
@@ -55,17 +63,17 @@ class Contexts:
 
     @cached_property
     def tails(self) -> Ints:
-        """[tail, old bit] is the next tail, or the number of tails."""
+        """Entry [tail state, old bit] is the next tail state, or their number if there is none."""
         return self._numbers[self._tail.next[self._order]]
 
     @property
     def past_heads(self) -> Ints:
-        """For each tail, the head that sent the bits which it has read."""
+        """Return, for each tail state, the head state after the same bits."""
         return self.head.states_of(self._tail)[self._order]
 
     @property
     def middle(self) -> int:
-        """The first head that is so high that a 0 leads toward the home row."""
+        """Return the first head state that is so high that a 0 leads toward the home row."""
         corridor = self.corridor
         return int(np.searchsorted(self.head.heights, corridor.home_floor + corridor.ones))
 
@@ -79,17 +87,17 @@ class Contexts:
 
     @cached_property
     def offsets(self) -> Ints:
-        """A context's number is its head's offset plus its tail."""
+        """A context's number is the offset of its head state plus its tail state."""
         first, count = self._rows
         return np.cumsum(count) - count - first
 
     def pairs(self) -> tuple[Ints, Ints]:
-        """The head and the tail of each kept context."""
+        """Return the head state and the tail state of each kept context."""
         head = np.repeat(np.arange(len(self.head)), self._rows[1])[: self.kept]
         return head, np.arange(self.kept) - self.offsets[head]
 
     def numbers(self, head: Ints, tail: Ints) -> Ints:
-        """The kept context that has the odds of each pair, or `kept` where there is none."""
+        """Return the kept context that holds the odds of each pair, or `kept` if there is none."""
         first, count, offset = (np.append(it, 0)[head] for it in (*self._rows, self.offsets))
         number = offset + tail
         if self.mirrored:
@@ -97,12 +105,12 @@ class Contexts:
         return np.where((tail >= first) & (tail < first + count), number, self.kept)
 
     @property
-    def _tail(self) -> End:
-        return shared_end(self.corridor, self.preview)
+    def _tail(self) -> EndAutomaton:
+        return end_automaton(self.corridor, self.preview)
 
     @cached_property
     def _places(self) -> Ints:
-        """The height at the window's old end, after those of lower residue."""
+        """Return keys that sort tail states by the old end's height, its residue first."""
         heights, corridor = self._tail.earlier_heights, self.corridor
         return heights % corridor.period * (corridor.span + 1) + heights
 
@@ -116,7 +124,7 @@ class Contexts:
 
     @cached_property
     def _rows(self) -> tuple[Ints, Ints]:
-        """For each head, the first tail that suits it, and how many do."""
+        """Return, for each head state, the first tail state that suits it, and how many do."""
         window, period, span = self.window, self.corridor.period, self.corridor.span
         # A window of weight w climbs by period·w − ones·ℓ.
         if_empty = self.head.heights + self.corridor.ones * window.ell

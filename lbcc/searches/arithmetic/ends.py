@@ -1,4 +1,4 @@
-"""What an arithmetic code remembers at one end of the window."""
+"""The head and tail automata of an arithmetic code, which each follow one end of the window."""
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -17,7 +17,7 @@ class Corridor:
     period: int
     span: int
     longest_run: int
-    """0 where the span allows no longer one anyway."""
+    """Runs are kept to this length. It is 0 if the span allows no longer run anyway."""
 
     @property
     def home_floor(self) -> int:
@@ -26,10 +26,11 @@ class Corridor:
 
 
 @dataclass(frozen=True)
-class End:
-    """An automaton that knows the height, the last `depth` bits and, if it must, the run.
+class EndAutomaton:
+    """This automaton knows the height, the last `depth` bits and, if runs are limited, the run.
 
-    States go in that order, with runs of zeros negative, so complementing reverses the order.
+    States are sorted by those three, with runs of zeros negative. Complementing all bits therefore
+    reverses their order.
     """
 
     corridor: Corridor
@@ -44,22 +45,22 @@ class End:
 
     @property
     def earlier_heights(self) -> Ints:
-        """Before the bits that each state remembers."""
+        """Return each state's height before the bits that it remembers."""
         height, bits, _ = self._labels(self._keys)
         ones = sum(bits >> place & 1 for place in range(self.depth))
         return height - self.corridor.period * ones + self.corridor.ones * self.depth
 
     @cached_property
     def next(self) -> Ints:
-        """[state, bit] is the next state, or the number of states."""
+        """Entry [state, bit] is the next state, or the number of states if the bit is forbidden."""
         keys = self._successors(self._keys)
         return np.where(keys < 0, len(self), np.searchsorted(self._keys, keys))
 
     def at_home(self, time: int) -> int:
         return int(np.searchsorted(self._keys, self._home_key(time)))
 
-    def states_of(self, deeper: "End") -> Ints:
-        """What this end knows in each state of one that remembers more bits."""
+    def states_of(self, deeper: "EndAutomaton") -> Ints:
+        """Return this automaton's state for each state of one that remembers more bits."""
         return np.searchsorted(self._keys, self._key(*deeper._labels(deeper._keys)))
 
     @cached_property
@@ -103,5 +104,5 @@ class End:
         return np.where(allowed, self._key(height, 2 * bits + bit, run), -1)
 
 
-shared_end = lru_cache(maxsize=64)(End)
-"""As End, but a search that asks twice lists the states once."""
+end_automaton = lru_cache(maxsize=64)(EndAutomaton)
+"""This caches the automata, so that a search lists the states of each only once."""

@@ -1,8 +1,8 @@
-"""Keys: numbers for the contexts that a few additions and shifts take from one to the next.
+"""Keys, which number the contexts so that a few additions and shifts lead from one to the next.
 
-The fast module keeps its odds by key, and so needs one look-up a bit where the tables need four.
-A key stands for the next context but for its newest bit, so that look-up can begin before the bit
-is known. Most keys stand for no context, and their memory is never touched.
+The native module stores its odds by key, so it needs one look-up for each bit where the tables need
+four. A key gives the next context except for its newest bit, so that look-up can begin before the
+bit is known. Most keys stand for no context, and their memory is never touched.
 """
 
 from dataclasses import dataclass
@@ -16,10 +16,12 @@ MAX_KEYS = 1 << 25
 
 @dataclass(frozen=True)
 class Keys:
-    """From the lowest bit up, a key holds the old bit, the tail's and the head's latest bits,
-    their runs less one, and the level, which is height·weights + the ones that stay in
-    the window.
-    Height and weight are counted from their least values.
+    """This is the layout of a key.
+
+    From the lowest bit up, a key holds the old bit, the latest bits of the tail automaton and of
+    the head automaton, their runs less one, and the level. The level is height·weights plus the
+    number of ones that stay in the window. Both height and number are counted from their least
+    values.
     """
 
     ones: int
@@ -27,7 +29,7 @@ class Keys:
     memory: int
     preview: int
     longest_run: int
-    """0 where the ends do not know their runs."""
+    """This is 0 if the automata do not count runs."""
     heights: int
     weights: int
 
@@ -41,7 +43,7 @@ class Keys:
 
     @property
     def runs(self) -> list[tuple[int, int]]:
-        """Where an end's latest bit and its run lie, for each whose bits do not show its run."""
+        """Return the places of the latest bit and the run, for each automaton that counts."""
         ends = [(self.head_shift, self.memory - 1), (1, self.preview)]
         places = [place for place, depth in ends if self.longest_run > max(depth, 0)]
         return [(place, self.runs_shift + k * self.run_bits) for k, place in enumerate(places)]
@@ -60,7 +62,7 @@ class Keys:
 
     @property
     def kept_bits(self) -> int:
-        """The bits that stay in a key when it is shifted up by one."""
+        """Return the mask of the bits that stay in a key when it is shifted up by one."""
         return (1 << self.runs_shift) - 2 & ~(1 << self.head_shift)
 
     @property
@@ -69,12 +71,12 @@ class Keys:
 
     @property
     def on_one(self) -> int:
-        """What a new 1 adds to a key, beyond `on_zero`."""
+        """Return what a new 1 adds to a key, beyond `on_zero`."""
         remembered = (self.runs_shift > self.head_shift) << self.head_shift
         return (self.period * self.weights + 1 << self.level_shift) + remembered
 
     def following(self, key: Ints, new: Ints | int) -> Ints:
-        """The key after a new bit, with an old bit of 0."""
+        """Return the key after a new bit, with an old bit of 0."""
         level = (key >> self.level_shift) - (key >> self.preview & 1) << self.level_shift
         result = level + (key << 1 & self.kept_bits) + self.on_zero + new * self.on_one
         for latest, place in self.runs:
@@ -83,6 +85,6 @@ class Keys:
         return np.asarray(result)
 
     def complement(self, key: Ints) -> Ints:
-        """The key of the complementary bits, which have the same runs."""
+        """Return the key of the complementary bits, which have the same runs."""
         runs = (1 << self.level_shift) - (1 << self.runs_shift)
         return self.count - 1 - (key ^ runs)

@@ -1,4 +1,4 @@
-"""The odds for a set of contexts, and the weights that show their rate."""
+"""The odds for a set of contexts, and the edge and context weights that prove their rate."""
 
 from dataclasses import dataclass, replace
 
@@ -8,7 +8,7 @@ from lbcc.graphs.graph import Ints
 from lbcc.model.arithmetic import CERTAIN, LEAST_ODDS
 from lbcc.proof.arithmetic.logarithm import log2_above
 from lbcc.searches.arithmetic.contexts import Contexts
-from lbcc.searches.arithmetic.game import Game, GameRules, Weights
+from lbcc.searches.arithmetic.game import Game, GameRules, GameWeights
 from lbcc.searches.editions import Learning
 
 _MOST_LIKELIER = CERTAIN // LEAST_ODDS
@@ -16,7 +16,7 @@ _MOST_LIKELIER = CERTAIN // LEAST_ODDS
 
 @dataclass(frozen=True)
 class Solution:
-    """As the machine's fields. Contexts that cannot be reached have zeros."""
+    """These become the machine's fields of the same names. Unreachable contexts hold zeros."""
 
     odds: Ints
     edge_weights: Ints
@@ -24,7 +24,7 @@ class Solution:
 
 
 def solve(contexts: Contexts, learning: Learning) -> Solution:
-    """The edges' weights are learnt cheaply with a short preview, then refined as it grows."""
+    """Learn the edge weights cheaply with a short preview, and refine them as the preview grows."""
     shorter = range(contexts.preview, max(contexts.memory, learning.shortest_preview - 1), -2)
     edges, heads = _edge_numbers(contexts), _head_weights(contexts, learning.head_rounds)
     edge_weights = np.ones(len(edges), np.float32)
@@ -49,8 +49,8 @@ def _edge_numbers(contexts: Contexts) -> Ints:
     return np.minimum(edges, edges[::-1]) if contexts.mirrored else edges
 
 
-def _head_weights(contexts: Contexts, least_rounds: int) -> Weights:
-    """As they would be without a window: a start that spares a wide corridor many rounds."""
+def _head_weights(contexts: Contexts, least_rounds: int) -> GameWeights:
+    """Return the head states' weights without a window. Starting from them saves many rounds."""
     on_0, on_1 = contexts.head.next.T
     weights = np.append(np.ones(len(on_0)), 0)
     for _ in range(contexts.corridor.span**2 // contexts.corridor.period + least_rounds):
@@ -60,7 +60,10 @@ def _head_weights(contexts: Contexts, least_rounds: int) -> Weights:
 
 
 def _game_rules(contexts: Contexts, edges: Ints) -> tuple[GameRules, Ints, Ints]:
-    """Among the contexts that can be reached, homeward bit first; those contexts; their heads."""
+    """Return the game on the reachable contexts, those contexts, and their head states.
+
+    New bit 0 of the game is the one that leads toward the home row.
+    """
     head, tail = contexts.pairs()
     bit = np.arange(2)[:, None]
     new_edges = 2 * head + (bit ^ (head < contexts.middle))
@@ -87,18 +90,22 @@ def _game_rules(contexts: Contexts, edges: Ints) -> tuple[GameRules, Ints, Ints]
     return rules, reached, head[reached]
 
 
-def _worst_values(game: Game) -> Weights:
-    """With odds that can be coded: too rare a bit is made likelier, or barred unless homeward."""
+def _worst_values(game: Game) -> GameWeights:
+    """Return each context's value after its worse old bit, with odds that can be coded.
+
+    A bit that would be too rare is made likelier if it leads toward the home row. Otherwise it is
+    made likelier or forbidden, whichever loses less.
+    """
     most = np.float32(_MOST_LIKELIER)
     home, away = game.worth()
     totals = np.minimum(home + away, np.maximum(home, most * away))
     values = game.values(np.where(home > 0, np.minimum(totals, most * home), away))
-    worst: Weights = np.minimum(values[0], values[1])
+    worst: GameWeights = np.minimum(values[0], values[1])
     return worst
 
 
 def _rounded_odds(game: Game) -> Ints:
-    """By old bit and context. The rarer bit's odds round down, which costs the other little."""
+    """Return the odds by old bit and context. The rarer bit's round down, which costs little."""
     home, away = game.worth().astype(np.float64)
     share = np.minimum(home, away) / np.maximum(home + away, np.finfo(np.float64).tiny)
     rarer = np.maximum(share * CERTAIN, LEAST_ODDS).astype(np.int64)
@@ -109,7 +116,10 @@ def _rounded_odds(game: Game) -> Ints:
 
 
 def _levelled_logs(game: Game, contexts: Contexts, head: Ints) -> Ints:
-    """Iteration evens out the phases of a long period slowly, so each is shifted to gain alike."""
+    """Return the logarithms of the context weights, shifted so that every phase gains alike.
+
+    Value iteration alone would even out the phases of a long period too slowly.
+    """
     logs, corridor = log2_above(game.weights[:-1]), contexts.corridor
     if corridor.period == 2:
         return logs

@@ -1,4 +1,4 @@
-"""Finding an arithmetic code."""
+"""The search for an arithmetic code: small trial codes choose a density for the final code."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -12,8 +12,7 @@ from lbcc.model.arithmetic import MAX_PERIOD, ArithmeticMachine
 from lbcc.model.options import BuildOptions
 from lbcc.searches.arithmetic.contexts import Contexts
 from lbcc.searches.arithmetic.odds import solve
-from lbcc.searches.arithmetic.request import Request
-from lbcc.searches.arithmetic.sizing import largest_contexts, slopes
+from lbcc.searches.arithmetic.sizing import Request, densities, largest_contexts
 from lbcc.searches.editions import Arithmetic, Learning
 from lbcc.support.progress import report
 
@@ -21,7 +20,7 @@ from lbcc.support.progress import report
 def find_arithmetic(
     constraint: Constraint, options: BuildOptions, limits: Arithmetic
 ) -> ArithmeticMachine:
-    """Its `s` and `m` are those of a full frame, so s/m is its net rate."""
+    """Return the best machine. Its `s` and `m` are a full frame's, so s/m is its net rate."""
     request = Request.of(constraint, options, limits)
     trial = best_trial(request)
     final = _largest_machine(request, Fraction(trial.ones, trial.period), limits.most_contexts)
@@ -30,13 +29,13 @@ def find_arithmetic(
 
 
 def rate_ceiling(constraint: Constraint, options: BuildOptions, limits: Arithmetic) -> Fraction:
-    """A net rate that `find_arithmetic` does not beat, found quickly. It raises as that does."""
+    """Quickly find a net rate that `find_arithmetic` does not beat. Both raise the same errors."""
     request = Request.of(constraint, options, limits)
     trial = best_trial(request)
     if trial.period == 2 and trial.preview >= limits.telling_preview:
         return _net_rate(trial) + limits.gain_over_trial
-    slope = Fraction(trial.ones, trial.period)
-    final = largest_contexts(request, slope, limits.most_contexts, request.table_bytes)
+    density = Fraction(trial.ones, trial.period)
+    final = largest_contexts(request, density, limits.most_contexts, request.table_bytes)
     if final and final.kept > limits.trial_contexts:
         return Fraction(1)
     return _net_rate(find_arithmetic(constraint, options, limits))
@@ -47,8 +46,8 @@ def _net_rate(machine: ArithmeticMachine) -> Fraction:
 
 
 def best_trial(request: Request) -> ArithmeticMachine:
-    """Small codes decide between the most promising slopes."""
-    candidates = slopes(request)
+    """Build a small code for each of the most promising densities, and return the best."""
+    candidates = densities(request)
     if not candidates or request.span == 1:
         raise NoCodeError(
             "--scheme arithmetic needs a density a/b strictly inside the band, with b at most "
@@ -64,10 +63,10 @@ def best_trial(request: Request) -> ArithmeticMachine:
     return max(trials, key=_net_rate)
 
 
-def _largest_machine(request: Request, slope: Fraction, most: int) -> ArithmeticMachine | None:
+def _largest_machine(request: Request, density: Fraction, most: int) -> ArithmeticMachine | None:
     budget = request.table_bytes
-    while contexts := largest_contexts(request, slope, most, budget):
-        # The odds may guarantee nothing, or the self-test's message take more than is left.
+    while contexts := largest_contexts(request, density, most, budget):
+        # The odds may guarantee nothing, or the self-test may not fit the rest of the budget.
         with suppress(ProofError):
             machine = _machine(contexts, request.frame_bytes, request.limits.learning)
             if machine.table_bytes <= request.table_bytes:

@@ -33,7 +33,7 @@ class LeakyBuckets(Automaton):
 def leaky_buckets(
     band: tuple[int, int, int], alphabet: Alphabet, margin: Fraction, limits: Mixtures
 ) -> list[LeakyBuckets]:
-    """From most words to fewest, each with at most half the states of the one before."""
+    """Return stand-ins for a window, from most words to fewest, with ever fewer states."""
     graphs, usual = [], band[0] * inside_band(Fraction(1, 2), band, margin)
     for unit in range(2, limits.bucket_denominator + 1):
         with suppress(GraphTooLargeError):
@@ -56,9 +56,9 @@ def inside_band(density: Fraction, band: tuple[int, int, int], margin: Fraction)
 
 
 def _graph(band: tuple[int, int, int], usual: Fraction, unit: int, max_states: int) -> Graph:
-    """For bits, with contents counted in 1/unit.
+    """Return the graph of two buckets for bits, whose contents are counted in steps of 1/unit.
 
-    A bucket overflows least often if it leaks midway between the usual density and its limit.
+    A bucket overflows least often if its leak is midway between the usual density and its limit.
     """
     ell, low, high = band
     sides = [(ell - usual, ell - low), (usual, high)]
@@ -80,7 +80,7 @@ def _graph(band: tuple[int, int, int], usual: Fraction, unit: int, max_states: i
 
 
 def _words(graph: Graph, length: int) -> float:
-    """Only additions, which round alike on every machine."""
+    """Count the words of this length, using only additions, which round alike on every machine."""
     paths = np.append(np.ones(graph.states), 0.0)
     for _ in range(length):
         paths[:-1] = paths[graph.next[:, 0]] + paths[graph.next[:, 1]]

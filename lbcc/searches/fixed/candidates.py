@@ -23,9 +23,11 @@ from lbcc.support.limits import MAX_CODE_STATES, MAX_GRAPH_STATES, MAX_SPAN
 class WordSet:
     counting: Counting
     stricter: str | None = None
-    """The constraint that its words obey, unless they are all the valid words."""
+    """This describes the stricter constraint that the words obey. It is None if all valid words are
+    in.
+    """
     stand_in: Constraint | None = None
-    """The same, where that is a constraint with a capacity."""
+    """This is that stricter constraint itself, if it has a capacity."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,61 +40,74 @@ class WordSets:
 
     @cached_property
     def own(self) -> list[WordSet]:
-        """On the constraint's own graph, unless that is too large."""
-        trellis = not self._whole and trellis_of(self.scoped, self.shape, MAX_GRAPH_STATES)
+        """Return the words of the constraint's own graph, unless that is too large."""
+        trellis = not self._whole_word_rules and trellis_of(
+            self.scoped, self.shape, MAX_GRAPH_STATES
+        )
         return [WordSet(self._counting(trellis))] if trellis else []
 
     def in_corridors(self) -> Iterator[WordSet]:
-        """The rules that are not about weight keep their graphs, or have their stand-ins'."""
-        if weighing := [it for it in self.scoped if it.rule.about_weight]:
-            stood_in = tuple(
-                replace(it, rule=stand_ins(it.rule, self.graphs)[0]) for it in self._spelling
+        """Yield sets that replace the rules about weight by corridors.
+
+        The other rules keep their own graphs, or use those of their stand-ins.
+        """
+        if weight_rules := [it for it in self.scoped if it.rule.about_weight]:
+            replaced = tuple(
+                replace(it, rule=stand_ins(it.rule, self.graphs)[0]) for it in self._pattern_rules
             )
-            for on_graph in dict.fromkeys([self._spelling, stood_in]):
-                yield from self._with(on_graph, weighing, MAX_CODE_STATES)
+            for on_graph in dict.fromkeys([self._pattern_rules, replaced]):
+                yield from self._with(on_graph, weight_rules, MAX_CODE_STATES)
 
     def on_stand_ins(self) -> Iterator[WordSet]:
-        """Every rule is replaced, over the whole word."""
+        """Yield the set in which every rule is replaced by a stand-in, over the whole word."""
         stand_in = self._stand_in
-        if stand_in and stand_in != self._constraint and not self._whole:
+        if stand_in and stand_in != self._constraint and not self._whole_word_rules:
             scoped = [Scope(rule) for rule in stand_in.rules]
             if trellis := trellis_of(scoped, self.shape, self.limits.stand_in_states):
                 yield WordSet(self._counting(trellis), stand_in.describe(), stand_in)
 
     def mixed(self) -> Iterator[WordSet]:
-        """Edition 2's: some weight rules keep their graphs, and only the others are replaced."""
+        """Yield sets in which only some of the rules about weight keep their graphs."""
         short = [
             replace(it, rule=it.rule.capped(MAX_SPAN, self.mixtures.short_run))
-            for it in self._spelling
+            for it in self._pattern_rules
         ]
         plans = dict.fromkeys(
-            ((*kept, *stood_in, *spelling), (*left, *self._whole))
+            ((*kept, *replaced, *patterns), (*left, *self._whole_word_rules))
             for kept, others in self._divisions()
-            for stood_in, left in self._replacements(others)
-            for spelling in (self._spelling, short)
+            for replaced, left in self._replacements(others)
+            for patterns in (self._pattern_rules, short)
         )
         for on_graph, in_corridor in plans:
-            tried = on_graph == self._spelling or set(on_graph) == set(self.scoped)
+            tried = on_graph == self._pattern_rules or set(on_graph) == set(self.scoped)
             if not tried:
                 yield from self._with(on_graph, in_corridor, self.mixtures.most_states)
 
     def _divisions(self) -> Iterator[tuple[list[Scope], list[Scope]]]:
-        """Which weight rules are kept and which not: the smallest, with or without running sums."""
-        weighing = [it for it in self.scoped if it.rule.about_weight and it not in self._whole]
-        sizes = {scope: self._size(scope.rule) for scope in weighing}
+        """Yield the rules about weight to keep, and those to replace.
+
+        The rules with the smallest graphs are kept, with or without the running sums.
+        """
+        weight_rules = [
+            it for it in self.scoped if it.rule.about_weight and it not in self._whole_word_rules
+        ]
+        sizes = {scope: self._size(scope.rule) for scope in weight_rules}
         small = sorted(
             (it for it in sizes if sizes[it] <= self.mixtures.most_states), key=sizes.__getitem__
         )
         orders = small, [scope for scope in small if not scope.rule.exact_density]
         heads = (frozenset(it[:count]) for it in orders for count in range(len(it), -1, -1))
         for kept in dict.fromkeys(heads):
-            yield [it for it in weighing if it in kept], [it for it in weighing if it not in kept]
+            yield (
+                [it for it in weight_rules if it in kept],
+                [it for it in weight_rules if it not in kept],
+            )
 
     def _replacements(self, large: list[Scope]) -> Iterator[tuple[list[Scope], list[Scope]]]:
-        """Stand-ins for some of these rules, and the rules that are left to a corridor."""
+        """Yield stand-ins for some of these rules, with the rules that are left to a corridor."""
         yield [], large
         windows = [scope for scope in large if self._buckets[scope]]
-        # Their graphs multiply, and a corridor costs a long window least.
+        # The buckets' graphs multiply, so long windows are left to the corridor, which suits them.
         for count in range(1, min(len(windows), self.mixtures.bucket_windows) + 1):
             lists = [self._buckets[scope] for scope in windows[:count]]
             left = [scope for scope in large if scope not in windows[:count]]
@@ -125,17 +140,17 @@ class WordSets:
             yield WordSet(self._counting(base.within(*bounds)), None if exact else stricter)
 
     @cached_property
-    def _whole(self) -> tuple[Scope, ...]:
-        """Rules about the whole word, which a corridor states exactly and a graph wastefully."""
+    def _whole_word_rules(self) -> tuple[Scope, ...]:
+        """Return the rules about the whole word, which a corridor states exactly and cheaply."""
         return tuple(scope for scope in self.scoped if scope.rule.whole_word)
 
     @cached_property
-    def _spelling(self) -> tuple[Scope, ...]:
+    def _pattern_rules(self) -> tuple[Scope, ...]:
         return tuple(scope for scope in self.scoped if not scope.rule.about_weight)
 
     @cached_property
     def _constraint(self) -> Constraint:
-        rules = (scope.rule for scope in self.scoped if scope not in self._whole)
+        rules = (scope.rule for scope in self.scoped if scope not in self._whole_word_rules)
         return Constraint(self.shape.alphabet, tuple(rules))
 
     @cached_property
@@ -154,12 +169,12 @@ class WordSets:
 
     @cached_property
     def _density(self) -> Fraction:
-        """The share of heavy symbols that the first rule to have one keeps near."""
+        """Return the share of heavy symbols to aim for, from the first rule that has one."""
         rules = (self._stand_in or self._constraint).rules
         density = next((it.density for it in rules if it.density is not None), Fraction(1, 2))
-        for scope in self._whole:
+        for scope in self._whole_word_rules:
             if band := scope.rule.band:
-                # Well inside the band, so that a corridor can widen on both sides.
+                # It stays well inside the band, so that a corridor can widen on both sides.
                 density = inside_band(density, band, self.limits.band_margin)
         return density
 

@@ -18,8 +18,8 @@ from lbcc.constraints.rule import NO_LIMIT
 from lbcc.graphs.graph import Ints
 from lbcc.searches.fixed.trellis import FREE, WordShape
 
-Ceilings = NDArray[np.int16]
-"""`ceilings[i, j]` is the most that X(j) − X(i) may be."""
+DifferenceBounds = NDArray[np.int16]
+"""Entry [i, j] is the most that X(j) − X(i) may be."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +27,7 @@ class Corridor:
     lowest: Ints
     highest: Ints
     exact: bool
-    """Whether it holds every body that obeys the rules."""
+    """This is true if the corridor holds every body that obeys the rules."""
 
     def describe(self, alphabet: Alphabet) -> str:
         width = int((self.highest - self.lowest).max()) + 1
@@ -35,8 +35,10 @@ class Corridor:
 
 
 def weights_possible(scoped: Iterable[Scope], alphabet: Alphabet, pattern: str) -> bool:
-    """False only if no word that matches the pattern obeys the rules."""
-    return _closure(_ceilings(scoped, alphabet, len(pattern)), alphabet, pattern) is not None
+    """Return False only if no word that matches the pattern obeys the rules about weight."""
+    return (
+        _closure(_difference_bounds(scoped, alphabet, len(pattern)), alphabet, pattern) is not None
+    )
 
 
 def corridors(
@@ -46,21 +48,22 @@ def corridors(
     density: Fraction,
     widths: Sequence[int],
 ) -> Iterator[Corridor]:
-    """Ever wider corridors for `implied`, around a body whose weights obey all the rules, if any.
+    """Yield ever wider corridors that imply the rules in `implied`.
 
-    That body's weight keeps as near to `density`·t as the rules and the primers let it.
+    They surround one body whose weights obey all the rules, and there are none without such a body.
+    Its weight keeps as near to `density`·t as the rules and the primers allow.
     """
-    every = _between_primers(_ceilings(scoped, shape.alphabet, shape.length), shape)
+    every = _between_primers(_difference_bounds(scoped, shape.alphabet, shape.length), shape)
     closure = _closure(every, shape.alphabet, FREE * shape.body)
     if closure is None:
         return
     least, most = -closure[:, 0], closure[0]
-    ceilings = _between_primers(_ceilings(implied, shape.alphabet, shape.length), shape)
-    np.fill_diagonal(ceilings, NO_LIMIT)
+    bounds = _between_primers(_difference_bounds(implied, shape.alphabet, shape.length), shape)
+    np.fill_diagonal(bounds, NO_LIMIT)
     lowest = highest = _nearest_path(closure, density)
     while True:
-        raised = np.minimum(np.minimum(highest + 1, most), (lowest[:, None] + ceilings).min(axis=0))
-        lowered = np.maximum(np.maximum(lowest - 1, least), (raised - ceilings).max(axis=1))
+        raised = np.minimum(np.minimum(highest + 1, most), (lowest[:, None] + bounds).min(axis=0))
+        lowered = np.maximum(np.maximum(lowest - 1, least), (raised - bounds).max(axis=1))
         settled = (raised == highest).all() and (lowered == lowest).all()
         for below in (lowest,) if settled else (lowest, lowered):
             if settled or (raised - below).max() + 1 in widths:
@@ -71,25 +74,27 @@ def corridors(
         lowest, highest = lowered, raised
 
 
-def _ceilings(scoped: Iterable[Scope], alphabet: Alphabet, length: int) -> Ceilings:
-    """For the whole word, from what the rules say about weight."""
+def _difference_bounds(
+    scoped: Iterable[Scope], alphabet: Alphabet, length: int
+) -> DifferenceBounds:
+    """Return the bounds that the rules about weight set on the whole word."""
     lengths = np.arange(length + 1)
     ahead = lengths - lengths[:, None]
-    ceilings = np.full((length + 1, length + 1), NO_LIMIT, dtype=np.int16)
+    bounds = np.full((length + 1, length + 1), NO_LIMIT, dtype=np.int16)
     for scope in scoped:
         if limits := scope.rule.weight_limits(lengths, alphabet):
             lightest, heaviest = limits
             inside = (slice(scope.front, length + 1 - scope.back),) * 2
             ruled = np.where(ahead >= 0, heaviest[abs(ahead)], -lightest[abs(ahead)])
-            ceilings[inside] = np.minimum(ceilings, ruled)[inside]
-    return ceilings
+            bounds[inside] = np.minimum(bounds, ruled)[inside]
+    return bounds
 
 
-def _between_primers(ceilings: Ceilings, shape: WordShape) -> Ceilings:
-    """For the body. A place in a primer is a known weight away from the body's nearer end."""
+def _between_primers(bounds: DifferenceBounds, shape: WordShape) -> DifferenceBounds:
+    """Reduce the bounds to the body. A place in a primer is a known weight from the body's end."""
     known = np.cumsum([0, *_step_bounds(shape.alphabet, shape.pattern)[0]], dtype=np.int16)
     groups = [0, *range(len(shape.prefix) + 1, len(shape.prefix) + shape.body + 1)]
-    shifted = ceilings - known + known[:, None]
+    shifted = bounds - known + known[:, None]
     folded = np.minimum.reduceat(np.minimum.reduceat(shifted, groups, axis=0), groups, axis=1)
     return np.asarray(folded, dtype=np.int16)
 
@@ -100,9 +105,11 @@ def _step_bounds(alphabet: Alphabet, pattern: str) -> tuple[Ints, Ints]:
     return least, most
 
 
-def _closure(ceilings: Ceilings, alphabet: Alphabet, pattern: str) -> Ceilings | None:
-    """Every ceiling that follows from the others (Floyd and Warshall); None if they conflict."""
-    closure = ceilings.copy()
+def _closure(bounds: DifferenceBounds, alphabet: Alphabet, pattern: str) -> DifferenceBounds | None:
+    """Add every bound that follows from the others (Floyd and Warshall), or return None on
+    conflict.
+    """
+    closure = bounds.copy()
     least, most = _step_bounds(alphabet, pattern)
     places = np.arange(len(pattern))
     closure[places, places + 1] = np.minimum(closure[places, places + 1], most)
@@ -115,8 +122,8 @@ def _closure(ceilings: Ceilings, alphabet: Alphabet, pattern: str) -> Ceilings |
     return closure
 
 
-def _nearest_path(closure: Ceilings, density: Fraction) -> NDArray[np.int16]:
-    """Under closed ceilings any choice within the bounds so far can be completed."""
+def _nearest_path(closure: DifferenceBounds, density: Fraction) -> NDArray[np.int16]:
+    """Follow the density greedily. The bounds are closed, so every choice can be completed."""
     least, most = -closure[:, 0], closure[0]
     for place in range(len(closure)):
         weight = min(max(int(density * place), int(least[place])), int(most[place]))

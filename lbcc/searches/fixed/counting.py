@@ -1,4 +1,4 @@
-"""Counting a trellis's paths in rounded-down floating point, with integers alone."""
+"""The counts of a trellis's paths, in rounded-down floating point that uses only integers."""
 
 from collections import deque
 from collections.abc import Iterator
@@ -19,7 +19,7 @@ _LARGEST = (1 << MANTISSA_BITS) - 1
 
 @dataclass(frozen=True, eq=False)
 class Counting:
-    """The machines of one trellis. Rows are counted from the end of the body back."""
+    """This makes the machines of one trellis. Rows are counted from the end of the body back."""
 
     trellis: Trellis
     loss_divisor: int
@@ -30,7 +30,7 @@ class Counting:
 
     @cached_property
     def words(self) -> int:
-        """The number of paths, short by less than a fifth of a bit."""
+        """Return the number of paths, too low by less than a fifth of a bit."""
         [(mantissas, exponents)] = deque(self._precise_rows(), maxlen=1)
         return int(mantissas[self._start]) << int(exponents[self._start])
 
@@ -39,7 +39,7 @@ class Counting:
         return self.words.bit_length() - 1
 
     def machines(self, budget: int) -> Iterator[FixedMachine]:
-        """Those within the budget and within a bit of ⌊log₂ paths⌋, by most bits and then size."""
+        """Yield the machines within the budget and a bit of ⌊log₂ paths⌋, most bits first."""
         fewest_rows = 1 if self._may_repeat else len(self.trellis.open)
         if fewest_rows * self._row_bytes > budget:
             return
@@ -61,14 +61,14 @@ class Counting:
 
     @property
     def _may_repeat(self) -> bool:
-        """Whether every position is counted alike, as it is without a corridor."""
+        """Tell whether every position is counted alike, as it is without a corridor."""
         return bool(self.trellis.open.all())
 
     def _masks(self) -> Iterator[NDArray[np.bool_]]:
         return (levels[self.trellis.levels] for levels in self.trellis.open[::-1])
 
     def _precise_rows(self) -> Iterator[tuple[Row, Row]]:
-        """Mantissas and exponents; each exponent is the least at which its sum fits."""
+        """Yield rows with an exponent for each count, the least at which its sum fits."""
         masks = self._masks()
         mantissas = (self.trellis.final & next(masks)).astype(np.int32)
         exponents = np.zeros_like(mantissas)
@@ -77,7 +77,7 @@ class Counting:
             later = exponents[self.trellis.targets]
             exponents = later.max(axis=0)
             shares = mantissas[self.trellis.targets] >> np.minimum(exponents - later, MANTISSA_BITS)
-            # Four shares are halved twice at most.
+            # A sum has four terms at most, so two halvings always make it fit.
             for _ in range(2):
                 excess = shares.sum(axis=0, dtype=np.int32) > _LARGEST
                 shares >>= excess
@@ -87,7 +87,7 @@ class Counting:
             yield mantissas, exponents
 
     def _shared_rows(self) -> Iterator[tuple[Row, int]]:
-        """Mantissas and their one exponent, the least at which every sum fits."""
+        """Yield rows with one exponent each, the least at which every sum fits."""
         masks = self._masks()
         mantissas, exponent = (self.trellis.final & next(masks)).astype(np.int32), 0
         yield mantissas, exponent
@@ -108,10 +108,10 @@ class Counting:
         return self._machine(self.most_bits, list(range(positions)), table[0], table[1])
 
     def _compact(self, bits: int, budget: int) -> FixedMachine | None:
-        """The fewest rows with shared exponents that carry `bits`.
+        """Return the machine with shared exponents that carries `bits` in the fewest rows.
 
-        A row that is nowhere below an earlier one may be rounded down to it. The rows between
-        the two then repeat to the start of the body, at ever larger exponents.
+        A row that is nowhere below an earlier one may be rounded down to it. The rows between the
+        two then repeat to the start of the body, at ever larger exponents.
         """
         body, may_repeat = self.trellis.shape.body, self._may_repeat
         table: list[Halfwords] = []

@@ -1,4 +1,4 @@
-"""Finding the symbol of a prefix or a suffix that no valid word can have."""
+"""The refusal that names the symbol of a prefix or suffix that no valid word can have."""
 
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
@@ -14,7 +14,7 @@ from lbcc.searches.fixed.corridor import weights_possible
 from lbcc.searches.fixed.trellis import FREE, WordShape, by_margins
 
 PatternTest = Callable[[str], bool]
-"""It fails only for patterns that no valid word matches."""
+"""Such a test fails only for patterns that no valid word matches."""
 
 
 def refuse_impossible(scoped: Sequence[Scope], shape: WordShape) -> None:
@@ -30,7 +30,7 @@ def _first_fault(scoped: Sequence[Scope], shape: WordShape, possible: PatternTes
         return shape.pattern[:count].ljust(shape.length, FREE)
 
     alphabet = shape.alphabet
-    # The fewest symbols from the left that already rule out every word.
+    # Find the fewest symbols from the left that already rule out every word.
     counts = [0, *(place + 1 for place, letter in enumerate(shape.pattern) if letter != FREE)]
     count = counts[bisect_left(counts, True, key=lambda count: not possible(first(count)))]
     alone = ([it] for it in scoped if not _quick_test([it], alphabet)(first(count)))
@@ -52,13 +52,13 @@ def _first_fault(scoped: Sequence[Scope], shape: WordShape, possible: PatternTes
 
 
 def _quick_test(scoped: Sequence[Scope], alphabet: Alphabet) -> PatternTest:
-    """It weighs and it spells, but apart, so it is exact for any one rule."""
-    can_spell = _graph_test([it for it in scoped if not it.rule.about_weight], alphabet)
-    return lambda pattern: can_spell(pattern) and weights_possible(scoped, alphabet, pattern)
+    """Test the rules about weight apart from the others. This is exact for any single rule."""
+    obeys_patterns = _graph_test([it for it in scoped if not it.rule.about_weight], alphabet)
+    return lambda pattern: obeys_patterns(pattern) and weights_possible(scoped, alphabet, pattern)
 
 
 def _graph_test(scoped: Sequence[Scope], alphabet: Alphabet) -> PatternTest:
-    """It is exact for rules of one scope, unless their graph is too large; then they all pass."""
+    """Test by graphs, which is exact for rules of one scope. If one is too large, all passes."""
     try:
         graphs = {at: it.graph() for at, it in by_margins(scoped, alphabet).items()}
     except GraphTooLargeError:

@@ -1,4 +1,4 @@
-"""The `fixed` scheme: choosing the set of words to rank, as docs/reference/rules.md states."""
+"""The `fixed` scheme, which chooses a set of words to rank as docs/reference/rules.md says."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -21,6 +21,7 @@ from lbcc.support.progress import report
 
 
 def find_fixed_code(constraint: Constraint, options: BuildOptions, edition: Edition) -> Design:
+    """Find the code for words of a fixed length, and the capacities that are reported with it."""
     machine, words, exact_table_bytes = _find_machine(constraint, options, edition)
     stricter = None
     if words.stricter:
@@ -32,7 +33,7 @@ def find_fixed_code(constraint: Constraint, options: BuildOptions, edition: Edit
 def _find_machine(
     constraint: Constraint, options: BuildOptions, edition: Edition
 ) -> tuple[FixedMachine, WordSet, int | None]:
-    """The machine and its words, and any larger budget at which those are all the valid ones."""
+    """Return the machine, its set of words, and any budget that would allow all valid words."""
     assert options.length, "the options of a fixed code have a length"
     if constraint.wire != PLAIN:
         raise UsageError(f"--wire {constraint.wire.name} is for streams and links, not --length")
@@ -63,7 +64,7 @@ class _Trials:
     budget: int
     tried: list[WordSet] = field(default_factory=list)
     best: tuple[FixedMachine, WordSet] | None = None
-    """The most bits, then all the valid words, then the fewest table bytes, then the first."""
+    """The most bits win, then a set of all the valid words, then the fewest table bytes."""
 
     def attempt(self, words: WordSet) -> FixedMachine | None:
         report(f"counting the words of {len(words.counting.trellis.next):,} states")
@@ -89,7 +90,7 @@ class _Trials:
 
 
 def _try_until_exact(sets: WordSets, trials: _Trials) -> None:
-    """The first set of all the valid words that fits ends the search."""
+    """Try the sets in order, and stop at the first that holds all the valid words and fits."""
     for words in chain(sets.own, sets.in_corridors(), sets.on_stand_ins()):
         if (machine := trials.attempt(words)) and not words.stricter:
             trials.best = machine, words
@@ -99,7 +100,7 @@ def _try_until_exact(sets: WordSets, trials: _Trials) -> None:
 
 
 def _try_all(sets: WordSets, trials: _Trials) -> None:
-    """Where the constraint's own graph fits, only smaller tables for the same words are sought."""
+    """Try every set. If the constraint's own graph fits, only seek smaller tables for its words."""
     if any(trials.attempt(words) for words in sets.own):
         rest: Iterable[WordSet] = (it for it in sets.in_corridors() if not it.stricter)
     else:
@@ -109,7 +110,7 @@ def _try_all(sets: WordSets, trials: _Trials) -> None:
 
 
 def _refuse_large_rules(sets: WordSets) -> None:
-    """Only rules about weight can do without their graphs."""
+    """Refuse a rule whose graph is too large, unless a corridor can replace it."""
     for rule in (scope.rule for scope in sets.scoped if not scope.rule.about_weight):
         try:
             rule.graph(sets.shape.alphabet, MAX_GRAPH_STATES)
@@ -126,7 +127,7 @@ def _is_empty(words: WordSet) -> bool:
 
 
 def _least_budget(sets: Iterable[WordSet], *, every_bit: bool = False) -> int | None:
-    """None if no budget that lbcc accepts is enough."""
+    """Return the least table budget that one of the sets fits, or None if lbcc allows none."""
     least = None
     for words in sets:
         for machine in words.counting.machines(least or MAX_TABLE_BYTES):
@@ -137,7 +138,7 @@ def _least_budget(sets: Iterable[WordSet], *, every_bit: bool = False) -> int | 
 
 
 def _capacity(constraint: Constraint, limits: Graphs) -> float | None:
-    """None also where it is 0, which says nothing about words of one length."""
+    """Return None if the capacity is unknown or 0, which says nothing about words of one length."""
     if any(rule.whole_word for rule in constraint.rules):
         return None
     try:

@@ -1,4 +1,7 @@
-"""The bodies that a fixed code may choose from, as paths that are ready to be counted."""
+"""Trellises, whose paths are the bodies that a fixed code may choose from.
+
+The *body* of a word is the part between its prefix and its suffix.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -16,16 +19,16 @@ from lbcc.graphs.partition import merged, refined
 from lbcc.support.limits import MAX_CODE_STATES
 
 DEAD = 0
-"""The state, and the column, that a forbidden symbol leads to. Its count is always 0."""
+"""A forbidden symbol leads to this state and this column, whose count is always 0."""
 START = 1
 
 FREE = "."
-"""In a pattern, a place that any letter may take."""
+"""In a pattern, this marks a place that any letter may take."""
 
 
 @dataclass(frozen=True)
 class WordShape:
-    """What every word of a code has in common."""
+    """A shape holds what all the words of a code have in common."""
 
     alphabet: Alphabet
     length: int
@@ -43,9 +46,9 @@ class WordShape:
 
 @dataclass(frozen=True, eq=False)
 class Trellis:
-    """The paths from START that are at an open level at each position, and end in a final column.
+    """A body is a path from START that is always at an open level, and ends in a final column.
 
-    States that have as many such paths as each other, at every position, share a column.
+    States share a column if they have equally many such paths at every position.
     """
 
     shape: WordShape
@@ -53,26 +56,28 @@ class Trellis:
     columns: Ints
     final: Mask
     levels: Ints
-    """Each column's level."""
+    """This gives the level of each column."""
     open: Mask
-    """`open[position, level]`."""
+    """Entry [position, level] is true if a path may be at that level there."""
 
     @cached_property
     def targets(self) -> Ints:
-        """`targets[symbol, column]`: the columns that follow one of the column's states."""
+        """Entry [symbol, column] is the column that the symbol leads to from that column's first
+        state.
+        """
         _, members = np.unique(self.columns, return_index=True)
         return np.ascontiguousarray(self.columns[self.next[members]].T)
 
     @cached_property
     def _by_weight(self) -> "Trellis":
-        """With columns that tell heavy symbols from light ones."""
+        """Return the same trellis with columns that tell heavy symbols from light ones."""
         weights = np.array(self.shape.alphabet.weights)
         return _lumped(self.shape, self.next, self.final[self.columns], weights)
 
     def within(self, lowest: Ints, highest: Ints) -> "Trellis":
-        """The paths whose weight after t symbols is from `lowest[t]` to `highest[t]`.
+        """Keep only the paths whose weight after t symbols is from `lowest[t]` to `highest[t]`.
 
-        A state's level is that weight modulo a number that tells inside from outside.
+        A state's level is that weight, modulo a number large enough to tell inside from outside.
         """
         weights, base = np.array(self.shape.alphabet.weights), self._by_weight
         modulus = levels_needed(lowest, highest)
@@ -91,13 +96,13 @@ class Trellis:
 
 
 def levels_needed(lowest: Ints, highest: Ints) -> int:
-    """The most weights that lie in a corridor, or one step outside it, at any one position."""
+    """Return the most weights that lie in a corridor, or one step outside it, at one position."""
     above = np.maximum(highest[:-1] + 1, highest[1:])
     return int((above - np.minimum(lowest[:-1], lowest[1:])).max()) + 1
 
 
 def by_margins(scoped: Sequence[Scope], alphabet: Alphabet) -> dict[tuple[int, int], Constraint]:
-    """The rules that share a scope, by the symbols that it leaves out in front and at the back."""
+    """Group the rules by how many symbols their scopes leave out at the front and at the back."""
     together = defaultdict(list)
     for scope in scoped:
         together[scope.front, scope.back].append(scope.rule)
@@ -105,7 +110,7 @@ def by_margins(scoped: Sequence[Scope], alphabet: Alphabet) -> dict[tuple[int, i
 
 
 def trellis_of(scoped: Sequence[Scope], shape: WordShape, max_states: int) -> Trellis | None:
-    """The bodies that obey these rules; None if they forbid the prefix or have too many states."""
+    """Return the bodies that obey the rules, or None if the prefix fails or the graph is large."""
     bodies = Graph.free(len(shape.alphabet.letters) + 1)
     margins = by_margins(scoped, shape.alphabet)
     try:
@@ -126,7 +131,7 @@ def trellis_of(scoped: Sequence[Scope], shape: WordShape, max_states: int) -> Tr
 
 
 def _between(graph: Graph, prefix: list[int], suffix: list[int]) -> Graph | None:
-    """The graph from after the prefix on. One more symbol loops wherever the suffix may follow."""
+    """Start the graph after the prefix, and add a symbol that loops where the suffix may come."""
     start = graph.walk(0, prefix)
     if start == FORBIDDEN:
         return None
@@ -141,7 +146,7 @@ def _between(graph: Graph, prefix: list[int], suffix: list[int]) -> Graph | None
 
 
 def _lumped(shape: WordShape, following: Ints, final_states: Mask, kinds: Ints) -> Trellis:
-    """With the fewest columns whose states lead to the same ones by symbols of the same kinds."""
+    """Make the trellis with the fewest columns. Symbols of the same kind may trade places."""
     classes = final_states.astype(np.int64)
     classes[DEAD] = 2
     columns = refined(following, classes, kinds)

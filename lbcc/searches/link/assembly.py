@@ -1,4 +1,4 @@
-"""Joining a data code and a marker into a link."""
+"""The assembly of a link from a data code and a marker."""
 
 from itertools import islice
 from math import gcd
@@ -13,14 +13,19 @@ from lbcc.model.link import MIN_IDLE_BITS, Link
 from lbcc.model.options import BuildOptions
 from lbcc.record.crc import Crc
 from lbcc.searches.editions import Links
-from lbcc.searches.link.marked_graph import MarkedGraph
-from lbcc.searches.link.paths import arrivals, common_length, first_paths, shortest_path
+from lbcc.searches.link.marked_graph import (
+    MarkedGraph,
+    arrivals,
+    common_length,
+    first_paths,
+    shortest_path,
+)
 
 
 def assemble(
     marked: MarkedGraph, machine: BlockMachine, options: BuildOptions, wire: Wire, limits: Links
 ) -> Link:
-    """`machine` is one on `marked.graph`. Raises NoCodeError if the link passes a limit."""
+    """Make the link for a machine on `marked.graph`, or raise NoCodeError if it passes a limit."""
     graph = marked.graph
     # The nearest home keeps the marker short.
     machine = machine.rehomed(
@@ -34,19 +39,21 @@ def assemble(
     unit = int(phase.max()) + 1
     stops = np.flatnonzero(phase == phase[machine.home])
     length, idle = common_length(graph, stops, marked.ready), None
-    # A recording of NRZI does not show its first bit, so that must not be the marker's.
+    # A recording of NRZI does not show its first bit, so the line must not begin with the marker.
     while length + len(marker) < MIN_IDLE_BITS or (wire.inverts and not length):
         length += unit
     if wire.name == "uart":
         lengths = range(length, length + limits.uart_extra_bits + 1, unit)
-        pulling = (_pulling_idle(marked, machine.home, marker, bits) for bits in lengths)
-        idle = next((it for it in pulling if it is not None), None)
+        tries = (_synchronising_approach(marked, machine.home, marker, bits) for bits in lengths)
+        idle = next((it for it in tries if it is not None), None)
         length = length if idle is None else len(idle)
-    ways = dict(zip(stops.tolist(), first_paths(graph, stops, marked.ready, length), strict=True))
+    approach_from = dict(
+        zip(stops.tolist(), first_paths(graph, stops, marked.ready, length), strict=True)
+    )
     if idle is not None:
-        ways[machine.home] = idle
+        approach_from[machine.home] = idle
 
-    approaches = tuple(ways.get(state) for state in range(graph.states))
+    approaches = tuple(approach_from.get(state) for state in range(graph.states))
     link = Link(machine, marker, approaches, unit, Crc(options.crc), options.max_packet)
     if link.table_bytes > options.max_table_bytes:
         raise NoCodeError(
@@ -56,17 +63,20 @@ def assemble(
     return link
 
 
-def _pulling_idle(marked: MarkedGraph, home: int, marker: str, length: int) -> str | None:
-    """The first approach from home with which idle has a 1 at every place of a byte, if any."""
+def _synchronising_approach(marked: MarkedGraph, home: int, marker: str, length: int) -> str | None:
+    """Return the first approach from home with which a UART can synchronise on idle, if any.
+
+    Idle must then have a 1 at every place of a byte.
+    """
     graph, places = marked.graph, gcd(length + len(marker), 8)
     ones = frozenset(place % places for place, digit in enumerate(marker, length) if digit == "1")
-    ways = {(home, ones): ""}
+    approach_from = {(home, ones): ""}
     for place, arrives in enumerate([*islice(arrivals(graph, marked.ready), length)][::-1]):
         longer: dict[tuple[int, frozenset[int]], str] = {}
-        for (state, ones), way in ways.items():
+        for (state, ones), way in approach_from.items():
             for bit, end in enumerate(graph.next[state].tolist()):
                 if arrives[end]:
                     more = ones | {place % places} if bit else ones
                     longer.setdefault((end, more), f"{way}{bit}")
-        ways = longer
-    return next((way for (_, ones), way in ways.items() if len(ones) == places), None)
+        approach_from = longer
+    return next((way for (_, ones), way in approach_from.items() if len(ones) == places), None)

@@ -1,4 +1,4 @@
-"""Choosing a link's marker and data code; docs/reference/rules.md states the rules."""
+"""The choice of a link's marker and data code. docs/reference/rules.md states the rules."""
 
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -24,7 +24,7 @@ def find_link_code(finder: Finder) -> Design:
 
 
 def unbeaten_links(finder: Finder) -> list[Design]:
-    """For one scheme: the links at the rates that are worth choosing beside the longest marker."""
+    """Return one scheme's links, at the rates worth choosing with the longest marker."""
     designs = []
     for candidate in finder.candidates():
         if marked := next(iter(Markers(candidate, finder.edition.links)), None):
@@ -34,7 +34,7 @@ def unbeaten_links(finder: Finder) -> list[Design]:
                     designs.append(_LinkSearch(replace(finder, options=code.options)).run())
         if designs:
             break
-    # With its best marker, a link can beat one that it did not beat beside the longest.
+    # Each link now has its best marker, so it may beat one that it did not beat before.
     return unbeaten(designs)
 
 
@@ -43,7 +43,7 @@ class _LinkSearch:
     finder: Finder
     first: Candidate | None = None
     to_beat: float = 0
-    """The capacity that a further graph must exceed."""
+    """A further graph must have more capacity than this."""
     found: list[tuple[Design, Link]] = field(default_factory=list)
     refusals: list[str] = field(default_factory=list)
 
@@ -57,7 +57,7 @@ class _LinkSearch:
             if self.found and options.s:
                 break
             self.to_beat = max(self.to_beat, float(self._floor if options.s else self._rate))
-            # A graph of less capacity can help only where the budget holds this one back.
+            # A graph of less capacity can help only if the budget limits the rate on this one.
             sizes = [link.table_bytes for _, link in self.found[earlier:]]
             roomy = max(sizes, default=0) <= self._limits.roomy_share * options.max_table_bytes
             if sizes and (roomy or self._is_acceptable(candidate)):
@@ -71,8 +71,8 @@ class _LinkSearch:
     def _why_none(self) -> str:
         if self.first is None:
             return (
-                f"no marker of at most {MAX_MARKER_BITS} bits can be had: the data needs each of "
-                "the constraint's rarest words, upright or inverted; loosen the constraint"
+                f"there is no marker of at most {MAX_MARKER_BITS} bits: the data needs each of "
+                "the constraint's rarest words, or its complement; loosen the constraint"
             )
         if not self.refusals:
             try:
@@ -80,7 +80,7 @@ class _LinkSearch:
                 replace(self.finder, only=self.first).find()
             except NoCodeError as error:
                 self.refusals.append(str(error))
-        return f"beside a marker, {self.refusals[0]}"
+        return f"with the marker forbidden in data, {self.refusals[0]}"
 
     @property
     def _limits(self) -> Links:
@@ -118,7 +118,10 @@ class _LinkSearch:
                 self._try_sparingly(markers, options, misses)
 
     def _try_sparingly(self, markers: Markers, options: BuildOptions, misses: int) -> None:
-        """For a slow search: one code a length, all at the first one's rate, until some misses."""
+        """Try one code for each marker length, all at the rate of the first code that is found.
+
+        This is for slow searches. It stops when `misses` markers have given no code.
+        """
         for of_length in markers.by_length():
             for marked in of_length:
                 if machine := self._try(marked, options):
@@ -149,7 +152,7 @@ class _LinkSearch:
         return machine
 
     def _choice(self) -> Design:
-        """Of the links that are about the fastest, and of those about the smallest, the leanest."""
+        """Filter the links by packet bits and then by table size, and minimise the total bits."""
         found, limits, packet = self.found, self._limits, self._limits.typical_packet
         if self.finder.graphs.constraint.wire.name == "uart":
             found = [it for it in found if it[1].pulls_uart_into_step] or found

@@ -1,4 +1,4 @@
-"""From a graph to the states that are split, and from their pieces to a machine."""
+"""The steps around state splitting: from a graph to its words, and from pieces to a machine."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -10,7 +10,7 @@ from lbcc.graphs.graph import FORBIDDEN, Graph, Ints, Mask
 from lbcc.model.ranks import Counts, word_ends
 from lbcc.model.sliding import Decoder, Encoder, SlidingMachine, places_in
 from lbcc.searches.editions import SmallEncoders
-from lbcc.searches.sliding.decoding import Contexts, decoder_by_context, decoder_by_word
+from lbcc.searches.sliding.decoding import DecoderContexts, decoder_by_context, decoder_by_word
 from lbcc.searches.sliding.followers import closed_part, merge_states, safe_state
 from lbcc.searches.sliding.labels import consistent_labels, edges_by_data
 from lbcc.searches.sliding.pieces import Splitting
@@ -18,18 +18,21 @@ from lbcc.searches.sliding.pieces import Splitting
 
 @dataclass(frozen=True, eq=False)
 class WordGraph:
-    """The m-bit words between weighted states, after merging each into a stricter one."""
+    """Its edges are the m-bit words between states of positive weight.
+
+    Each such state has first been merged into the strictest state of the same weight.
+    """
 
     graph: Graph
     within: Mask
     m: int
     states: Ints
-    """The graph state that each of its states is."""
+    """This gives the graph state of each state."""
     homes: Ints
-    """For each, a graph state that it stands for and at which frames may begin, or FORBIDDEN."""
+    """For each state, this is a possible home that was merged into it, or FORBIDDEN."""
     weights: Ints
     ends: Ints
-    """`[state, word]`."""
+    """Entry [state, word] is the next state, or FORBIDDEN."""
 
     @classmethod
     def of(cls, graph: Graph, within: Mask, homes: Mask, weights: Counts, m: int) -> "WordGraph":
@@ -52,20 +55,20 @@ class WordGraph:
 def assembled(
     start: WordGraph, splitting: Splitting, s: int, max_lookahead: int, limits: SmallEncoders
 ) -> Iterator[SlidingMachine]:
-    """The encoder of these pieces, with each decoder that needs no more look-ahead than that."""
+    """Yield the encoder of these pieces with each decoder that keeps within the look-ahead."""
     encoder = _encoder(splitting, 1 << s, limits)
     homes = np.flatnonzero(start.homes != FORBIDDEN).tolist()
     first_home = {piece: home for home in reversed(homes) for piece in splitting.members[home]}
     kept = closed_part(encoder.targets, sorted(first_home, key=first_home.__getitem__))
     encoder, places = encoder.only(kept), places_in(kept, encoder.states)
 
-    # Home comes first, and states that have lost all their pieces go.
+    # Home comes first, and states that have lost all their pieces are dropped.
     members = [
         [it for it in places[each].tolist() if it != FORBIDDEN] for each in splitting.members
     ]
     order = list(dict.fromkeys([first_home[kept[0]], *(u for u, it in enumerate(members) if it)]))
     numbers = places_in(order, len(members))
-    contexts = Contexts([members[state] for state in order], numbers[start.ends[order]])
+    contexts = DecoderContexts([members[state] for state in order], numbers[start.ends[order]])
 
     for decoder in _decoders(encoder, contexts, start.m, max_lookahead, limits.fallback_contexts):
         # A longer tail does the decoder no harm, and may be needed to settle the graph state.
@@ -78,7 +81,7 @@ def assembled(
 
 
 def _encoder(splitting: Splitting, inputs: int, limits: SmallEncoders) -> Encoder:
-    """Where it can, an edge has the same data in every state, so that damage spreads less."""
+    """Give an edge the same data in every state where possible, so that damage spreads less."""
     states, owners = len(splitting.sizes), splitting.owners
     keys = splitting.words * states + splitting.targets
     keys = keys[np.lexsort((keys, owners))]
@@ -93,7 +96,7 @@ def _encoder(splitting: Splitting, inputs: int, limits: SmallEncoders) -> Encode
 
 
 def _decoders(
-    encoder: Encoder, contexts: Contexts, m: int, max_lookahead: int, fallbacks: int
+    encoder: Encoder, contexts: DecoderContexts, m: int, max_lookahead: int, fallbacks: int
 ) -> list[Decoder]:
     if alone := decoder_by_word(encoder, m):
         return [alone]
@@ -105,9 +108,9 @@ def _decoders(
 
 
 def _exits(
-    start: WordGraph, graph_states: Ints, contexts: Contexts, encoder: Encoder, tail: int
+    start: WordGraph, graph_states: Ints, contexts: DecoderContexts, encoder: Encoder, tail: int
 ) -> Ints:
-    """For each encoder state, a graph state that is safe after that many blocks of zeros."""
+    """Return, for each encoder state, a graph state that is safe after `tail` blocks of zeros."""
     states = at = np.concatenate(contexts.members)
     ends = np.repeat(graph_states, [len(members) for members in contexts.members])
     for _ in range(tail):

@@ -39,7 +39,7 @@ def construct(search: RateSearch, s: int, m: int) -> SlidingMachine:
         groups = Groups.of(graph, within, homes, principal, m)
         if len(groups) > limits.most_groups:
             continue
-        # Words are likelier to get their data in fewer states, but also with more to spare.
+        # Labelling is easier with fewer states, but also with more spare words, so both are tried.
         tries += [groups.united(1 << s, limits.most_comparisons).thinned(1 << s), groups]
         if len(tries[-2]) == 1:
             break
@@ -53,7 +53,7 @@ def construct(search: RateSearch, s: int, m: int) -> SlidingMachine:
 
 
 def _principal_sets(search: RateSearch, phase: Mask, s: int, m: int) -> list[Mask]:
-    """The largest set, and some of those that remain as the states with fewest words go."""
+    """Return the largest set, and some that remain as the states with fewest words are dropped."""
     graph, homes, found = search.candidate.graph, search.candidate.homes, []
     ceiling, rounds = phase.astype(np.uint64), search.edition.rates.weight_rounds
     while (weights := franaszek(graph, m, 1 << s, ceiling, rounds)) is not None:
@@ -84,7 +84,7 @@ def _labelled(
     kept = closed_part(encoder.targets, [0])
     encoder, serves = encoder.only(kept), groups.serves[part][kept]
     exits = np.array([safe_state(groups.within, np.flatnonzero(row).tolist()) for row in serves])
-    # The loosest state is the soonest reached.
+    # The loosest state has the shortest paths home.
     home = int(np.where(serves[0] & groups.homes, groups.within.sum(axis=0), 0).argmax())
     decoder = Decoder.of_words(np.maximum(labels, 0))
     return SlidingMachine(graph, s, m, home, encoder, exits, decoder)

@@ -1,4 +1,4 @@
-"""The decoder of an encoder, from the lists of states that it may be in after each word."""
+"""The construction of a decoder, from the states that the encoder may be in after each word."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,28 +10,28 @@ from lbcc.model.sliding import Decoder, Encoder, places_in
 
 
 @dataclass(frozen=True, eq=False)
-class Contexts:
-    """Lists of encoder states, in none of which two states have the same word and next state.
+class DecoderContexts:
+    """A context is a list of encoder states, no two of which have the same word and next state.
 
-    If a state of context c sends a word, its next state is in context `following[c, word]`.
-    Context 0 holds state 0.
+    If a state of context c sends a word, its next state is in context `following[c, word]`. Context
+    0 holds state 0.
     """
 
     members: list[list[int]]
     following: Ints
 
-    def widest(self) -> "Contexts":
-        """Without those that lie within another. With fewer, a decoder forgets damage sooner."""
+    def widest(self) -> "DecoderContexts":
+        """Drop each context that lies within another. With fewer, a decoder recovers sooner."""
         sets = [set(members) for members in self.members]
         largest_first = sorted(range(len(sets)), key=lambda context: -len(sets[context]))
         wider = [next(it for it in largest_first if each <= sets[it]) for each in sets]
         kept = list(dict.fromkeys(wider))
         numbers = np.append(places_in(kept, len(sets))[wider], FORBIDDEN)
-        return Contexts([self.members[it] for it in kept], numbers[self.following[kept]])
+        return DecoderContexts([self.members[it] for it in kept], numbers[self.following[kept]])
 
 
 def decoder_by_word(encoder: Encoder, m: int) -> Decoder | None:
-    """The decoder that reads each word alone, if every word has one meaning."""
+    """Return the decoder that reads each word alone, if every word has one meaning."""
     data = np.broadcast_to(np.arange(encoder.words.shape[1]), encoder.words.shape)
     meanings = np.zeros(1 << m, dtype=np.int64)
     meanings[encoder.words] = data
@@ -39,9 +39,9 @@ def decoder_by_word(encoder: Encoder, m: int) -> Decoder | None:
 
 
 def decoder_by_context(
-    encoder: Encoder, contexts: Contexts, max_lookahead: int, fallbacks: int
+    encoder: Encoder, contexts: DecoderContexts, max_lookahead: int, fallbacks: int
 ) -> Decoder | None:
-    """None if the states of a context cannot be told apart that soon."""
+    """Return the decoder, or None if the look-ahead cannot tell a context's states apart."""
     ranks = _Ranks(encoder, contexts)
     # Each place is in a class with those that k words may not tell from it, for k = 0, 1, ….
     # A class is named by its first place.
@@ -51,7 +51,7 @@ def decoder_by_context(
             return None
         levels.append(ranks.finer(levels[-1]))
     labels = ranks.labels(levels)
-    known = ranks.spans > 0
+    known = ranks.rank_counts > 0
     readers = _readers(contexts.following, known, fallbacks)
     following = np.take_along_axis(np.where(known, contexts.following, 0), readers, axis=0)
     first_ranks = np.take_along_axis(ranks.first_ranks * known, readers, axis=0)
@@ -61,10 +61,11 @@ def decoder_by_context(
 
 
 def _readers(following: Ints, known: Mask, fallbacks: int) -> Ints:
-    """`[context, word]`: the context in which the word is read. After damage it may be another.
+    """Return, for each context and word, the context in which the decoder reads that word.
 
-    That is the one that knows the word and is most easily mistaken for this one, because most
-    words lead to both. So a decoder that is nearly right comes right, and does not start afresh.
+    After damage, a context may get a word that it does not know. The word is then read in the most
+    similar context that knows it, where contexts are similar if many words lead to both. So a
+    decoder that is nearly right recovers, and does not start afresh.
     """
     arrives = np.zeros_like(known)
     arrives[following[known], np.nonzero(known)[1]] = True
@@ -80,7 +81,7 @@ def _readers(following: Ints, known: Mask, fallbacks: int) -> Ints:
 class _Ranks:
     """A *place* is a member of a context; a *rank* is a context, a word and a place after it."""
 
-    def __init__(self, encoder: Encoder, contexts: Contexts) -> None:
+    def __init__(self, encoder: Encoder, contexts: DecoderContexts) -> None:
         self.encoder, self.following = encoder, contexts.following
         sizes = np.array([len(members) for members in contexts.members])
         self.first_places = np.cumsum(sizes) - sizes
@@ -89,28 +90,32 @@ class _Ranks:
         self.offset_of_place = np.arange(len(states)) - self.first_places[self.context_of_place]
 
         cells = self.context_of_place[:, None], encoder.words[states]
-        self.spans = np.zeros_like(self.following)
-        self.spans[cells] = sizes[self.following[cells]]
-        self.first_ranks = np.cumsum(self.spans).reshape(self.spans.shape) - self.spans
+        self.rank_counts = np.zeros_like(self.following)
+        self.rank_counts[cells] = sizes[self.following[cells]]
+        self.first_ranks = (
+            np.cumsum(self.rank_counts).reshape(self.rank_counts.shape) - self.rank_counts
+        )
         offsets = np.zeros((len(sizes), encoder.states), dtype=np.int64)
         offsets[self.context_of_place, states] = self.offset_of_place
-        # `[place, data]`: the rank that the encoder takes.
+        # Entry [place, data] is the rank that the encoder takes.
         self.taken = (
             self.first_ranks[cells] + offsets[self.following[cells], encoder.targets[states]]
         )
 
     @cached_property
     def next_places(self) -> Ints:
-        """`[rank]`."""
+        """Return the place that each rank leads to."""
         shifts = self.first_places[self.following] - self.first_ranks
-        return np.asarray(np.repeat(shifts, self.spans.ravel()) + np.arange(self.spans.sum()))
+        return np.asarray(
+            np.repeat(shifts, self.rank_counts.ravel()) + np.arange(self.rank_counts.sum())
+        )
 
     def _alike(self, classes: Ints) -> Ints:
-        """`[rank]`: the first of the same context and word whose next place is of its class."""
+        """Map each rank to the first one of its context and word that leads to the same class."""
         return np.arange(len(self.next_places)) - self.next_places + classes[self.next_places]
 
     def finer(self, classes: Ints) -> Ints:
-        """Two places stay together if a chain of words with alike next places joins them."""
+        """Refine the classes. Places stay together if shared words lead them to one class."""
         shared = self._alike(classes)[self.taken]
         joined = np.arange(len(classes))
         while True:
@@ -121,11 +126,12 @@ class _Ranks:
                 return before
 
     def labels(self, levels: list[Ints]) -> Ints:
-        """The decoder's guess can pass through ranks that the encoder never takes.
+        """Return each rank's label, which holds an offset and data.
 
-        Such a rank gets the offset of the most alike one that it does take, so that the guess
-        comes one level nearer the truth with each word. It gets the data that its edge has in
-        some other context, so that a wrong context may do no harm.
+        The decoder's guess can pass through ranks that the encoder never takes. Such a rank gets
+        the offset of the most similar rank that is taken, so the guess comes one level nearer the
+        truth with each word. It gets the data that its edge has in some other context, so a wrong
+        context may do no harm.
         """
         inputs, taken = self.taken.shape[1], self.taken.ravel()
         offsets = np.zeros(len(self.next_places), dtype=np.int64)
@@ -135,7 +141,7 @@ class _Ranks:
             offsets = np.where(found[alike] >= 0, found[alike], offsets)
         edges = self.encoder.words * self.encoder.states + self.encoder.targets
         distinct, firsts = np.unique(edges, return_index=True)
-        words = np.repeat(np.indices(self.spans.shape)[1], self.spans.ravel())
+        words = np.repeat(np.indices(self.rank_counts.shape)[1], self.rank_counts.ravel())
         wanted = words * self.encoder.states + self.state_of_place[self.next_places]
         data = firsts[np.searchsorted(distinct, wanted) % len(distinct)] % inputs
         data[self.taken] = np.arange(inputs)

@@ -1,4 +1,7 @@
-"""Graph states, ordered by their follower sets: the words that each allows next."""
+"""The order of graph states by their follower sets, which are the words that each allows next.
+
+A state is *stricter* than another, and the other is *looser*, if the other allows all its words.
+"""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -13,7 +16,7 @@ from lbcc.model.ranks import ranges
 
 @lru_cache(maxsize=2)
 def inclusions(graph: Graph) -> Mask:
-    """`[u, v]`: v allows every word that u allows, and lies in the same phase.
+    """Entry [u, v] is true if v allows every word that u allows, and lies in the same phase.
 
     Whatever an encoder may send from u, it may then send from v, the path home included.
     """
@@ -21,7 +24,7 @@ def inclusions(graph: Graph) -> Mask:
     within: Mask = phase[:, None] == phase
     allows = graph.next.T != FORBIDDEN
     within &= (allows[:, :, None] <= allows[:, None, :]).all(axis=0)
-    # Where the inclusion fails for a pair, it fails for the pairs that one bit leads there from.
+    # If the inclusion fails for a pair, it fails for every pair that one bit takes to that pair.
     failed = np.nonzero(~within)
     while len(failed[0]):
         earlier = []
@@ -36,7 +39,7 @@ def inclusions(graph: Graph) -> Mask:
 
 
 def _sources(targets: Ints, ends: Ints) -> tuple[Ints, Ints]:
-    """Each state whose target is one of `ends`, after the place of that one."""
+    """Return pairs of an index into `ends` and a state whose target is that end, as two arrays."""
     order = np.argsort(targets, kind="stable")
     limits = np.searchsorted(targets[order], np.arange(len(targets) + 1))
     places = np.repeat(np.arange(len(ends)), np.diff(limits)[ends])
@@ -44,9 +47,9 @@ def _sources(targets: Ints, ends: Ints) -> tuple[Ints, Ints]:
 
 
 def merge_states(within: Mask, weights: Ints) -> Ints:
-    """For each state, the strictest one of the same weight whose words it allows.
+    """Return, for each state, the strictest state of the same weight whose words it allows.
 
-    States without weight, and an extra last entry, give FORBIDDEN.
+    States of weight 0, and an extra last entry, give FORBIDDEN.
     """
     fits = within & (weights[:, None] == weights)
     stricter_states = np.where(fits, within.sum(axis=0)[:, None], len(weights) + 1)
@@ -54,20 +57,20 @@ def merge_states(within: Mask, weights: Ints) -> Ints:
 
 
 def safe_state(within: Mask, states: Sequence[int]) -> int:
-    """The loosest state whose words all of `states` allow, or FORBIDDEN if there is none."""
+    """Return the loosest state whose words all of `states` allow, or FORBIDDEN if there is none."""
     safe = np.flatnonzero(within[:, states].all(axis=1))
     return int(safe[within[:, safe].sum(axis=0).argmax()]) if len(safe) else FORBIDDEN
 
 
 def phase_classes(graph: Graph, homes: Mask, m: int) -> list[Mask]:
-    """The sets of states that m-bit words never leave, where they hold a possible home."""
+    """Return the sets of states that m-bit words never leave and that hold a possible home."""
     phase = phases(graph)
     classes = phase % gcd(m, int(phase.max()) + 1)
     return [classes == each for each in np.unique(classes[homes])]
 
 
 def closed_part(targets: Ints, starts: Sequence[int]) -> list[int]:
-    """A start and all that it reaches, breadth first, such that no start there reaches less.
+    """Return a start and all that it reaches, breadth first. No start among those reaches less.
 
     `targets[state]` lists the states that follow, among any number of FORBIDDEN.
     """

@@ -1,4 +1,4 @@
-"""Gathering the principal states of a block code into few groups, one for each encoder state."""
+"""The grouping of a block code's principal states, with one group for each encoder state."""
 
 from dataclasses import dataclass, replace
 
@@ -17,19 +17,19 @@ class Groups:
     within: Mask
     homes: Mask
     kinds: Ints
-    """The kind of each word."""
+    """This gives the kind of each word."""
     sizes: Ints
-    """The words of each kind."""
+    """This gives the number of words of each kind."""
     serves: Mask
-    """`[group, graph state]`."""
+    """Entry [group, graph state] is true if the state belongs to the group."""
     safe: Mask
-    """`[group, graph state]`: whether a path home from there suits all that the group serves."""
+    """Entry [group, graph state] is true if the whole group allows that state's path home."""
     ends: Ints
-    """`[group, kind]`: the strictest state that such a word leads to, or FORBIDDEN."""
+    """Entry [group, kind] is the strictest state that such a word leads to, or FORBIDDEN."""
 
     @classmethod
     def of(cls, graph: Graph, within: Mask, homes: Mask, principal: Mask, m: int) -> "Groups":
-        """A group for each of the strictest principal states, with all that are looser."""
+        """Make a group for each of the strictest principal states, with all the looser states."""
         heads = np.unique(merge_states(within, principal.astype(np.int64)))[1:]
         following = graph.padded().astype(np.int16)
         ends, kinds = heads.astype(np.int16)[None], np.zeros(1, dtype=np.int64)
@@ -48,7 +48,7 @@ class Groups:
         return len(self.serves)
 
     def targets(self) -> Ints:
-        """`[group, kind]`: the next group, or FORBIDDEN."""
+        """Entry [group, kind] is the next group, or FORBIDDEN."""
         serving = np.where(self.serves.any(axis=0), self.serves.argmax(axis=0), FORBIDDEN)
         return np.append(serving, FORBIDDEN)[self.ends]
 
@@ -86,15 +86,15 @@ class Groups:
         return replace(self, serves=serves, safe=safe, ends=ends)._only(kept)
 
     def thinned(self, inputs: int) -> "Groups":
-        """Drop the group that the others miss least, for as long as they keep enough words."""
+        """Drop the group whose loss costs the others fewest words, while they keep enough words."""
         groups = self
-        # `[group, graph state]`: the words that lead there.
+        # Entry [group, graph state] counts the group's words that lead there.
         arrivals = np.zeros((len(self), len(self.within) + 1), dtype=np.int64)
         np.add.at(arrivals, (np.arange(len(self))[:, None], self.ends), self.sizes)
         while len(groups) > 1:
             servers = groups.serves.sum(axis=0)
             sole = groups.serves & (servers == 1)
-            # `[dropped, group]`: the words that it would have left.
+            # `left[dropped, group]` counts the words that the group would keep.
             owners, states = np.nonzero(sole)
             lost = np.cumsum(np.pad(arrivals.T[states], ((1, 0), (0, 0))), axis=0)
             words = arrivals[:, np.flatnonzero(servers)].sum(axis=1)

@@ -1,7 +1,7 @@
-"""Giving each edge one data value, whichever state takes it, so that decoding needs no state.
+"""Labellings that give an edge the same data in every state, so that decoding needs no state.
 
-The edges of one value must between them leave every state. That asks for 2^s disjoint set
-covers, which is NP-hard, so the search is greedy and may miss a labelling that exists.
+Every state needs an edge with each data value. That asks for 2^s disjoint set covers, which is
+NP-hard, so the search is greedy and may miss a labelling that exists.
 """
 
 import numpy as np
@@ -13,9 +13,9 @@ UNUSED = -1
 
 
 def consistent_labels(leaves: Mask, inputs: int, limits: SmallEncoders) -> Ints | None:
-    """From `leaves[edge, state]`, the data of each edge or UNUSED. Earlier edges get less.
+    """Return the data of each edge, or UNUSED. Earlier edges get lower values.
 
-    There are at most 64 states.
+    `leaves[edge, state]` is true if the state has that edge. There are at most 64 states.
     """
     # Edges that leave the same states are of one kind, and can stand in for each other.
     keys = (leaves.astype(np.uint64) << np.arange(leaves.shape[1], dtype=np.uint64)).sum(axis=1)
@@ -29,7 +29,7 @@ def consistent_labels(leaves: Mask, inputs: int, limits: SmallEncoders) -> Ints 
         if cover is None:
             return None
         waste = kinds[cover].sum(axis=0) - 1
-        # Half of what can be spared at a time, so that prices rise before a state runs out.
+        # Only half the spare edges are used at a time, so prices rise before a state runs out.
         affordable = (spare[waste > 0] // waste[waste > 0] + 1) // 2
         copies = min(inputs - done, *counts[cover].tolist(), *affordable.tolist())
         for first in (ends - counts)[cover].tolist():
@@ -47,7 +47,7 @@ def consistent_labels(leaves: Mask, inputs: int, limits: SmallEncoders) -> Ints 
 def _cheapest_cover(
     kinds: Ints, in_stock: Mask, spare: Ints, limits: SmallEncoders
 ) -> list[int] | None:
-    """Kinds that together leave every state. To cover a state twice costs it a spare edge."""
+    """Return kinds of edges that cover every state. A state covered twice loses a spare edge."""
     prices = (1 << limits.price_bits) // (spare + 1)
     worth = kinds @ prices
     firsts = np.flatnonzero(in_stock & (kinds[:, spare.argmin()] > 0))
@@ -73,6 +73,6 @@ def _cheapest_cover(
 
 
 def edges_by_data(leaves: Mask, labels: Ints) -> Ints:
-    """`[state, data]`: the first edge with that data that leaves the state."""
+    """Entry [state, data] is the first edge with that data that leaves the state."""
     usable = (np.flatnonzero(column & (labels != UNUSED)) for column in leaves.T)
     return np.array([edges[np.unique(labels[edges], return_index=True)[1]] for edges in usable])

@@ -17,19 +17,19 @@ from numpy.typing import NDArray
 from lbcc.graphs.graph import FORBIDDEN, Ints
 from lbcc.model.ranks import ranges
 from lbcc.searches.editions import SmallEncoders
-from lbcc.searches.partition import peel
+from lbcc.searches.splitting import peel
 
 
 @dataclass(frozen=True, eq=False)
 class Splitting:
-    """The pieces after some rounds. The three arrays list the edges of each piece in turn."""
+    """This holds the pieces after some rounds. The three arrays list each piece's edges in turn."""
 
     sizes: list[int]
     owners: Ints
     words: Ints
     targets: Ints
     members: list[list[int]]
-    """For each state that was split, its pieces. No two of those have an edge in common."""
+    """This lists the pieces of each original state. Those of one state share no edge."""
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ def split(ends: Ints, weights: Ints, inputs: int, strategy: Strategy) -> Splitti
 
 
 class _Round:
-    """One round of splitting. It numbers the edges in the order in which new parts take them."""
+    """This does one round of splitting. It numbers edges in the order that new parts take them."""
 
     def __init__(
         self, before: Splitting, inputs: int, strategy: Strategy, chance: Random | None
@@ -81,9 +81,9 @@ class _Round:
         )
         order = np.lexsort((-sizes[keys % count], -strategy.favour * uses * self._noise(len(keys))))
         self.keys: list[int] = keys[order].tolist()
-        """For each edge, word·pieces + target."""
+        """The key of an edge is word·pieces + target."""
         self.worths: list[int] = sizes[keys[order] % count].tolist()
-        """For each edge, the size of its target."""
+        """The worth of an edge is the size of its target."""
         edges = np.argsort(order)[places].tolist()
         limits = list(pairwise(np.searchsorted(before.owners, np.arange(count + 1)).tolist()))
 

@@ -1,4 +1,4 @@
-"""State splitting with merging: many tries, of which the encoder with fewest states wins."""
+"""State splitting with merging. It makes many tries, and the encoder with fewest states wins."""
 
 from bisect import bisect_right
 from collections.abc import Iterator
@@ -29,7 +29,7 @@ def least_bytes(limits: SmallEncoders, states: int, s: int, m: int) -> int:
 
 
 def construct(search: RateSearch, s: int, m: int) -> BlockMachine:
-    """A merged encoder, or else the unmerged one, so that merging never costs a rate."""
+    """Return a merged encoder or else the unmerged one, so that merging never costs a rate."""
     mergeable = _small_enough(search.candidate.graph.states, m, search.edition.small_encoders)
     budget = search.options.max_table_bytes
     found = _merged(search, s, m) if mergeable and _may_fit(search, s, m, budget) else None
@@ -75,7 +75,7 @@ def _may_fit(search: RateSearch, s: int, m: int, budget: int) -> bool:
 
 
 def _merged(search: RateSearch, s: int, m: int) -> SlidingMachine | None:
-    """The fewest states, then the shortest look-ahead, then the smallest tables."""
+    """Prefer the fewest states, then the shortest look-ahead, then the smallest tables."""
     limits, asked = search.edition.small_encoders, search.options.max_lookahead
     lookahead = MAX_LOOKAHEAD if asked is None else asked
     found: list[SlidingMachine] = []
@@ -122,7 +122,7 @@ def _attempts(
 
 
 def _word_graphs(search: RateSearch, s: int, m: int, lookahead: int) -> Iterator[WordGraph]:
-    """One for each approximate eigenvector. Larger weights leave more edges to choose among."""
+    """Yield a graph for each approximate eigenvector. Larger weights leave more choice of edges."""
     graph, homes, rates = search.candidate.graph, search.candidate.homes, search.edition.rates
     least = int(unmerged.least_weights(search.candidate, s, m, rates).max())
     highest = least + search.edition.small_encoders.higher_ceilings

@@ -3,7 +3,7 @@
 import random
 from itertools import product
 
-from lbcc.searches.partition import peel
+from lbcc.searches.splitting import peel
 
 
 def test_the_part_is_the_smallest_with_the_least_total_and_the_earliest_edges():
