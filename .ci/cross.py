@@ -12,9 +12,8 @@ import sys
 import lbcc
 from lbcc.bench.baseline import baseline_sources
 from lbcc.pools.consensus.native import pipeline_sources
-from lbcc.targets.sources import native_files
+from lbcc.targets.native.view import native_files
 from lbcc.toolchain.cache import build_library
-from lbcc.toolchain.source_text import parts
 
 CODES = {
     "messages": {"ell": 6, "delta": 1, "checksum": True},
@@ -28,8 +27,8 @@ def libraries():
     """Return the files of each library, by the name of the one that is compiled."""
     found = {"pool.c": pipeline_sources(), "8b10b.c": baseline_sources()}
     for name, keywords in CODES.items():
-        files = native_files(lbcc.build(name=name, **keywords))
-        found[f"{name}_host.c"] = {file: "".join(parts(text)) for file, text in files.items()}
+        files = native_files(lbcc.build(name=name, **keywords).record)
+        found[f"{name}_host.c"] = files
     return found
 
 

@@ -9,34 +9,58 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from lbcc.errors import LbccError, SavedCodeError, UsageError
+from lbcc.errors import LbccError, NoCodeError, ProofError, SavedCodeError, UsageError
 from lbcc.model import saved
 from lbcc.model.design import Design
-from lbcc.model.forms import FORMS
+from lbcc.model.fixed import FixedMachine
+from lbcc.model.sliding import SlidingMachine
 from lbcc.proof.claims import require
-from lbcc.proof.link import prove_link
+from lbcc.proof.record import prove
 from lbcc.support.arguments import shown
 from lbcc.support.limits import MAX_SAVED_BYTES
 from lbcc.support.names import checked_name, name_clash
+from lbcc.targets.emit import emit
+from lbcc.targets.firmware import FIRMWARE
+from lbcc.targets.native.view import native_files
 from lbcc.targets.output_dir import WrittenFiles, place
-from lbcc.targets.sources import firmware_files, native_files, python_files, vector_files
+from lbcc.targets.python import PYTHON, module_of
+from lbcc.targets.vectors.view import VECTORS
 from lbcc.toolchain.cache import build_library
-from lbcc.toolchain.loading import native_module, python_module
-from lbcc.toolchain.source_text import parts
+from lbcc.toolchain.loading import native_module
 from lbcc.toolchain.system import library_file
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Code(Design):
-    """Making one proves it, so nothing is ever emitted from a machine that has not been proved."""
+    """Making one proves it, so nothing is ever emitted from a record that has not been proved."""
 
     vectors: bool = False
 
     def __post_init__(self) -> None:
-        FORMS[self.machine.form].prove(self.machine, self.constraint, self.options)
-        if self.link:
-            prove_link(self.link, self.constraint, self.options)
+        self._require_options()
+        try:
+            record = self.record
+        except NoCodeError as error:
+            raise ProofError(f"the proof fails: {error}") from None
+        prove(record, self.constraint)
         require(self.table_bytes <= self.options.max_table_bytes, "its tables exceed its budget")
+
+    def _require_options(self) -> None:
+        """The proof of the record says nothing about what was asked for beside the constraint."""
+        machine, options, link = self.machine, self.options, self.link
+        require(machine.word_bits <= options.word_bits, "it needs more than its --word-bits")
+        require(options.frame_bytes in (None, self.frame_bytes), "its frame is not --frame-bytes")
+        if isinstance(machine, FixedMachine):
+            shape = options.prefix, options.suffix, options.length
+            asked = (machine.prefix, machine.suffix, machine.m) == shape
+            asked &= machine.symbols == len(self.constraint.alphabet.letters)
+            require(asked, "the prefix, suffix, length or alphabet is not the one asked for")
+        if isinstance(machine, SlidingMachine) and options.scheme == "block":
+            require(machine.decodes_alone, "a word does not decode alone")
+        if link:
+            asked = (link.crc.bits, link.max_packet) == (options.crc, options.max_packet)
+            require(asked, "the link and the options differ in the CRC or the longest packet")
+            require(len(link.marker) + 8 <= options.word_bits, "its marker is past its --word-bits")
 
     @classmethod
     def proved(cls, design: Design, name: str | None = None, vectors: bool = False) -> "Code":
@@ -57,16 +81,19 @@ class Code(Design):
         """
         if clash := name_clash(self.name):
             raise SavedCodeError(f"{clash}; give the code another with --name")
-        contents = _encoded({f"{self.name}.json": saved.dumps(self)})
+        texts: dict[str, Iterable[str]] = {f"{self.name}.json": [saved.dumps(self)]}
         sources = self._native_files if native else {}
-        emitters = [python_files, *[firmware_files] * (f"{self.name}.c" not in sources)]
-        emitters += [vector_files] * (vectors or self.vectors)
-        # The compiler runs while the other files are rendered.
+        targets = [PYTHON, *[FIRMWARE] * (f"{self.name}.c" not in sources)]
+        targets += [VECTORS] * (vectors or self.vectors)
+        # The compiler runs while the other targets work out their views.
         with ThreadPoolExecutor(1) as pool:
             library = pool.submit(self._library) if native else None
-            for emit in emitters:
-                contents |= _encoded(emit(self))
-        contents |= _encoded(sources)
+            for target in targets:
+                texts |= emit(target, self.record)
+        texts |= {name: [text] for name, text in sources.items()}
+        contents: dict[str, Iterable[bytes]] = {
+            name: map(str.encode, parts) for name, parts in texts.items()
+        }
         content, problem = library.result() if library else (None, None)
         if content is not None:
             contents[library_file(self.name)] = [content]
@@ -75,26 +102,22 @@ class Code(Design):
         return written
 
     def python(self) -> ModuleType:
-        """The standalone module, NAME.py."""
-        return python_module(python_files(self))
+        """Return the standalone module, NAME.py."""
+        return module_of(self.record)
 
     def native(self) -> ModuleType:
-        """The fast module, NAME_fast.py, compiled on first use; raises CompilerError."""
+        """Return the fast module, NAME_fast.py. Compiling it can raise CompilerError."""
         return native_module(self._native_files)
 
     @cached_property
     def _native_files(self) -> dict[str, str]:
-        return {name: "".join(parts(text)) for name, text in native_files(self).items()}
+        return native_files(self.record)
 
     def _library(self) -> tuple[bytes | None, str | None]:
-        """The library, and what is wrong. One that does not load may be for another machine."""
+        """Return the library and any problem. One that does not load may be for another machine."""
         name = self.name
         library = build_library(self._native_files, f"{name}_host.c", name, f"{name}_native_open")
         return library.path.read_bytes() if library.path else None, library.problem
-
-
-def _encoded(texts: dict[str, str]) -> dict[str, Iterable[bytes]]:
-    return {name: map(str.encode, parts(text)) for name, text in texts.items()}
 
 
 def require_code(code: object) -> None:

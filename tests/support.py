@@ -11,6 +11,10 @@ from pathlib import Path
 import pytest
 
 import lbcc
+from lbcc.targets.emit import emit_text
+from lbcc.targets.firmware import FIRMWARE
+from lbcc.targets.python import PYTHON
+from lbcc.targets.vectors.view import VECTORS
 
 ROOT = Path(__file__).resolve().parent.parent
 CONSTRAINT_KEYS = ("ell", "delta", "strong", "weight", "gc", "rds", "max_run", "forbid", "dna")
@@ -48,6 +52,18 @@ def built(**keywords):
 def constraint_of(keywords):
     """The keywords that definitions.obeys takes."""
     return {key: value for key, value in keywords.items() if key in CONSTRAINT_KEYS}
+
+
+def python_files(code):
+    return emit_text(PYTHON, code.record)
+
+
+def firmware_files(code):
+    return emit_text(FIRMWARE, code.record)
+
+
+def vector_files(code):
+    return emit_text(VECTORS, code.record)
 
 
 def lbcc_command(*words):

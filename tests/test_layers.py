@@ -7,7 +7,16 @@ from support import ROOT
 
 import lbcc
 
-SEARCHES = r"^searches\."
+# All that must be read to audit the proof, beside the `holds` of each rule.
+TRUSTED = {
+    "errors",
+    "support.arguments",
+    "support.limits",
+    *(f"graphs.{it}" for it in ("graph", "numbering", "arrows", "subsets")),
+    *(f"constraints.{it}" for it in ("alphabet", "constraint", "excusing", "rule", "wires")),
+    *(f"constraints.proving.{it}" for it in ("words", "paths", "layers")),
+    *(f"record.{it}" for it in ("record", "framings", "coders", "tables")),
+}
 
 
 def layers():
@@ -22,7 +31,12 @@ def imports():
     for path in (ROOT / "lbcc").rglob("*.py"):
         module = ".".join(path.relative_to(ROOT / "lbcc").with_suffix("").parts)
         nodes = [it for it in ast.walk(ast.parse(path.read_text())) if type(it) is ast.ImportFrom]
-        found[module] = {it.module[5:] for it in nodes if it.module.startswith("lbcc.")}
+        names = {(it.module, alias.name) for it in nodes for alias in it.names}
+        found[module] = {
+            f"{source}.{name}"[5:] if (ROOT / source.replace(".", "/")).is_dir() else source[5:]
+            for source, name in names
+            if source.startswith("lbcc.")
+        }
     return found
 
 
@@ -47,12 +61,19 @@ def test_no_layer_imports_a_later_one():
     assert {(user, used) for user, used in pairs if depth[used] > depth[user]} == set()
 
 
-def test_no_proof_imports_a_search():
+def test_the_proof_imports_only_the_record_and_the_definitions():
     graph = imports()
-    proofs = [module for module in graph if re.search(r"^proof\.", module)]
-    searches = {module for module in graph if re.search(SEARCHES, module)}
-    assert len(proofs) > 8 and len(searches) > 8
-    assert {proof for proof in proofs if reached_from(proof, graph) & searches} == set()
+    reached = reached_from("proof.record", graph)
+    assert {it for it in reached if not it.startswith("proof.")} == TRUSTED
+    proofs = {it for it in graph if it.startswith("proof.") and not it.endswith("__init__")}
+    assert proofs == reached - TRUSTED | {"proof.record"}
+
+
+def test_targets_are_given_the_record_and_no_machine():
+    graph = imports()
+    views = [it for it in graph if it.startswith("targets.") and it != "targets.output_dir"]
+    layers = {used.split(".")[0] for view in views for used in reached_from(view, graph)}
+    assert len(views) > 15 and layers.isdisjoint({"model", "searches"})
 
 
 def test_every_export_resolves_and_is_documented():

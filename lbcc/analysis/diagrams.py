@@ -73,7 +73,7 @@ def _constraint_diagram(constraint: Constraint, whole: bool) -> nx.MultiDiGraph[
 
 def _encoder_diagram(code: Design) -> nx.MultiDiGraph[int]:
     """Number the states that the encoder can reach from its home, breadth first."""
-    moves, edges = moves_of(code.machine, MAX_MACHINE_EDGES), edge_count(code.machine)
+    moves, edges = moves_of(code.record.coder, MAX_MACHINE_EDGES), edge_count(code.record.coder)
     if edges is None:
         kind = "a fixed-length code" if code.carries == "words" else f"this {code.scheme} code"
         raise UsageError(f"{kind} has no encoder states; export its constraint instead")

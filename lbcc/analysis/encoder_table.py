@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 from lbcc.code import require_code
 from lbcc.errors import UsageError
-from lbcc.model.blocks import BlockMachine, Moves
 from lbcc.model.design import Design
-from lbcc.model.forms import Machine
+from lbcc.record.coders import BlockCoder, Coder
+from lbcc.record.moves import Moves, encoder_moves
 from lbcc.support.arguments import shown
 
 MAX_CELLS = 65_536
@@ -92,17 +92,17 @@ def _panels(grid: Grid, across: int) -> Iterator[Grid]:
 def encoder_table(code: Design) -> EncoderTable:
     """Return the table of a stream code's encoder."""
     require_code(code)
-    machine = code.machine
-    if not isinstance(machine, BlockMachine):
+    coder = code.record.coder
+    if not isinstance(coder, BlockCoder):
         raise UsageError(f"--scheme {code.scheme} computes its words, and has no table of states")
-    if (cells := machine.encoder_states << machine.s) > MAX_CELLS:
+    if (cells := coder.encoder_states << coder.s) > MAX_CELLS:
         raise UsageError(
             f"the encoder's table has {cells:,} entries and the limit is {MAX_CELLS:,}; "
             "--scheme block, or --scheme split --edition 2, makes smaller encoders"
         )
-    moves = machine.encoder_moves()
-    words = [[f"{word:0{machine.m}b}" for word in row] for row in moves.words.tolist()]
-    return EncoderTable(code.name, machine.s, machine.m, moves.start, words, moves.targets.tolist())
+    moves = encoder_moves(coder)
+    words = [[f"{word:0{coder.m}b}" for word in row] for row in moves.words.tolist()]
+    return EncoderTable(code.name, coder.s, coder.m, moves.start, words, moves.targets.tolist())
 
 
 FORMATS = {"text": EncoderTable.text, "csv": EncoderTable.csv, "latex": EncoderTable.latex}
@@ -122,13 +122,13 @@ def show(code: Design, format: str = "text") -> str:
     return FORMATS[format](encoder_table(code))
 
 
-def edge_count(machine: Machine) -> int | None:
+def edge_count(coder: Coder) -> int | None:
     """Return the number of edges of the encoder, or None if it has no table of states."""
-    return machine.encoder_states << machine.s if isinstance(machine, BlockMachine) else None
+    return coder.encoder_states << coder.s if isinstance(coder, BlockCoder) else None
 
 
-def moves_of(machine: Machine, most_edges: int) -> Moves | None:
+def moves_of(coder: Coder, most_edges: int) -> Moves | None:
     """Return the encoder's transitions, or None if it has no table or over `most_edges` edges."""
-    if isinstance(machine, BlockMachine) and machine.encoder_states << machine.s <= most_edges:
-        return machine.encoder_moves()
+    if isinstance(coder, BlockCoder) and coder.encoder_states << coder.s <= most_edges:
+        return encoder_moves(coder)
     return None

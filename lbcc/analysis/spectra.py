@@ -108,7 +108,7 @@ def _richest_in_band(graph: Graph, weights: Sequence[int], band: Band) -> tuple[
 
 def _of_code(code: Code, progress: Progress) -> Spectrum:
     most_edges = MAX_EDGES // (1 if code.constraint.wire.levels_per_bit == 1 else 2)
-    if code.carries == "messages" and (chain := encoder_chain(code.machine, most_edges)):
+    if code.carries == "messages" and (chain := encoder_chain(code.record.coder, most_edges)):
         progress("following the encoder")
         with suppress(SlowMixingError):
             if found := _exact(chain, code.constraint):

@@ -5,7 +5,7 @@ from typing import Any
 
 import cffi
 
-from lbcc.targets.render import render_template
+from lbcc.targets.emit import render
 from lbcc.toolchain.cache import loadable
 
 # These are the sub-blocks abcdei and fghj for a negative running disparity.
@@ -76,7 +76,7 @@ def baseline_sources() -> dict[str, str]:
             word, after = _word(byte, before)
             words[byte] |= (word << 5 | 16 * after) << 16 * before
             bytes_of[word] = byte
-    return {"8b10b.c": render_template("native/8b10b.c.j2", words=words, bytes=bytes_of)}
+    return {"8b10b.c": render("native/8b10b.c.j2", words=words, bytes=bytes_of)}
 
 
 @cache

@@ -14,7 +14,7 @@ from typing import Protocol
 
 from lbcc.capture.captures import Capture
 from lbcc.constraints.wires import Wire
-from lbcc.model.link import Link
+from lbcc.record.framings import Packets
 
 # A shorter run between two idle spans is more likely a burst of errors.
 _REST_BITS = 16
@@ -35,7 +35,7 @@ class Span(Protocol):
 class RestFilter:
     """This drops the rejections that rest explains. All positions count coded bits from 0."""
 
-    def __init__(self, link: Link, wire: Wire, capture: Capture) -> None:
+    def __init__(self, link: Packets, wire: Wire, capture: Capture) -> None:
         self._idle_bits, self._marker_bits = link.idle_bits, len(link.marker)
         self._idles = [link.idle, link.idle.translate(_INVERSION)]
         # Under NRZI, the step between the resting level and the transmitter's gives any one bit.

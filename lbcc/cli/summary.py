@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from lbcc.model.design import Design
 from lbcc.model.link import Link
+from lbcc.record.framings import Messages
 
 _AS_GOOD_AS_KNOWN = 1e-5
 
@@ -119,8 +120,10 @@ def _message_lines(code: Design) -> list[tuple[str, str]]:
         )
     unseen = "damage can go unseen without --checksum, and none is corrected"
     if code.options.checksum:
-        unseen = "the checksum detects damage, but none is corrected"
-    empty = code.framing.coded_size(code.framing.trailer_bytes)
+        unseen = "the checksum detects almost all damage, but none is corrected"
+    messages = code.record.framing
+    assert isinstance(messages, Messages)
+    empty = messages.coded_size(messages.trailer_bytes)
     return [
         ("damage", spread),
         ("", unseen),

@@ -21,5 +21,9 @@ def run(arguments: argparse.Namespace) -> int:
             f"Proved {code.name}: it takes every input, obeys its constraint and decodes uniquely."
         )
         print_table(lines_of(code))
-        print("The capacity and any note are as the build recorded them; the rest is proved.")
+        print(
+            "The proof covers the code's tables and constants, with the sizes of its frames, "
+            "packets or words.\nThe capacity and any note are as the build recorded them. "
+            "The lines on damage are computed, not proved."
+        )
     return 0

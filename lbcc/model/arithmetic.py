@@ -1,6 +1,5 @@
 """An arithmetic code as data. docs/formats/arithmetic.md defines what it does."""
 
-import math
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 
@@ -10,137 +9,87 @@ from lbcc.errors import SavedCodeError
 from lbcc.graphs.graph import Ints
 from lbcc.model.blocks import RESERVED_BYTES
 from lbcc.model.fields import Fields
-from lbcc.proof.arithmetic.logarithm import BIT, FRACTION_BITS
+from lbcc.proof.arithmetic.guarantees import guarantees
+from lbcc.proof.arithmetic.steps import list_steps
+from lbcc.record.coders import BIT, BURST_BITS, CERTAIN, ArithmeticCoder
 from lbcc.record.tables import Table, by_name, width
 from lbcc.support import limits
-
-ODDS_BITS = 15
-CERTAIN = 1 << ODDS_BITS
-LEAST_RANGE = 1 << 24
-"""The range coder takes another byte when its range falls below this."""
-LEAST_ODDS = CERTAIN >> 8
-"""No choice that can be made has less, so one byte always restores the range."""
-
-BURST_BITS = 16
 
 MAX_PERIOD = 64
 MAX_PREVIEW = 15
 MAX_HEADS = (1 << 12) - 1
 MAX_TAILS = (1 << 16) - 1
 MAX_ODDS = 1 << 20
-MAX_CODED_FRAME_BYTES = 1 << 28
-"""Firmware counts the bits of a frame in 32 bits."""
+_MAX_EXTRA = BIT << 28
 _MAX_WEIGHT = 1 << 30
 _SELFTEST_PAYLOAD = 7
 
 
 @dataclass(frozen=True, eq=False)
 class ArithmeticMachine:
-    """Two automata read the coded bits: the head as they are sent, the tail `lag` bits later."""
+    """It has the fields of an ArithmeticCoder, with that record's tables as plain arrays."""
 
     ell: int
     preview: int
-    """The tail remembers this many bits that have yet to leave the window."""
     memory: int
     longest_run: int
-    """The bits that the head remembers, and the runs that both ends count, or 0; see keys.py."""
     ones: int
     period: int
-    """The home row holds `ones` ones, evenly spread, in every `period` bits."""
     heads: Ints
     tails: Ints
-    """[state, bit] is the next state, or the number of states where the bit cannot come."""
     first_head: int
     first_tail: int
     middle: int
-    """The homeward bit is 1 at heads below this one, and 0 at the others."""
     rows: Ints
-    """Where each head's odds lie; see `slot`."""
     mirrored: bool
-    """Whether only the first half of the odds is kept, because the second repeats it backward."""
     odds: Ints
-    """Of the homeward bit, out of CERTAIN."""
     edge_weights: Ints
     context_weights: Ints
-    """By [head, bit] and by pair of odds. They show the rate, and only the proof reads them."""
     stretch: int
     extra: int
-    """A frame takes (stretch·payload + extra) div 2^16 units."""
     burst: int
-    """The most payload bits that BURST_BITS coded bits can settle."""
     frame_bytes: int
 
-    form = frames = "arithmetic"
+    form = "arithmetic"
     word_bits = 32
-    lookahead = encoder_states = closing_bytes = None
-    has_bare_code = False
-    delay_bytes = 1
-    odds_bits = ODDS_BITS
-    burst_bits = BURST_BITS
+    lookahead = encoder_states = None
 
     @property
-    def lag(self) -> int:
-        return self.ell - self.preview
-
-    def home_bit(self, time: int) -> int:
-        return home_bit(self.ones, self.period, time)
-
-    def slot(self, head: Ints, tail: Ints, old: Ints | int) -> Ints:
-        """The place of the odds, were none left out for being mirrored."""
-        row = self.tables["rows"].entries[head].astype(np.int64)
-        return row + 2 * tail + old - self.tails.size
-
-    def stored(self, slot: Ints) -> Ints:
-        return np.minimum(slot, self.slots - 1 - slot) if self.mirrored else slot
+    def s(self) -> int:
+        return self._coder.s
 
     @property
-    def slots(self) -> int:
-        return len(self.odds) << self.mirrored
-
-    @cached_property
-    def tables(self) -> dict[str, Table]:
-        return by_name(
-            Table("heads", self.heads, len(self.heads)),
-            Table("tails", self.tails, len(self.tails)),
-            Table("rows", self.rows, self.slots + self.tails.size),
-            Table("odds", self.odds, CERTAIN),
-        )
+    def m(self) -> int:
+        return self._coder.m
 
     @property
     def table_bytes(self) -> int:
         """The self-test's message counts too, since its path home grows with the window."""
         frames, rest = divmod(_SELFTEST_PAYLOAD, self.frame_bytes)
-        known = frames * self.m // 8 + self.coded_bytes(rest)
-        return known + table_bytes(len(self.heads), len(self.tails), len(self.odds), self.slots)
-
-    @property
-    def unit_bytes(self) -> int:
-        """A frame is whole bytes and whole periods."""
-        return math.lcm(8, self.period) // 8
-
-    @property
-    def max_padding(self) -> int:
-        return (BIT - 1) // self.stretch
+        known, slots = frames * self.m // 8 + self.coded_bytes(rest), self._coder.slots
+        return known + table_bytes(len(self.heads), len(self.tails), len(self.odds), slots)
 
     def coded_bytes(self, payload_bytes: int) -> int:
-        units = (self.stretch * payload_bytes + self.extra) >> FRACTION_BITS
-        return units * self.unit_bytes if payload_bytes else 0
+        return self._coder.coded_bytes(payload_bytes)
 
-    @property
-    def s(self) -> int:
-        return 8 * self.frame_bytes
+    def lower(self) -> ArithmeticCoder:
+        return self._coder
 
-    @property
-    def m(self) -> int:
-        return 8 * self.coded_bytes(self.frame_bytes)
+    @cached_property
+    def _coder(self) -> ArithmeticCoder:
+        tables = by_name(
+            Table.of("heads", self.heads, len(self.heads)),
+            Table.of("tails", self.tails, len(self.tails)),
+            Table.of("rows", self.rows, (len(self.odds) << self.mirrored) + self.tails.size),
+            Table.of("odds", self.odds, CERTAIN),
+        )
+        others = {it.name: getattr(self, it.name) for it in fields(self) if it.name not in tables}
+        return ArithmeticCoder(**others, tables=tables)
 
     def sized(self) -> "ArithmeticMachine":
         """Return this machine with the least frame sizes that can be proved for its odds."""
-        from lbcc.proof.arithmetic.guarantees import guarantees
-        from lbcc.proof.arithmetic.steps import list_steps
-
-        found = guarantees(self, list_steps(self))
-        stretch, extra = found.least_sizes(self.unit_bytes)
+        found = guarantees(self._coder, list_steps(self._coder))
+        stretch, extra = found.least_sizes(self._coder.unit_bytes)
         return replace(self, stretch=stretch, extra=extra, burst=found.burst)
 
     def document(self) -> dict[str, object]:
@@ -178,19 +127,14 @@ class ArithmeticMachine:
             edge_weights=_array(saved, "edge_weights", *weights, heads.size).reshape(-1, 2),
             context_weights=_array(saved, "context_weights", *weights, len(odds) // 2),
             stretch=saved.number("stretch", 1, 256 * BIT),
-            extra=saved.number("extra", 0, MAX_CODED_FRAME_BYTES * BIT),
+            extra=saved.number("extra", 0, _MAX_EXTRA),
             burst=saved.number("burst", 1, 9 * BURST_BITS),
             frame_bytes=saved.number("frame_bytes", 1, limits.MAX_FRAME_BYTES),
         )
 
 
-def home_bit(ones: int, period: int, time: int) -> int:
-    """A frame begins at time 0, and takes the bits before it to be these."""
-    return (time + 1) * ones // period - time * ones // period
-
-
 def table_bytes(heads: int, tails: int, odds: int, slots: int) -> int:
-    """For tables of these lengths."""
+    """Return the table bytes for tables of these lengths."""
     automata = 2 * heads * width(heads) + 2 * tails * width(tails)
     return RESERVED_BYTES + automata + heads * width(slots + 2 * tails) + 2 * odds
 

@@ -1,23 +1,27 @@
-"""A code as plain data: what a search finds, a file saves and the templates read."""
+"""A design is a code as a search finds it and a file saves it, before it is proved."""
 
 import hashlib
 import json
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Literal, cast
+from typing import Literal
 
 from lbcc.constraints.constraint import Constraint
+from lbcc.model.arithmetic import ArithmeticMachine
+from lbcc.model.fixed import FixedMachine
 from lbcc.model.forms import FORMS, Machine
 from lbcc.model.link import Link
-from lbcc.model.message import FramedMachine, Framing
+from lbcc.model.messages import lower_messages
 from lbcc.model.options import (
     DEFAULT_FRAME_BYTES,
     DEFAULT_STRAND_LENGTH,
     FIRST_EDITION_SCHEMES,
     BuildOptions,
 )
-from lbcc.model.spread import Spread
+from lbcc.model.spread import Spread, spread_of
+from lbcc.record.framings import Framing, Words
+from lbcc.record.record import Record
 from lbcc.support.arguments import as_flags
 
 _LONGEST_PLAIN_NAME = 40
@@ -39,7 +43,7 @@ class Design:
     options: BuildOptions
     machine: Machine
     capacity: float | None = None
-    """Of the constraint that was asked for, in bits a symbol; None where not computed."""
+    """The capacity of the constraint that was asked for, in bits a symbol, if it is known."""
     stricter: Stricter | None = None
     given_name: str | None = None
     found_by: str | None = None
@@ -79,19 +83,20 @@ class Design:
 
     @property
     def share(self) -> float | None:
-        """Of the capacity, where that is known."""
+        """The rate as a share of the capacity, where that is known."""
         return self.s / self.body / self.capacity if self.capacity else None
 
     @property
     def frame_bytes(self) -> int:
-        own = FORMS[self.machine.form].frame_bytes(self.machine)
-        return own or self.options.frame_bytes or DEFAULT_FRAME_BYTES
+        if isinstance(self.machine, ArithmeticMachine):
+            return self.machine.frame_bytes
+        return self.options.frame_bytes or DEFAULT_FRAME_BYTES
 
     @property
     def net_rate(self) -> Fraction:
-        """On a long message, with all that ends its frames."""
-        machine = cast(FramedMachine, self.machine)
-        return Fraction(self.frame_bytes, machine.coded_bytes(self.frame_bytes))
+        """The rate on a long message, which counts the bits that end its frames."""
+        assert not isinstance(self.machine, FixedMachine)
+        return Fraction(self.frame_bytes, self.machine.coded_bytes(self.frame_bytes))
 
     @property
     def table_bytes(self) -> int:
@@ -99,7 +104,7 @@ class Design:
 
     @property
     def lookahead(self) -> int | None:
-        """In blocks; None where the decoder needs a whole frame or word."""
+        """The look-ahead in blocks, or None where the decoder needs a whole frame or word."""
         return self.machine.lookahead
 
     @property
@@ -108,12 +113,12 @@ class Design:
 
     @cached_property
     def spread(self) -> Spread | None:
-        """None for a link too, which drops the packet."""
-        return None if self.link else FORMS[self.machine.form].spread(self.machine)
+        """How far one wrong bit can spread. It is None for a link, which drops the packet."""
+        return None if self.link else spread_of(self.record.coder)
 
     @property
     def decoder_window(self) -> int | None:
-        """The blocks that one wrong bit can spoil; None for its frame, word or packet."""
+        """The blocks that one wrong bit can spoil, or None for its whole frame, word or packet."""
         return self.spread.blocks if self.spread else None
 
     @property
@@ -124,7 +129,7 @@ class Design:
         return 2 if later else FORMS[self.machine.form].version
 
     def identity(self) -> dict[str, object]:
-        """Everything that decides the coded bits, and the constraint they are proved to obey."""
+        """Return all that decides the coded bits, with the constraint that they must obey."""
         stated = self.constraint.keywords() if self.version == 1 else self.constraint.document()
         identity: dict[str, object] = {"constraint": stated, "scheme": self.scheme}
         if self.carries == "messages":
@@ -141,11 +146,19 @@ class Design:
         return hashlib.sha256(canonical.encode()).hexdigest()[:16]
 
     @cached_property
-    def framing(self) -> Framing:
-        if self.carries != "messages":
-            raise AttributeError(f"this code has {self.carries}, not frames")
-        machine = cast(FramedMachine, self.machine)
-        return Framing(machine, self.frame_bytes, self.options.checksum, self.fingerprint)
+    def record(self) -> Record:
+        """The frozen tables and constants that are proved, and that all source is made from."""
+        labels = self.name, self.fingerprint, self.scheme, self.constraint.describe()
+        machine, options, wire = self.machine, self.options, self.constraint.wire
+        framing: Framing
+        if isinstance(machine, FixedMachine):
+            framing = Words(machine.lower(), options.free_primers)
+        elif self.link:
+            framing = self.link.lower(self.fingerprint)
+        else:
+            framing = lower_messages(machine, self.frame_bytes, options.checksum, self.fingerprint)
+        alphabet = self.constraint.alphabet
+        return Record(*labels, tuple(self.flags), alphabet, wire.name, wire.lsb_first, framing)
 
     @property
     def name(self) -> str:
@@ -153,7 +166,7 @@ class Design:
 
     @property
     def default_name(self) -> str:
-        """The constraint's stem where that settles the code; otherwise the fingerprint helps."""
+        """It names the constraint, and adds the fingerprint if other flags were given too."""
         stem, changed = self.constraint.stem + "_link" * self.options.link, self._keywords()
         if self.options.length and not (
             stem.startswith("dna") and self.options.length == DEFAULT_STRAND_LENGTH
@@ -174,7 +187,7 @@ class Design:
         return [*self.constraint.flags, *as_flags(self._keywords() | name)]
 
     def _keywords(self) -> dict[str, object]:
-        """Those of the options that the constraint does not imply."""
+        """Return the keywords of the options that the constraint does not imply."""
         keywords = self.options.keywords()
         if not self.constraint.fits_format_1:
             keywords.pop("edition", None)

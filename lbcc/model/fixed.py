@@ -1,51 +1,44 @@
 """The machine that ranks whole words of a fixed length; docs/formats/fixed-word.md defines it."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from lbcc.constraints.alphabet import BINARY, DNA
 from lbcc.errors import SavedCodeError
 from lbcc.graphs.graph import Ints
 from lbcc.model.fields import Fields
-from lbcc.record.tables import Table, by_name, width
+from lbcc.record.coders import MANTISSA_BITS, FixedCoder
+from lbcc.record.tables import Table, width
 from lbcc.support.limits import MAX_CODE_STATES, MAX_WORD_LENGTH
 
 Halfwords = NDArray[np.uint16]
 
-MANTISSA_BITS = 16
 MAX_DATA_BITS = 2 * MAX_WORD_LENGTH
 # The alphabet, the self-test's CRC table, padding, and the constants of vectorised loops.
 _SPARE_BYTES = 256
+_COUNTING_TABLES = ("next", "columns", "rows", "mantissas", "exponents")
 
 
 @dataclass(frozen=True, eq=False)
 class FixedMachine:
-    """A word is the prefix, a body that is a path from state `start`, and the suffix.
-
-    After t symbols of the body, state u has the count mantissa·2^exponent: the number of values
-    that can be written from there on. A count of 0 bars the state at that position.
-    """
+    """It has the fields of a FixedCoder, with that record's tables as plain arrays."""
 
     form = "fixed"
     lookahead = None
     encoder_states = None
+    word_bits = 32
 
     s: int
     prefix: str
     suffix: str
     start: int
     next: Ints
-    """`next[state, symbol]`. A forbidden symbol leads to state 0, whose counts are all 0."""
     columns: Ints
-    """Each state's column of `mantissas`."""
     rows: Ints
-    """Each position's row of `mantissas`, from before the body to after it."""
     mantissas: Halfwords
     exponents: Halfwords
-    """One for each position or, where counts differ too widely for that, for each mantissa."""
 
     @property
     def body(self) -> int:
@@ -63,39 +56,17 @@ class FixedMachine:
     def symbols(self) -> int:
         return len(self.next[0])
 
-    @property
-    def shared_exponents(self) -> bool:
-        return self.exponents.ndim == 1
-
-    @property
-    def value_bytes(self) -> int:
-        return -(-self.s // 8)
-
-    @property
-    def word_bytes(self) -> int:
-        """In C, where bits are packed and bases are letters."""
-        return -(-self.m // 8) if self.symbols == 2 else self.m
-
-    @property
-    def first_exponent(self) -> int:
-        cell = self.rows[0], self.columns[self.start]
-        return int(self.exponents[0 if self.shared_exponents else cell])
-
-    @cached_property
-    def tables(self) -> dict[str, Table]:
-        """Those without entries are left out. Bits are packed, so only bases need `letters`."""
+    def lower(self) -> FixedCoder:
         alphabet = BINARY if self.symbols == 2 else DNA
-        tables = (
-            Table("prefix", alphabet.symbols(self.prefix)),
-            Table("suffix", alphabet.symbols(self.suffix)),
-            Table("letters", list(DNA.letters.encode()) if alphabet == DNA else []),
-            Table("next", self.next),
-            Table("columns", self.columns),
-            Table("rows", self.rows),
-            Table("mantissas", self.mantissas),
-            Table("exponents", self.exponents),
-        )
-        return by_name(*(table for table in tables if np.size(table.values)))
+        arrays: dict[str, ArrayLike] = {
+            "prefix": alphabet.symbols(self.prefix),
+            "suffix": alphabet.symbols(self.suffix),
+            # Bits are packed, so only bases need their letters.
+            "letters": list(DNA.letters.encode()) if alphabet == DNA else [],
+            **{name: getattr(self, name) for name in _COUNTING_TABLES},
+        }
+        tables = {name: Table.of(name, it) for name, it in arrays.items() if np.size(it)}
+        return FixedCoder(self.s, self.start, self.prefix, self.suffix, tables)
 
     @property
     def table_bytes(self) -> int:
@@ -103,7 +74,7 @@ class FixedMachine:
         graph = self.next.size * width(self.states - 1)
         graph += self.states * width(self.mantissas.shape[1] - 1)
         counts = 2 * (self.rows.size + self.mantissas.size + self.exponents.size)
-        known_answer = self.value_bytes + self.word_bytes
+        known_answer = -(-self.s // 8) + (-(-self.m // 8) if self.symbols == 2 else self.m)
         return graph + counts + len(self.prefix + self.suffix) + known_answer + _SPARE_BYTES
 
     def document(self) -> dict[str, object]:
@@ -118,7 +89,7 @@ class FixedMachine:
             "columns": self.columns.tolist(),
             "rows": self.rows.tolist(),
             "mantissas": self.mantissas.ravel().tolist(),
-            "shared_exponents": self.shared_exponents,
+            "shared_exponents": self.exponents.ndim == 1,
             "exponents": self.exponents.ravel().tolist(),
         }
 

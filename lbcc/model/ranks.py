@@ -1,4 +1,4 @@
-"""What the forms share that number their words by rank: counts and table."""
+"""What the counts and table machines share: weights, and counts of the paths between them."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -11,10 +11,9 @@ from lbcc.errors import SavedCodeError
 from lbcc.graphs.graph import FORBIDDEN, Graph, Ints, Mask
 from lbcc.model.blocks import BlockMachine
 from lbcc.model.fields import Fields
-from lbcc.record.tables import Table, width
+from lbcc.record.coders import Counts
+from lbcc.record.tables import Reader, Table, width
 from lbcc.support.limits import MAX_BLOCK, MAX_CODE_STATES
-
-Counts = NDArray[np.uint64]
 
 SATURATED = np.uint64(2**64 - 1)
 
@@ -36,12 +35,7 @@ def paths(graph: Graph, weights: Counts, m: int) -> Counts:
 
 @dataclass(frozen=True, eq=False)
 class StreamMachine(BlockMachine):
-    """An encoder state is a graph state u and an offset below `weights[u]`.
-
-    List the m-bit paths from u in lexicographic order, each once for every offset of the state
-    it ends in. A place in that list is a *rank*. The forms differ only in how an offset and s
-    data bits choose a rank.
-    """
+    """This is a machine whose encoder states are graph states with offsets, as in a RankCoder."""
 
     graph: Graph
     weights: Counts
@@ -49,7 +43,7 @@ class StreamMachine(BlockMachine):
     m: int
     backward: bool
     given_home: int | None = field(default=None, kw_only=True)
-    """For a constraint that lets a frame begin in some states only."""
+    """This is set if the constraint lets a frame begin in some states only."""
 
     @property
     def encoder_states(self) -> int:
@@ -57,7 +51,7 @@ class StreamMachine(BlockMachine):
 
     @cached_property
     def counts(self) -> Counts:
-        """`counts[k, u]`: the k-bit paths from u, each counted by the weight of its end."""
+        """`counts[k, u]` counts the k-bit paths from u, each by the weight of its end."""
         rows = [self.weights]
         for _ in range(self.m):
             rows.append(paths(self.graph, rows[-1], 1))
@@ -65,7 +59,7 @@ class StreamMachine(BlockMachine):
 
     @cached_property
     def home(self) -> int:
-        """Where frames begin and end, at offset 0: the first weighted state with most ranks."""
+        """Frames begin and end in the first weighted state with the most ranks."""
         if self.given_home is not None:
             return self.given_home
         return int(np.argmax(np.where(self.weights > 0, self.counts[-1], 0)))
@@ -83,24 +77,13 @@ class StreamMachine(BlockMachine):
         """The graph state of each encoder state."""
         return np.repeat(np.arange(self.graph.states), self.weights.astype(np.int64))
 
-    @property
-    def home_row(self) -> int:
-        """The encoder state in which frames begin."""
-        return int(self.first_states[self.home])
-
-    @cached_property
-    def previous(self) -> Ints:
-        """`previous[state, bit]` undoes `graph.next`, which a backward machine's graph allows."""
-        sources, bits = np.nonzero(self.graph.next != FORBIDDEN)
-        previous = np.full_like(self.graph.next, FORBIDDEN)
-        previous[self.graph.next[sources, bits], bits] = sources
-        return previous
-
-    def form_tables(self) -> list[Table]:
-        tables = [Table("weights", np.append(self.weights, np.uint64(0)), reader="decoder")]
+    def _rank_tables(self, weights_reader: Reader) -> list[Table]:
+        tables = [Table.of("weights", np.append(self.weights, np.uint64(0)), 0, weights_reader)]
         if self.backward:
-            previous = self.numbered(self.previous.T)
-            tables.append(Table("previous", previous, self.graph.states, "decoder"))
+            sources, bits = np.nonzero(self.graph.next != FORBIDDEN)
+            previous = np.full((2, self.graph.states), self.graph.states)
+            previous[bits, self.graph.next[sources, bits]] = sources
+            tables.append(Table.of("previous", previous, self.graph.states, "decoder"))
         return tables
 
     @property
@@ -139,7 +122,7 @@ Narrow = NDArray[np.int32]
 
 
 def word_ends(graph: Graph, weights: Counts, m: int) -> Narrow:
-    """`[state, word]`: where the word leads, or FORBIDDEN unless both ends have weight."""
+    """Return `[state, word]`: where the word leads, or FORBIDDEN unless both ends have weight."""
     ends = np.where(weights > 0, np.arange(graph.states), FORBIDDEN).astype(np.int32)[:, None]
     for _ in range(m):
         ends = np.pad(ends, ((0, 1), (0, 0)), constant_values=FORBIDDEN)[graph.next]
@@ -149,7 +132,7 @@ def word_ends(graph: Graph, weights: Counts, m: int) -> Narrow:
 
 
 def ranges(firsts: Ints, sizes: Ints, chosen: Narrow | Ints) -> Ints:
-    """For each chosen k in turn, the `sizes[k]` numbers from `firsts[k]` on."""
+    """Return, for each chosen k in turn, the `sizes[k]` numbers from `firsts[k]` on."""
     spans = sizes[chosen]
     shifts = firsts[chosen] - (np.cumsum(spans) - spans)
     return np.asarray(np.repeat(shifts, spans) + np.arange(spans.sum()))

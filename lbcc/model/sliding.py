@@ -8,19 +8,20 @@ import numpy as np
 
 from lbcc.errors import SavedCodeError
 from lbcc.graphs.graph import FORBIDDEN, Graph, Ints
-from lbcc.model.blocks import RESERVED_BYTES, BlockMachine, Moves
+from lbcc.model.blocks import RESERVED_BYTES, BlockMachine
 from lbcc.model.fields import Fields
+from lbcc.record.coders import SlidingCoder
 from lbcc.record.tables import Table, width
 from lbcc.support.limits import MAX_LOOKAHEAD
 
 MAX_SLIDING_BLOCK = 20
 MAX_GRAPH_STATES = 2_048
 MAX_ENTRIES = 1 << 24
-"""In any one table."""
+"""No table of a sliding machine has more entries."""
 
 
 def places_in(kept: Sequence[int], states: int) -> Ints:
-    """`[state]`: its place in the list, or FORBIDDEN, as for FORBIDDEN itself."""
+    """Return each state's place in the list. Other states, and FORBIDDEN, get FORBIDDEN."""
     places = np.full(states + 1, FORBIDDEN)
     places[list(kept)] = range(len(kept))
     return places
@@ -38,30 +39,30 @@ class Encoder:
         return len(self.words)
 
     def only(self, states: Sequence[int]) -> "Encoder":
-        """These states, in this order. No edge may lead out of them."""
+        """Keep these states, in this order. No edge may lead out of them."""
         kept = list(states)
         return Encoder(self.words[kept], places_in(kept, self.states)[self.targets[kept]])
 
 
 @dataclass(frozen=True, eq=False)
 class Decoder:
-    """Finds a block's data from the words alone; docs/formats/sliding.md gives the steps.
+    """It finds a block's data from the words alone; docs/formats/sliding.md gives the steps.
 
     The words so far lead to a *context*, which stands for a short list of the states that the
     encoder may be in. Words still to come tell which of them it is: its *offset* in that list.
     """
 
     contexts: Ints
-    """`[context, word]`: the next context."""
+    """`[context, word]` is the next context."""
     first_ranks: Ints
-    """`[context, word]`: the index in `labels` of the word with next offset 0."""
+    """`[context, word]` is the index in `labels` of the word with next offset 0."""
     labels: Ints
-    """offset·2^s + data."""
+    """Each is offset·2^s + data."""
     lookahead: int
 
     @classmethod
     def of_words(cls, data: Ints) -> "Decoder":
-        """The decoder that reads each word alone, as `data[word]`."""
+        """Return the decoder that reads each word alone, as `data[word]`."""
         words = np.arange(len(data))[None]
         return cls(np.zeros_like(words), words, data, lookahead=0)
 
@@ -75,7 +76,6 @@ class SlidingMachine(BlockMachine):
     """
 
     form = "sliding"
-    foresees_tail = True
 
     graph: Graph
     s: int
@@ -113,18 +113,19 @@ class SlidingMachine(BlockMachine):
 
     @cached_property
     def own_bytes(self) -> int:
-        """The tables apart from the graph and the paths home."""
-        return sum(table.entries.nbytes for table in self.form_tables())
+        """The size of the tables apart from the graph and the paths home."""
+        return sum(table.entries.nbytes for table in self._own_tables())
 
-    def encoder_moves(self) -> Moves:
-        return Moves(self.encoder.words.astype(np.uint64), self.encoder.targets, None, start=0)
+    def lower(self) -> SlidingCoder:
+        tables = self._with_graph(*self._own_tables())
+        return SlidingCoder(self.s, self.m, self.home, self.lookahead, self.word_bits, tables)
 
-    def form_tables(self) -> list[Table]:
-        tables = [
-            Table("moves", self.encoder.targets << self.m | self.encoder.words),
-            Table("exits", self.exits, self.graph.states),
+    def _own_tables(self) -> list[Table]:
+        return [
+            Table.of("moves", self.encoder.targets << self.m | self.encoder.words),
+            Table.of("exits", self.exits, self.graph.states),
+            *(Table.of(*named, reader="decoder") for named in self._decoding().items()),
         ]
-        return tables + [Table(*named, reader="decoder") for named in self._decoding().items()]
 
     def _decoding(self) -> dict[str, Ints]:
         decoder = self.decoder
@@ -156,7 +157,7 @@ class SlidingMachine(BlockMachine):
 
 
 def least_bytes(states: int, s: int, m: int) -> int:
-    """A graph of that many states, one encoder state, and a byte for each word."""
+    """Return a lower bound on the tables: the graph, one encoder state and a byte a word."""
     return RESERVED_BYTES + 2 * states + (width((1 << m) - 1) << s) + (1 << m)
 
 

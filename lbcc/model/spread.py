@@ -1,7 +1,7 @@
-"""How far one flipped bit can spread under lenient decoding.
+"""How far one flipped bit can spread under lenient decoding. This is computed, not proved.
 
 A decoder finds a block from its own word, from the words of its look-ahead, and from a state
-that earlier words left. Where a few sound words set that state right whatever it was, the
+that earlier words left. Where a few undamaged words set that state right whatever it was, the
 decoder reads only a sliding window, and damage to a word spoils only the blocks that see it.
 """
 
@@ -11,9 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from lbcc.graphs.graph import FORBIDDEN, Graph, Ints, Mask
-from lbcc.model.ranks import StreamMachine, word_ends
-from lbcc.model.sliding import SlidingMachine
-from lbcc.proof.sliding import readings
+from lbcc.model.ranks import word_ends
+from lbcc.proof.sliding import decoder_tables, readings
+from lbcc.record.coders import Coder, RankCoder, SlidingCoder
 
 # Past these, the answer is "the rest of its frame", which is always true.
 _MAX_STEPS = 1 << 24
@@ -22,7 +22,7 @@ _MAX_STATES = 2_048
 
 @dataclass(frozen=True)
 class Spread:
-    """A decoder's window: `memory` words, the block's own, and `lookahead` words."""
+    """A decoder window is `memory` words, the block's own word, and `lookahead` words."""
 
     memory: int
     lookahead: int
@@ -39,27 +39,33 @@ class Spread:
         return self.blocks * self.s
 
 
-def ranked_spread(machine: StreamMachine) -> Spread | None:
-    """A bound that holds for all data, or None if damage may run through the frame."""
-    if machine.backward or machine.lookahead is None:
+def spread_of(coder: Coder) -> Spread | None:
+    """Return a bound that holds for all data, or None if damage may spoil a whole frame or word."""
+    if isinstance(coder, SlidingCoder):
+        return _sliding_spread(coder)
+    return _ranked_spread(coder) if isinstance(coder, RankCoder) else None
+
+
+def _ranked_spread(coder: RankCoder) -> Spread | None:
+    if coder.lookahead is None:
         return None
-    graph, weighted, m = machine.graph, np.flatnonzero(machine.weights), machine.m
+    graph, weighted, m = coder.graph, np.flatnonzero(coder.weights), coder.m
     memory: int | None = None
     if len(weighted) == 1:
         memory = 0
     elif _one_word_settles(graph, weighted, m):
         memory = 1
     elif graph.states << m <= _MAX_STEPS // 4:
-        ends = word_ends(graph, machine.weights, m)[weighted]
+        ends = word_ends(graph, coder.weights, m)[weighted]
         sound = ends != FORBIDDEN
         # A word that a state cannot read is read from the first that can.
         ends = np.where(sound, ends, ends[sound.argmax(axis=0), np.arange(1 << m)])
-        memory = decoder_memory(np.searchsorted(weighted, ends), sound, lambda true, wrong: False)
-    return None if memory is None else Spread(memory, machine.lookahead, machine.s)
+        memory = _decoder_memory(np.searchsorted(weighted, ends), sound, lambda true, wrong: False)
+    return None if memory is None else Spread(memory, coder.lookahead, coder.s)
 
 
 def _one_word_settles(graph: Graph, starts: Ints, m: int) -> bool:
-    """Whether all paths from `starts` that spell the same m bits end in the same state."""
+    """Tell whether all paths from `starts` that spell the same m bits end in the same state."""
     # Following the most paths finds at once that a running sum never settles.
     ends = starts
     for _ in range(m):
@@ -79,10 +85,10 @@ def _one_word_settles(graph: Graph, starts: Ints, m: int) -> bool:
     return not len(words)
 
 
-def decoder_memory(
+def _decoder_memory(
     following: Ints, sound: Mask, harmless: Callable[[int, int], bool]
 ) -> int | None:
-    """The sound words after which a decoder that began in any state gives the right data.
+    """Return how many undamaged words bring a decoder from any state to the right data.
 
     `following[state, word]` is its next state, and `sound` says which words can come in each.
     `harmless` says that a wrong state gives the same data as the true one for any of those.
@@ -114,21 +120,22 @@ def decoder_memory(
         doubts, memory = later, memory + 1
 
 
-def sliding_spread(machine: SlidingMachine) -> Spread | None:
-    decoder = machine.decoder
-    if len(decoder.contexts) == 1:
-        return Spread(0, machine.lookahead, machine.s)
-    met, sound = list(readings(machine)), np.zeros(decoder.contexts.shape, dtype=np.bool_)
+def _sliding_spread(coder: SlidingCoder) -> Spread | None:
+    following, first_ranks, all_labels = decoder_tables(coder)
+    lookahead = coder.lookahead or 0
+    if len(following) == 1:
+        return Spread(0, lookahead, coder.s)
+    met, sound = list(readings(coder)), np.zeros(following.shape, dtype=np.bool_)
     for contexts, words, _, _ in met:
         sound[contexts, words] = True
 
     def harmless(true: int, wrong: int) -> bool:
         for contexts, words, after, data in met:
             here = contexts == true
-            labels = decoder.labels[decoder.first_ranks[wrong, words[here]] + after]
-            if not np.array_equal(labels % (1 << machine.s), data[here]):
+            labels = all_labels[first_ranks[wrong, words[here]] + after]
+            if not np.array_equal(labels % (1 << coder.s), data[here]):
                 return False
         return True
 
-    memory = decoder_memory(decoder.contexts, sound, harmless)
-    return None if memory is None else Spread(memory, machine.lookahead, machine.s)
+    memory = _decoder_memory(following, sound, harmless)
+    return None if memory is None else Spread(memory, lookahead, coder.s)

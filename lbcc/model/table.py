@@ -1,15 +1,15 @@
 """The machine that finds its words in a look-up table."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lbcc.errors import SavedCodeError
 from lbcc.graphs.graph import FORBIDDEN
-from lbcc.model.blocks import Moves
 from lbcc.model.fields import Fields
 from lbcc.model.ranks import Narrow, StreamMachine, ranges, word_ends
+from lbcc.record.coders import TableCoder
 from lbcc.record.tables import Table, width
 from lbcc.support.limits import MAX_LOOKAHEAD, MAX_TABLE_BYTES
 
@@ -17,7 +17,7 @@ MAX_TABLE_BLOCK = 24
 
 
 def look_up_bytes(states: int, encoder_states: int, ranks: int, x: int, s: int, m: int) -> int:
-    """The tables of a machine whose highest weight is x, apart from the graph and paths home."""
+    """Return the table bytes for a highest weight x, without the graph and paths home."""
     encoder = encoder_states * ((width((encoder_states << m) - 1) << s) + width(states))
     words = (states << m) * (width(ranks) + width(states))
     return encoder + words + ranks * width((x << s + 1) - 1) + states * width(x)
@@ -25,7 +25,7 @@ def look_up_bytes(states: int, encoder_states: int, ranks: int, x: int, s: int, 
 
 @dataclass(frozen=True, eq=False)
 class TableMachine(StreamMachine):
-    """`labels` says, for each rank of each weighted state in turn, who uses it.
+    """`labels` says, for each rank of each weighted state in turn, what chooses it.
 
     A label is offset·2^(s+1) + data. A rank that the encoder never takes has data 2^s, but
     still an offset: the decoder finds an offset by reading `delay` blocks backward from a
@@ -47,7 +47,7 @@ class TableMachine(StreamMachine):
 
     @property
     def first_ranks(self) -> NDArray[np.uint32]:
-        """`[state, word]`: the index in `labels` of the word with next offset 0."""
+        """`[state, word]` is the index in `labels` of the word with next offset 0."""
         spans = np.append(self.weights.astype(np.uint32), np.uint32(0))[self.ends]
         firsts = np.cumsum(spans, dtype=np.uint32).reshape(spans.shape)
         firsts -= spans
@@ -55,7 +55,7 @@ class TableMachine(StreamMachine):
 
     @property
     def encoder(self) -> NDArray[np.unsignedinteger]:
-        """`[encoder state, data]`: next encoder state·2^m + word; all ones for a missing input."""
+        """`[encoder state, data]` is next state·2^m + word, or all ones for a missing input."""
         rows, sizes, first = len(self.graph_states), self.weights.astype(np.int64), 0
         table = ~np.zeros((rows, 1 << self.s), dtype=f"u{self.word_bits // 8}")
         for state, ends in enumerate(self.ends):
@@ -77,26 +77,22 @@ class TableMachine(StreamMachine):
         sizes = self.graph.states, len(self.graph_states), len(self.labels), int(self.weights.max())
         return look_up_bytes(*sizes, self.s, self.m) + self.graph_table_bytes
 
-    def encoder_moves(self) -> Moves:
-        targets, words = np.divmod(self.encoder.astype(np.int64), 1 << self.m)
-        return Moves(words.astype(np.uint64), targets, self.graph_states, self.home_row)
-
-    def form_tables(self) -> list[Table]:
+    def lower(self) -> TableCoder:
         states, ends, first_ranks = self.graph.states, self.ends, self.first_ranks
         first_ranks[ends == FORBIDDEN] = len(self.labels)
         # Where a word alone decides the state it leads to, as with a short window, one row will do.
         decided = ends.max(axis=0, keepdims=True)
         if ((ends == decided) | (ends == FORBIDDEN)).all():
             ends = decided
-        shared = super().form_tables()
-        return [
-            Table("moves", self.encoder, reader="encoder"),
-            Table("ends", ends % (states + 1), states, "decoder"),
-            Table("first_ranks", first_ranks, len(self.labels), "decoder"),
-            Table("labels", self.labels, reader="decoder"),
+        tables = self._with_graph(
+            Table.of("moves", self.encoder, reader="encoder"),
+            Table.of("ends", ends % (states + 1), states, "decoder"),
+            Table.of("first_ranks", first_ranks, len(self.labels), "decoder"),
+            Table.of("labels", self.labels, reader="decoder"),
             # The encoder finds its graph state by counting through the weights.
-            *(replace(it, reader="both") if it.name == "weights" else it for it in shared),
-        ]
+            *self._rank_tables("both"),
+        )
+        return TableCoder(self.s, self.m, self.home, self.lookahead, self.word_bits, tables)
 
     def document(self) -> dict[str, object]:
         # Equal labels share one Python integer, which saves four fifths of the memory.

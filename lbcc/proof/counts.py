@@ -1,41 +1,40 @@
-"""A counts machine takes every input and decodes uniquely. All arithmetic is on Python integers."""
+"""A counts coder takes every input and decodes uniquely. All arithmetic is on Python integers."""
 
 import numpy as np
 
 from lbcc.constraints.constraint import Constraint
-from lbcc.model.counts import CountsMachine
-from lbcc.model.options import BuildOptions
-from lbcc.proof.blocks import prove_graph, prove_weights
 from lbcc.proof.claims import require
+from lbcc.record.coders import CountsCoder
 
 
-def prove_counts(machine: CountsMachine, constraint: Constraint, options: BuildOptions) -> None:
-    prove_graph(machine, constraint, options)
-    prove_weights(machine)
-    edges, entries = machine.graph.next, machine.tables["zero_counts"].entries
-    require(len(entries) == machine.m * len(edges) + 1 and entries[-1] == 0, "a count is astray")
-    weights = counts = machine.weights.astype(object)
+def prove_counts(coder: CountsCoder, constraint: Constraint) -> None:
+    edges, entries = coder.graph.next, coder.tables["zero_counts"].entries
+    whole = len(entries) == coder.m * len(edges) + 1 and entries[-1] == 0
+    require(whole, "zero_counts has the wrong length or last entry")
+    require(0 < coder.rank_bits <= coder.word_bits, "a rank does not fit its arithmetic")
+    weights = counts = coder.weights.astype(object)
     # With these identities, comparing and subtracting maps the ranks of a state one to one onto
     # its pairs of word and next offset, and adding up the same counts inverts that.
-    for row in entries[:-1].reshape(machine.m, -1)[::-1]:
+    for row in entries[:-1].reshape(coder.m, -1)[::-1]:
         by_zero, by_one = np.where(edges >= 0, counts[edges], 0).T
         counts = by_zero + by_one
-        fits = counts.max() >> machine.word_bits == 0
+        fits = counts.max() >> coder.rank_bits == 0
         require(fits and (row.astype(object) == by_zero).all(), "the counts do not add up")
     # So every offset and data block has a rank, and no two have the same.
-    require(machine.radix >= machine.bias + 2**machine.s, "the offsets' ranges overlap")
-    require((counts >= weights * machine.radix).all(), "a state has too few words for its inputs")
-    if not machine.backward:
-        # A word's first rank is at most max(weights) - 1 below the one that was chosen.
-        require(machine.bias >= weights.max() - 1, "a word does not reveal its offset")
-        require(machine.lookahead or weights.max() == 1, "the decoder needs to look ahead")
-        _prove_division(machine)
+    require((counts >= weights * coder.radix).all(), "a state has too few words for its inputs")
+    # A word's first rank is at most max(weights) - 1 below the one that was chosen.
+    doubt = 0 if coder.backward else weights.max() - 1
+    require(coder.bias == doubt, "the bias is not the one with which a word reveals its offset")
+    if not coder.backward:
+        require(coder.lookahead == min(doubt, 1), "the look-ahead is not what the decoder needs")
+        _prove_division(coder)
 
 
-def _prove_division(machine: CountsMachine) -> None:
+def _prove_division(coder: CountsCoder) -> None:
     """The firmware's first guess at an offset does not overflow, and is never too high."""
-    last, guess = machine.last_value, machine.reciprocal
-    require(last >= int(machine.weights.max()) * machine.radix - 1, "a value is taken for a fault")
-    fits = (last >> guess.before) * guess.factor >> machine.word_bits == 0
-    low = guess.factor * machine.radix <= 1 << guess.before + guess.after
+    guess = coder.reciprocal
+    require(guess.before >= 0 and guess.factor >= 0, "dividing by the radix goes wrong")
+    shifts = 0 <= guess.after < coder.word_bits
+    fits = (coder.last_value >> guess.before) * guess.factor >> coder.word_bits == 0
+    low = shifts and guess.factor * coder.radix <= 1 << guess.before + guess.after
     require(fits and low, "dividing by the radix goes wrong")

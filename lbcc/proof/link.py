@@ -1,41 +1,38 @@
 """A link obeys its constraint at every bit, hides no marker, and delivers every packet.
 
-The proof of the machine comes first. It shows that words follow the table `next` from the home
+The proof of the coder comes first. It shows that words follow the table `next` from the home
 state and that whole words decode. What remains is read from the link's own tables.
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
 from lbcc.constraints.constraint import Constraint
-from lbcc.model.counts import CountsMachine
-from lbcc.model.link import MIN_IDLE_BITS, Link
-from lbcc.model.options import BuildOptions
-from lbcc.proof.claims import require
+from lbcc.graphs.graph import Ints
+from lbcc.proof.claims import require, require_unbroken
+from lbcc.record.coders import CountsCoder
+from lbcc.record.framings import POLYNOMIALS, Packets
 
 
-def prove_link(link: Link, constraint: Constraint, options: BuildOptions) -> None:
-    agrees = (link.crc.bits, link.max_packet) == (options.crc, options.max_packet)
-    require(agrees, "the link and the options differ in the CRC or the longest packet")
-    require(link.table_bytes <= options.max_table_bytes, "its tables exceed its budget")
-    require(len(link.marker) + 8 <= options.word_bits, "its marker is past its --word-bits")
-    require(link.idle_bits >= MIN_IDLE_BITS, "two spans can end within one byte")
+def prove_link(link: Packets, constraint: Constraint) -> None:
+    require(not link.coder.backward, "a link cannot be decoded from its end")
+    # Firmware holds a marker and a byte in one integer, and reports one event for each byte.
+    require(len(link.marker) + 8 <= 64, "its marker is too long to look for")
+    require(link.idle_bits >= max(8, len(link.marker)), "two link spans can end within one byte")
+    require(link.crc.bits in POLYNOMIALS, "its CRC has an unknown width")
+    require(link.unit_bits >= 1 and link.max_packet >= 0, "a size is out of range")
 
-    following = link.tables["next"].array.T.astype(np.int64)
-    edges = np.where(following == len(following) - 1, -1, following)
-    line = line_automaton(edges.tolist(), link.machine.home, _ready(link, edges), link.marker)
-    if broken := constraint.broken_on_paths(line, [0]):
-        require(False, f"the line can break the rule that {broken.describe(constraint.alphabet)}")
-
+    edges = link.coder.graph.padded()
+    line = line_automaton(edges.tolist(), link.coder.home, _ready(link, edges), link.marker)
+    require_unbroken(constraint.broken_on_paths(line, [0]), constraint.alphabet)
     _prove_cut(link, edges)
     _prove_sizes(link)
     _prove_crc(link)
 
 
-def _ready(link: Link, edges: NDArray[np.int64]) -> set[int]:
-    """Wherever a body can stop, its ending is a path and then the marker. Returns the joints."""
+def _ready(link: Packets, edges: Ints) -> set[int]:
+    """Show that every ending is a path and then the marker. Return where markers begin."""
     stops = np.zeros(len(edges), dtype=np.bool_)
-    fresh = np.array([link.machine.home])
+    fresh = np.array([link.coder.home])
     while len(fresh):
         stops[fresh] = True
         for _ in range(link.unit_bits):
@@ -44,45 +41,43 @@ def _ready(link: Link, edges: NDArray[np.int64]) -> set[int]:
         fresh = fresh[~stops[fresh]]
 
     rows = np.unpackbits(link.tables["endings"].array.astype(np.uint8), axis=1)
-    # An entry that nothing reads is zero, and all others are as the fingerprint has them.
-    saved = ["" if way is None else way + link.marker for way in link.approaches]
-    text = "".join(row.ljust(rows.shape[1], "0") for row in saved)
-    require((rows + ord("0")).tobytes() == text.encode(), "an ending is not the saved one")
-
-    states = np.flatnonzero(stops)
-    require(all(len(saved[it]) == link.idle_bits for it in states), "a state has no ending")
-    for bits in rows[states, : link.idle_bits - len(link.marker)].T:
+    shape = link.coder.states, link.idle_bits + -link.idle_bits % 8
+    require(rows.shape == shape, "the table endings has the wrong size")
+    states, approach_bits = np.flatnonzero(stops), link.idle_bits - len(link.marker)
+    marker = [int(digit) for digit in link.marker.ljust(shape[1] - approach_bits, "0")]
+    require((rows[states, approach_bits:] == marker).all(), "a state has no ending")
+    for bits in rows[states, :approach_bits].T:
         states = edges[states, bits]
     require((states >= 0).all(), "an approach to the marker leaves the graph")
     return set(states.tolist())
 
 
-def _prove_cut(link: Link, edges: NDArray[np.int64]) -> None:
-    """A body that stops within a word tells all but the last `unsure` bits of its blocks."""
-    machine, unsure = link.machine, link.tables["unsure"].entries.tolist()
-    s = machine.s
-    require(unsure == link.unsure_bits, "the transmitter and the receiver cut words differently")
-    if not isinstance(machine, CountsMachine):
-        # Whole words decode, but for the last few; they hold blocks of 0, as the machine's tail.
-        waiting = s * (machine.lookahead or 0)
-        exact = unsure == [waiting + s] * (machine.m - 1) + [waiting]
+def _prove_cut(link: Packets, edges: Ints) -> None:
+    """A body that stops within a word determines all but the last `unsure` bits of its blocks."""
+    coder, unsure = link.coder, link.tables["unsure"].entries.tolist()
+    s = coder.s
+    require(len(unsure) == coder.m, "the table unsure has the wrong size")
+    if not isinstance(coder, CountsCoder):
+        # Whole words decode, but for the last few; they hold blocks of 0, as the coder's tail.
+        waiting = s * (coder.lookahead or 0)
+        exact = unsure == [waiting + s] * (coder.m - 1) + [waiting]
         require(exact and link.fill == 0, "a body stops before its last block can be decoded")
         return
     # The receiver takes the first rank that begins with the bits it has, and so falls short by
     # less than the count of their continuations. Fill of 1s absorbs that without a borrow. It
-    # reaches the block before only through an offset, which a whole word tells.
+    # reaches the block before only through an offset, which a whole word reveals.
     require(link.fill == 0xFF, "the fill cannot absorb the end of a word")
-    counts, reach = np.append(machine.weights.astype(object), 0), s
+    counts, reach = np.append(coder.weights.astype(object), 0), s
     for bits in reversed(unsure):
         absorbed = counts.max() <= 1 << bits
         require(bits == reach or (bits < reach and absorbed), "a word is cut too soon")
-        counts, reach = counts[edges].sum(axis=1), 2 * s if machine.bias else s
+        counts, reach = counts[edges].sum(axis=1), 2 * s if coder.bias else s
 
 
-def _prove_sizes(link: Link) -> None:
+def _prove_sizes(link: Packets) -> None:
     """Each packet's body stops where the transmitter stops it, with few enough bytes of fill."""
-    s, m, unit = link.machine.s, link.machine.m, link.unit_bits
-    longest = link.body_bits(link.max_packet)
+    s, m, unit = link.coder.s, link.coder.m, link.unit_bits
+    longest = link.longest_bits - link.idle_bits
     lengths = np.arange(unit, longest + 1, unit)
     words, places = np.divmod(lengths - 1, m)
     known = (words + 1) * s - link.tables["unsure"].entries.astype(np.int64)[places]
@@ -92,12 +87,13 @@ def _prove_sizes(link: Link) -> None:
     require((known[stops] // 8 - needed <= link.spare_bytes).all(), "a packet's end can be missed")
 
 
-def _prove_crc(link: Link) -> None:
+def _prove_crc(link: Packets) -> None:
     """A packet and its CRC leave the residue, and the fill that may follow does not bring it back.
 
     The steps are linear, so the register of zeros and those of one bit stand for all.
     """
     crc, remainders = link.crc, link.tables["crc_steps"].entries.tolist()
+    require(0 <= link.crc_seed <= crc.mask, "the CRC's seed does not fit its register")
     require(remainders == [crc.shifted(it, 4) for it in range(16)], "the CRC's table is wrong")
 
     def after(register: int, message: bytes) -> int:
@@ -116,10 +112,8 @@ def _prove_crc(link: Link) -> None:
         require(register != crc.residue, "the fill can pass for the end of a packet")
 
 
-def line_automaton(
-    edges: list[list[int]], home: int, ready: set[int], marker: str
-) -> NDArray[np.int64]:
-    """`[state, bit]`, or -1. Every line that the transmitter can send is a path from state 0.
+def line_automaton(edges: list[list[int]], home: int, ready: set[int], marker: str) -> Ints:
+    """Return a graph `[state, bit]` in which every line that can be sent is a path from state 0.
 
     The transmitter follows `edges` from home, and in a state of `ready` it may send the marker and
     be at home again. Bits do not show at once which of the two it is doing, so a state holds all

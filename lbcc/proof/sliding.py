@@ -1,4 +1,4 @@
-"""A sliding machine stays on its graph, can always go home, and decodes what it encodes.
+"""A sliding coder stays on its graph, can always go home, and decodes what it encodes.
 
 A strict decoder encodes the data again and compares the words, so it accepts nothing else.
 """
@@ -8,60 +8,67 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from lbcc.constraints.constraint import Constraint
-from lbcc.graphs.components import phases
 from lbcc.graphs.graph import Ints
-from lbcc.model.options import BuildOptions
-from lbcc.model.sliding import MAX_ENTRIES, Encoder, SlidingMachine
-from lbcc.proof.blocks import prove_graph
 from lbcc.proof.claims import require
+from lbcc.record.coders import SlidingCoder
+
+_MAX_MOVES = 1 << 26
 
 
-def prove_sliding(machine: SlidingMachine, constraint: Constraint, options: BuildOptions) -> None:
-    prove_graph(machine, constraint, options)
-    _prove_tables(machine)
-    _prove_decoder(machine)
-    _prove_paths(machine)
-    require(machine.decodes_alone or options.scheme != "block", "a word does not decode alone")
+def prove_sliding(coder: SlidingCoder, constraint: Constraint) -> None:
+    _prove_ranges(coder)
+    _, first_ranks, labels = decoder_tables(coder)
+    for contexts, words, after, data in readings(coder):
+        decoded = labels[first_ranks[contexts, words] + after] % (1 << coder.s)
+        require(np.array_equal(decoded, data), "a block decodes to other data")
+    _prove_paths(coder)
 
 
-def _prove_tables(machine: SlidingMachine) -> None:
-    """After this, the proof may read the machine's own arrays in place of the tables."""
-    encoder, decoder, tables = machine.encoder, machine.decoder, machine.tables
-    moves = np.divmod(tables["moves"].array.astype(np.int64), 1 << machine.m)
-    same = np.array_equal(moves, (encoder.targets, encoder.words))
-    require(same and encoder.words.shape[1] == 1 << machine.s, "a move is not the machine's")
-    arrays = {"exits": machine.exits, "labels": decoder.labels}
-    if not machine.decodes_alone:
-        arrays |= {"contexts": decoder.contexts, "first_ranks": decoder.first_ranks}
-    for name, array in arrays.items():
-        require(np.array_equal(tables[name].array, array), f"its {name} are not the machine's")
-    # A lenient decoder meets words in any order.
-    last_rank = decoder.first_ranks.max() + (decoder.labels.max() >> machine.s)
-    require(last_rank < len(decoder.labels), "a rank has no label")
+def decoder_tables(coder: SlidingCoder) -> tuple[Ints, Ints, Ints]:
+    """Return the contexts, first ranks and labels, also for a decoder that needs only labels."""
+    labels, words = coder.tables["labels"].ints, np.arange(1 << coder.m)[None]
+    if coder.decodes_alone:
+        return np.zeros_like(words), words, labels
+    return coder.tables["contexts"].ints, coder.tables["first_ranks"].ints, labels
 
 
-def _prove_paths(machine: SlidingMachine) -> None:
+def _prove_ranges(coder: SlidingCoder) -> None:
+    """No look-up leaves its table, even for a lenient decoder, which meets words in any order."""
+    moves, exits = coder.tables["moves"].array, coder.tables["exits"].array
+    complete = moves.shape[1] == 1 << coder.s and int(moves.max()) >> coder.m < len(moves)
+    require(complete, "a state lacks an input")
+    require(len(moves) << coder.m <= 1 << coder.word_bits, "a move does not fit its arithmetic")
+    require(len(exits) == len(moves) and exits.max() < coder.states, "a state has no exit")
+    require(not coder.backward, "a sliding coder cannot be decoded from the end")
+    require(not (coder.decodes_alone and coder.lookahead), "its look-ahead has no tables")
+    contexts, first_ranks, labels = decoder_tables(coder)
+    shaped = contexts.shape == first_ranks.shape == (len(contexts), 1 << coder.m)
+    require(shaped and contexts.max() < len(contexts), "a word leads to no context")
+    require(first_ranks.max() + (labels.max() >> coder.s) < len(labels), "a rank has no label")
+
+
+def _prove_paths(coder: SlidingCoder) -> None:
     """Every word is a path of the graph, and so is every path home after the tail."""
-    edges = machine.graph.padded()
+    edges = coder.graph.padded()
 
     def walk(start: int, words: Ints) -> Ints:
         ends = np.full(len(words), start)
-        for place in reversed(range(machine.m)):
+        for place in reversed(range(coder.m)):
             ends = edges[ends, words >> place & 1]
         require(ends.min() >= 0, "the encoder leaves the graph")
         return ends
 
-    states, graph_states, following = beside(machine.encoder, machine.home, walk)
-    require(len(np.unique(states)) == machine.encoder.states, "a state is never reached")
+    states, graph_states, following = _run_beside(coder, coder.home, walk)
+    require(len(np.unique(states)) == coder.encoder_states, "a state is never reached")
     after_tail = np.arange(len(states))
-    for _ in range(machine.lookahead):
+    for _ in range(coder.lookahead or 0):
         after_tail = following[after_tail, 0]
-    _prove_safe(machine, machine.exits[states], graph_states[after_tail])
+    _prove_safe(coder.graph.next, coder.tables["exits"].ints[states], graph_states[after_tail])
 
 
-def _prove_safe(machine: SlidingMachine, assumed: Ints, true: Ints) -> None:
+def _prove_safe(edges: Ints, assumed: Ints, true: Ints) -> None:
     """Every path from an assumed state, through later frames too, is one from the true state."""
-    edges, phase = machine.graph.next, phases(machine.graph)
+    phase = _phases(edges)
     require((phase[assumed] == phase[true]).all(), "a path home has the wrong length")
     seen = np.eye(len(edges), dtype=np.bool_)
     while len(fresh := np.unique((assumed * len(edges) + true)[~seen[assumed, true]])):
@@ -71,48 +78,55 @@ def _prove_safe(machine: SlidingMachine, assumed: Ints, true: Ints) -> None:
         require((true >= 0).all(), "a path home leaves the graph")
 
 
-def _prove_decoder(machine: SlidingMachine) -> None:
-    """Whatever data comes before and after a block, the decoder gives that block's data."""
-    decoder = machine.decoder
-    for contexts, words, after, data in readings(machine):
-        labels = decoder.labels[decoder.first_ranks[contexts, words] + after]
-        require(np.array_equal(labels % (1 << machine.s), data), "a block decodes to other data")
+def _phases(edges: Ints) -> Ints:
+    """Return each state's distance from state 0, modulo the period of the graph."""
+    depth, frontier = np.full(len(edges), -1), np.zeros(1, dtype=np.int64)
+    while len(frontier):
+        depth[frontier] = depth.max() + 1
+        reached = np.unique(edges[frontier])
+        frontier = reached[(reached >= 0) & (depth[reached] < 0)]
+    return np.asarray(depth % np.gcd.reduce((depth[:, None] + 1 - depth[edges])[edges >= 0]))
 
 
-def beside(
-    encoder: Encoder, start: int, follow: Callable[[int, Ints], Ints]
+def _run_beside(
+    coder: SlidingCoder, start: int, follow: Callable[[int, Ints], Ints]
 ) -> tuple[Ints, Ints, Ints]:
     """Run another automaton on the encoder's words, from its state `start`, for all data.
 
-    Gives the pairs of states that occur, as two arrays, and `[pair, data]`: the next pair.
+    Return the encoder's and the other's state in each pair that occurs, and a table of the next
+    pair for each pair and data block.
     """
-    numbers, pairs, rows = {start * encoder.states: 0}, [start * encoder.states], []
+    targets, words = np.divmod(coder.tables["moves"].ints, 1 << coder.m)
+    numbers, pairs, rows = {start * len(words): 0}, [start * len(words)], []
     for pair in pairs:
-        other, state = divmod(pair, encoder.states)
-        reached = follow(other, encoder.words[state]) * encoder.states + encoder.targets[state]
+        other, state = divmod(pair, len(words))
+        reached = follow(other, words[state]) * len(words) + targets[state]
         distinct, places = np.unique(reached, return_inverse=True)
         for fresh in (key for key in distinct.tolist() if key not in numbers):
             numbers[fresh] = len(pairs)
             pairs.append(fresh)
         rows.append(np.array([numbers[key] for key in distinct.tolist()])[places])
-        require(len(pairs) * len(places) <= 4 * MAX_ENTRIES, "it is too large to prove")
-    others, states = np.divmod(pairs, encoder.states)
+        require(len(pairs) * len(places) <= _MAX_MOVES, "it is too large to prove")
+    others, states = np.divmod(pairs, len(words))
     return states, others, np.array(rows)
 
 
-def readings(machine: SlidingMachine) -> Iterator[tuple[Ints, Ints, int, Ints]]:
-    """For each offset that the look-ahead can give: the contexts, words and data it comes with."""
-    encoder, decoder = machine.encoder, machine.decoder
-    states, contexts, following = beside(encoder, 0, lambda at, words: decoder.contexts[at, words])
-    words = encoder.words[states]
-    # For each offset, the pairs of state and context at which reading backward can give it.
+def readings(coder: SlidingCoder) -> Iterator[tuple[Ints, Ints, int, Ints]]:
+    """Yield all that the decoder can meet on an undamaged stream, whatever the data.
+
+    Each item is for one offset that the look-ahead can give. It holds the contexts and words that
+    come before that offset, the offset, and the data that those words were sent for.
+    """
+    next_contexts, first_ranks, labels = decoder_tables(coder)
+    states, contexts, following = _run_beside(coder, 0, lambda at, words: next_contexts[at, words])
+    words = coder.tables["moves"].ints[states] % (1 << coder.m)
+    # For each offset, these are the pairs of state and context where reading backward can give it.
     found = {0: np.ones(len(states), dtype=np.bool_)}
-    for _ in range(machine.lookahead):
+    for _ in range(coder.lookahead or 0):
         later, found = found, {}
         for after, possible in later.items():
             pairs, data = np.nonzero(possible[following])
-            ranks = decoder.first_ranks[contexts[pairs], words[pairs, data]]
-            offsets = decoder.labels[ranks + after] >> machine.s
+            offsets = labels[first_ranks[contexts[pairs], words[pairs, data]] + after] >> coder.s
             for offset in np.unique(offsets).tolist():
                 marks = found.setdefault(offset, np.zeros(len(states), dtype=np.bool_))
                 marks[pairs[offsets == offset]] = True

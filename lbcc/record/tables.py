@@ -1,53 +1,66 @@
-"""Typed tables: what a machine is lowered to, what the proof reads and what the templates print."""
+"""Read-only tables of unsigned integers, each with its exact width in bits."""
 
 import zlib
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+Reader = Literal["both", "encoder", "decoder"]
+
 
 def width(largest: int) -> int:
-    """The bytes of the narrowest C integer that holds 0 to `largest`."""
+    """Return the bytes of the narrowest C integer that holds 0 to `largest`."""
     return 1 if largest < 1 << 8 else 2 if largest < 1 << 16 else 4 if largest < 1 << 32 else 8
 
 
 def c_type(largest: int) -> str:
-    """The narrowest C integer that holds 0 to `largest`."""
+    """Return the name of the narrowest C integer that holds 0 to `largest`."""
     return f"uint{8 * width(largest)}_t"
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """An array of the narrowest type, which C calls by the code's prefix and `name`."""
+    """Generated source calls the table by the code's prefix and `name`."""
 
     name: str
-    values: ArrayLike
-    largest: int = 0
-    """A value that the type must hold, even if no entry does."""
-    reader: Literal["both", "encoder", "decoder"] = "both"
+    array: NDArray[np.unsignedinteger]
+    exact_bits: int
+    """Every entry fits in this many bits. C rounds the width up to `bits`."""
+    reader: Reader
+    """The direction that needs the table, so that a build of the other can leave it out."""
 
-    @cached_property
-    def entries(self) -> NDArray[np.unsignedinteger]:
-        """What is printed, and so what must be proved."""
-        flat = np.ravel(self.values)
-        return flat.astype(f"<u{width(max(int(flat.max()), self.largest))}")
+    @classmethod
+    def of(cls, name: str, values: ArrayLike, largest: int = 0, reader: Reader = "both") -> "Table":
+        """Copy the values into the narrowest type that holds them all, and `largest` too."""
+        largest = max(int(np.max(values)), largest, 1)
+        array = np.asarray(values).astype(f"<u{width(largest)}", order="C")
+        array.flags.writeable = False
+        return cls(name, array, largest.bit_length(), reader)
 
     @property
-    def array(self) -> NDArray[np.unsignedinteger]:
-        """The entries in the shape of `values`."""
-        return self.entries.reshape(np.shape(self.values))
+    def entries(self) -> NDArray[np.unsignedinteger]:
+        """The entries in the order in which they are printed, row after row."""
+        return self.array.ravel()
+
+    @property
+    def ints(self) -> NDArray[np.int64]:
+        """A signed copy of the array, for arithmetic that must not wrap round."""
+        return self.array.astype(np.int64)
 
     @property
     def bits(self) -> int:
-        return 8 * self.entries.itemsize
+        return 8 * self.array.itemsize
 
     @property
     def crc(self) -> int:
         """The CRC-32 of the entries, each with its lowest byte first."""
-        return zlib.crc32(self.entries.tobytes())
+        return zlib.crc32(self.entries.data)
+
+
+Tables = Mapping[str, Table]
 
 
 def by_name(*tables: Table) -> dict[str, Table]:

@@ -13,8 +13,9 @@ from lbcc.errors import NoCodeError
 from lbcc.graphs.graph import FORBIDDEN
 from lbcc.model.blocks import RESERVED_BYTES
 from lbcc.model.counts import CountsMachine
-from lbcc.model.ranks import SATURATED, Counts, StreamMachine
+from lbcc.model.ranks import SATURATED, StreamMachine
 from lbcc.model.table import TableMachine
+from lbcc.record.coders import Counts
 from lbcc.record.tables import width
 from lbcc.searches.candidate import Candidate
 from lbcc.searches.rates import OverBudgetError, RateSearch

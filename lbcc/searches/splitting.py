@@ -15,8 +15,9 @@ import numpy as np
 from lbcc.errors import NoCodeError
 from lbcc.graphs.graph import FORBIDDEN, Graph, Ints
 from lbcc.model.blocks import RESERVED_BYTES
-from lbcc.model.ranks import Counts, Narrow, StreamMachine, paths, ranges, word_ends
+from lbcc.model.ranks import Narrow, StreamMachine, paths, ranges, word_ends
 from lbcc.model.table import MAX_TABLE_BLOCK, TableMachine, look_up_bytes
+from lbcc.record.coders import Counts
 from lbcc.searches.candidate import Candidate
 from lbcc.searches.counts import best_home
 from lbcc.searches.editions import Rates

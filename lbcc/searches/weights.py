@@ -9,7 +9,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from lbcc.graphs.graph import Graph
-from lbcc.model.ranks import Counts, paths
+from lbcc.model.ranks import paths
+from lbcc.record.coders import Counts
 from lbcc.searches.candidate import Candidate
 
 Trial = tuple[int, int]

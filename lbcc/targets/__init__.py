@@ -1,1 +1,1 @@
-"""From a design to source text: a thin view for each target, rendered through templates."""
+"""From a record to source text: a thin view for each target, rendered through templates."""

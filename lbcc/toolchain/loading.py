@@ -5,7 +5,9 @@ module exports is pickled as its name and the module's files, from which any pro
 """
 
 import copyreg
+from array import array
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import lru_cache, partial, update_wrapper
 from pathlib import Path
 from threading import RLock
@@ -13,39 +15,51 @@ from types import FunctionType, ModuleType
 from typing import Any
 from weakref import WeakValueDictionary
 
+import numpy as np
+from numpy.typing import NDArray
+
 from lbcc.errors import CompilerError
 from lbcc.toolchain.cache import loadable
-from lbcc.toolchain.source_text import runnable
 
-Files = tuple[tuple[str, str], ...]
-
-_modules: WeakValueDictionary[tuple[Files, Path], ModuleType] = WeakValueDictionary()
 _lock = RLock()
 
 
-def python_module(files: Mapping[str, str]) -> ModuleType:
-    """The module in a mapping of one file's name to its text."""
+@dataclass(frozen=True)
+class _Source:
+    """This is all that a module can be loaded from. The tables follow from the files' text."""
+
+    files: tuple[tuple[str, str], ...]
+    tables: Mapping[str, NDArray[np.unsignedinteger]] = field(compare=False)
+
+
+_modules: WeakValueDictionary[tuple[_Source, Path], ModuleType] = WeakValueDictionary()
+
+
+def python_module(
+    files: Mapping[str, str], tables: Mapping[str, NDArray[np.unsignedinteger]]
+) -> ModuleType:
+    """Load the one file in `files`. It finds `tables` under the name _PRELOADED."""
     [name] = files
-    return _module(files, Path(name))
+    return _module(_Source(tuple(files.items()), tables), Path(name))
 
 
 def native_module(files: Mapping[str, str]) -> ModuleType:
-    """The fast module among these files, which are compiled on first use; raises CompilerError."""
+    """Load the fast module among these files. Compiling them can raise CompilerError."""
     [name] = (file.removesuffix("_fast.py") for file in files if file.endswith("_fast.py"))
     library = loadable(files, f"{name}_host.c", name, f"{name}_native_open")
     try:
-        return _module(files, library.with_name(f"{name}_fast.py"))
+        return _module(
+            _Source(tuple(sorted(files.items())), {}), library.with_name(f"{name}_fast.py")
+        )
     except ImportError as error:
         raise CompilerError(f"the compiled library does not load: {error}") from None
 
 
-def module_from(text: str, path: Path) -> ModuleType:
+def module_from(text: str, path: Path, **names: object) -> ModuleType:
     """`path` is where the module believes it lies, and looks for its library."""
     module = ModuleType(path.stem)
-    module.__file__ = str(path)
-    text, names = runnable(text)
-    module.__dict__.update(names)
-    exec(compile(text, module.__file__, "exec"), module.__dict__)
+    module.__dict__.update(names, __file__=str(path))
+    exec(compile(text, str(path), "exec"), module.__dict__)
     return module
 
 
@@ -63,18 +77,21 @@ class _Class(type):
     """pickle consults copyreg about a class only if it has a metaclass of its own."""
 
 
-def _module(files: Mapping[str, str], path: Path) -> ModuleType:
+def _module(source: _Source, path: Path) -> ModuleType:
     """The same files give the same module, so that a DecodeError from a worker can be caught."""
-    key = tuple(sorted(files.items()))
     with _lock:
-        module = _modules.get((key, path))
+        module = _modules.get((source, path))
         if module is None:
-            module = _modules[key, path] = module_from(files[path.name], path)
-            _make_picklable(module, key)
+            tables = {
+                name: array(it.dtype.char, it.tobytes()) for name, it in source.tables.items()
+            }
+            module = module_from(dict(source.files)[path.name], path, _PRELOADED=tables)
+            _modules[source, path] = module
+            _make_picklable(module, source)
     return module
 
 
-def _make_picklable(module: ModuleType, files: Files) -> None:
+def _make_picklable(module: ModuleType, source: _Source) -> None:
     for name, value in list(vars(module).items()):
         if name.startswith("_") or getattr(value, "__module__", None) != module.__name__:
             continue
@@ -87,7 +104,7 @@ def _make_picklable(module: ModuleType, files: Files) -> None:
         else:
             continue
         # This also keeps the module alive for as long as anything of it is in use.
-        stand_in._origin = module, files
+        stand_in._origin = module, source
         setattr(module, name, stand_in)
 
 
@@ -97,14 +114,15 @@ def _recipe(export: Any) -> Any:
     return _unpickled, (export._origin[1], export.__name__)
 
 
-def _unpickled(files: Files, name: str) -> object:
-    return getattr(_kept_module(files), name)
+def _unpickled(source: _Source, name: str) -> object:
+    return getattr(_kept_module(source), name)
 
 
 @lru_cache(maxsize=8)
-def _kept_module(files: Files) -> ModuleType:
-    """Spares a worker from loading the module again for each task."""
-    return (python_module if len(files) == 1 else native_module)(dict(files))
+def _kept_module(source: _Source) -> ModuleType:
+    """This cache spares a worker from loading the module again for each task."""
+    files = dict(source.files)
+    return python_module(files, source.tables) if len(files) == 1 else native_module(files)
 
 
 copyreg.pickle(_Class, _recipe)

@@ -17,7 +17,7 @@ from lbcc.formats.rows import Column
 from lbcc.formats.source import Input, Source, opened, opened_data
 from lbcc.formats.table import table_in
 from lbcc.formats.text import head_text
-from lbcc.model.link import Link
+from lbcc.record.framings import Packets
 from lbcc.support.progress import Notify, Progress, silent
 from lbcc.transfer.common import Output, fastest, writing
 
@@ -208,8 +208,8 @@ def _no_marker(code: Code, source: Source, format: str) -> str:
     return f"the capture, read as {format}, holds no marker of {code.name}; {advice}"
 
 
-def _link_of(code: Code) -> Link:
+def _link_of(code: Code) -> Packets:
     require_code(code)
-    if code.link is None:
+    if not isinstance(code.record.framing, Packets):
         raise UsageError(f"{code.name} carries {code.carries}, not packets; build it with --link")
-    return code.link
+    return code.record.framing

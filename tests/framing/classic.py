@@ -4,7 +4,7 @@ from framing.links import PROGRAMS
 from targets.c.rigs import write_sources
 
 from lbcc.bench.baseline import _word as word_of_8b10b
-from lbcc.record.crc import Crc
+from lbcc.record.framings import Crc
 
 
 def _listed(numbers):

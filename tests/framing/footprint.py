@@ -6,9 +6,8 @@ from pathlib import Path
 
 from framing.classic import CLASSICS, write_classic
 from framing.links import BALANCED, PROGRAMS, TINY, WINDOW, link_code
+from support import firmware_files
 from targets.c.rigs import CORTEX_M0, STRICT, call, write_sources
-
-from lbcc.targets.c.link import link_c_sources
 
 PUBLISHED = {
     "balanced": BALANCED,
@@ -100,7 +99,7 @@ def main(directory):
         columns[label] = column(source, f"8/{bits}", lambda n, bits=bits: bits * (n + 5))
     for label, keywords in PUBLISHED.items():
         code = link_code(keywords)
-        [source] = write_sources(link_c_sources(code), directory)
+        [source] = write_sources(firmware_files(code), directory)
         sizes = code.link.packet_bits, code.link.max_packet
         columns[label] = column(source, f"{code.s}/{code.m}", *sizes)
     rows = [["", *columns], ["---"] * (1 + len(columns))]

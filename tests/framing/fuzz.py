@@ -26,7 +26,7 @@ from framing.links import (
 )
 from targets.c.rigs import call, write_sources
 
-from lbcc.targets.native.link import link_native_sources
+from lbcc.targets.native.view import native_files
 
 
 def hostile_line(code, rng, pieces):
@@ -54,7 +54,7 @@ def hostile_line(code, rng, pieces):
 
 
 def sanitized_library(code, directory):
-    write_sources(link_native_sources(code), directory)
+    write_sources(native_files(code.record), directory)
     program = directory / "native"
     call("gcc", *SANITIZERS, "-I", directory, PROGRAMS / "native.c", "-pthread", "-o", program)
     return program

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import networkx as nx
+from support import firmware_files
 from targets.c.rigs import call, write_sources
 
 import lbcc
-from lbcc.targets.c.link import link_c_sources
 
 PROGRAMS = Path(__file__).parent / "programs"
 SANITIZERS = "-O0", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"
@@ -131,7 +131,7 @@ class Firmware:
 
     @classmethod
     def of(cls, code, directory):
-        sources = write_sources(link_c_sources(code), directory)
+        sources = write_sources(firmware_files(code), directory)
         program = directory / "harness"
         call("gcc", *SANITIZERS, "-I", directory, PROGRAMS / "harness.c", *sources, "-o", program)
         return cls(program)

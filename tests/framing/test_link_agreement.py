@@ -58,7 +58,10 @@ def test_receivers_agree_on_a_body_that_runs_on_or_stops_short(link):
     line = link.idle
     for size in range(12):
         span = sent_bits(code, transmitted(module, [bytes(size)]))[link.idle_bits :]
-        body, way = span[: link.body_bits(size)], span[link.body_bits(size) :][: link.idle_bits]
+        body, way = (
+            span[: link.packet_bits(size) - link.idle_bits],
+            span[link.packet_bits(size) - link.idle_bits :][: link.idle_bits],
+        )
         for changed in (body[:-1], body + "0", body + "1", body + way[:2]):
             line += changed + way
     line = received_bytes(code, line + link.idle)

@@ -58,7 +58,7 @@ def test_a_damaged_packet_passes_only_with_the_odds_of_the_crc():
     code, rng = link_code(TINY), random.Random(5)
     packets = [rng.randbytes(16) for _ in range(40_000)]
     bits = list(sent_bits(code, transmitted(code.native(), packets)))
-    span, body = code.link.packet_bits(16), code.link.body_bits(16)
+    span, body = code.link.packet_bits(16), code.link.packet_bits(16) - code.link.idle_bits
     for start in range(code.link.idle_bits, len(packets) * span, span):
         # Swapping two bits often keeps the constraint, so only the CRC can tell.
         place = start + rng.randrange(body - 1)

@@ -17,10 +17,8 @@ from framing.links import (
     link_code,
     through_uart,
 )
+from support import firmware_files, vector_files
 from targets.c.rigs import AVR, CORTEX_M0, HOST, STRICT, TARGETS, call, write_sources
-
-from lbcc.targets.c.link import link_c_sources
-from lbcc.targets.c.link_vectors import link_vector_sources
 
 ON_UART = {**BALANCED, "wire": "uart", "max_m": 24, "max_table_bytes": "16K"}
 PACKETS = 300
@@ -33,7 +31,7 @@ int rig_main(void) { return line_selftest() != LINE_OK ? 99 : (int)line_check_ve
 
 def write_link(keywords, directory, vectors=False):
     code = link_code(keywords)
-    files = link_c_sources(code) | (link_vector_sources(code) if vectors else {})
+    files = firmware_files(code) | (vector_files(code) if vectors else {})
     return write_sources(files, directory)
 
 

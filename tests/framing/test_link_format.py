@@ -75,5 +75,5 @@ def test_the_documented_receiver_agrees(shape):
     code = link_code(LINKS[shape])
     line = noisy_line(code, seed=random.Random(shape).randrange(100), count=100)
     reader = Reader(json.loads(saved.dumps(code)))
-    packets = list(reader.packets(sent_bits(code, line), code.link.spare_bytes))
+    packets = list(reader.packets(sent_bits(code, line), code.record.framing.spare_bytes))
     assert len(packets) > 30 and packets == code.python().Receiver().feed(line)

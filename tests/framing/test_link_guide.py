@@ -6,10 +6,9 @@ from pathlib import Path
 import pytest
 from definitions import bytes_obey
 from framing.links import BALANCED, PROGRAMS, link_code
+from support import firmware_files
 from targets.c.rigs import CORTEX_M0, call, write_sources
 from targets.c.test_c_guide import example
-
-from lbcc.targets.c.link import link_c_sources
 
 GUIDE_LINK = {**BALANCED, "wire": "uart", "max_packet": 64}
 ARDUINO = Path("/usr/share/arduino/hardware/arduino/avr")
@@ -37,7 +36,7 @@ int rig_main(void)
 
 
 def test_the_interrupt_handlers_carry_a_packet(tmp_path):
-    [source] = write_sources(link_c_sources(link_code(GUIDE_LINK)), tmp_path)
+    [source] = write_sources(firmware_files(link_code(GUIDE_LINK)), tmp_path)
     CORTEX_M0.compile(*write_sources({"example.c": example("c")}, tmp_path))
     CORTEX_M0.run([source, *write_sources({"main.c": LOOPBACK}, tmp_path)], tmp_path)
 
@@ -46,7 +45,7 @@ def test_the_sketch_echoes_packets_on_an_uno(tmp_path):
     if not ARDUINO.is_dir():
         (pytest.fail if os.environ.get("CI") else pytest.skip)("arduino-core-avr is not installed")
     code, core = link_code(GUIDE_LINK), ARDUINO / "cores/arduino"
-    write_sources(link_c_sources(code), tmp_path)
+    write_sources(firmware_files(code), tmp_path)
     (tmp_path / "Echo.cpp").write_text("#include <Arduino.h>\n" + example("cpp"))
     parts = "main.cpp HardwareSerial.cpp HardwareSerial0.cpp Print.cpp wiring.c hooks.c abi.cpp"
     flags = "-mmcu=atmega328p -DF_CPU=16000000L -Os -w -fno-exceptions -ffunction-sections"

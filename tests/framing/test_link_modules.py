@@ -7,10 +7,9 @@ import sys
 
 import pytest
 from framing.links import LINKS, TINY, WINDOW, link_code
-from support import ROOT
+from support import ROOT, python_files
 
-from lbcc.targets.native.link import link_native_sources
-from lbcc.targets.python.link import link_python_sources
+from lbcc.targets.native.view import native_files
 
 
 @pytest.fixture(params=["python", "native"])
@@ -73,8 +72,8 @@ def test_a_link_of_empty_packets_tells_them_from_idle():
 def test_the_modules_are_clean_and_the_plain_one_stands_alone(tmp_path):
     for shape in ("window", "uart", "block", "split"):
         code = link_code(LINKS[shape])
-        (tmp_path / f"{shape}.py").write_text(link_python_sources(code)["line.py"])
-        (tmp_path / f"{shape}_fast.py").write_text(link_native_sources(code)["line_fast.py"])
+        (tmp_path / f"{shape}.py").write_text(python_files(code)["line.py"])
+        (tmp_path / f"{shape}_fast.py").write_text(native_files(code.record)["line_fast.py"])
     config = ["--config", ROOT / "pyproject.toml", "--target-version", "py39", "--no-cache"]
     subprocess.run([sys.executable, "-m", "ruff", "check", *config, tmp_path], check=True)
     script = "import window, uart, block, split; print(len(uart.Transmitter().read(5)))"

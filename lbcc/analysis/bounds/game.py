@@ -10,7 +10,7 @@ from lbcc.constraints.window import Window
 from lbcc.errors import NoCodeError
 from lbcc.model.options import BuildOptions
 from lbcc.proof.arithmetic.claims import prove_arithmetic
-from lbcc.proof.arithmetic.logarithm import BIT
+from lbcc.record.coders import BIT
 from lbcc.searches.arithmetic.game import Game, GameRules
 from lbcc.searches.arithmetic.search import best_trial
 from lbcc.searches.arithmetic.sizing import Request
@@ -31,8 +31,8 @@ def lower_bound(constraint: Constraint) -> float:
         machine = best_trial(Request.of(constraint, options, _LIMITS))
     except NoCodeError:
         return 0.0
-    prove_arithmetic(machine, constraint, options)
-    return BIT / (machine.stretch * machine.unit_bytes) - _ROUNDING
+    prove_arithmetic(machine.lower(), constraint)
+    return BIT / (machine.stretch * machine.lower().unit_bytes) - _ROUNDING
 
 
 def upper_bound(window: Window) -> float:

@@ -1,66 +1,40 @@
 """This module builds the Markov chain of the bits that an encoder sends for random data."""
 
-from typing import Protocol, runtime_checkable
-
 import numpy as np
 
 from lbcc.analysis.encoder_table import moves_of
 from lbcc.analysis.signals.chains import Chain
-from lbcc.graphs.graph import Graph
-from lbcc.model.blocks import Moves
-from lbcc.model.forms import Machine
-from lbcc.model.ranks import Counts
+from lbcc.record.coders import Coder, CountsCoder
+from lbcc.record.moves import Moves
 
 
-@runtime_checkable
-class _Ranking(Protocol):
-    """This is a machine that finds its words by their rank among the paths from a graph state.
-
-    Graph state v is split into `weights[v]` encoder states, numbered by an offset. Each of them
-    uses 2^s consecutive ranks, which start at offset·radix + bias.
-    """
-
-    graph: Graph
-    weights: Counts
-    counts: Counts
-    radix: int
-    bias: int
-    home: int
-    s: int
-    m: int
-
-
-def encoder_chain(machine: Machine, most_edges: int) -> Chain | None:
+def encoder_chain(coder: Coder, most_edges: int) -> Chain | None:
     """Return the chain, or None if the encoder has no states or far over `most_edges` edges."""
-    if isinstance(machine, _Ranking):
-        weights = machine.weights.tolist()
-        return (
-            _of_ranks(machine) if sum(weights) * (machine.m + max(weights)) <= most_edges else None
-        )
-    moves = moves_of(machine, most_edges)
-    return _of_moves(moves, machine.m) if moves else None
+    if isinstance(coder, CountsCoder):
+        weights = coder.weights.tolist()
+        return _of_ranks(coder) if sum(weights) * (coder.m + max(weights)) <= most_edges else None
+    moves = moves_of(coder, most_edges)
+    return _of_moves(moves, coder.m) if moves else None
 
 
-def _of_ranks(machine: _Ranking) -> Chain:
+def _of_ranks(coder: CountsCoder) -> Chain:
     """Return the chain of an encoder that ranks its words.
 
     Inside a word, a state of the chain is a graph state and a range of equally likely ranks. Only
     the two ends of a range are ever cut, so the chain does not grow with 2^s.
     """
-    weights = machine.weights.astype(np.int64)
+    weights = coder.weights.astype(np.int64)
     firsts, at = np.cumsum(weights) - weights, np.repeat(np.arange(len(weights)), weights)
     nodes = np.arange(states := len(at))
-    low = (nodes - firsts[at]).astype(np.uint64) * np.uint64(machine.radix) + np.uint64(
-        machine.bias
-    )
-    high, layers = low + np.uint64(1 << machine.s), []
-    for later in reversed(range(machine.m)):
-        by_zero = np.append(machine.counts[later], np.uint64(0))[machine.graph.next[at, 0]]
+    low = (nodes - firsts[at]).astype(np.uint64) * np.uint64(coder.radix) + np.uint64(coder.bias)
+    high, layers = low + np.uint64(1 << coder.s), []
+    for later in reversed(range(coder.m)):
+        by_zero = np.append(coder.counts[later], np.uint64(0))[coder.graph.next[at, 0]]
         ends = np.stack([low, high])
         ranges = np.stack([np.minimum(ends, by_zero), np.maximum(ends, by_zero) - by_zero])
         bits, parents = np.nonzero(ranges[:, 1] > ranges[:, 0])
         sources, whole = nodes[parents], (high - low)[parents]
-        at, (low, high) = machine.graph.next[at[parents], bits], ranges[bits, :, parents].T
+        at, (low, high) = coder.graph.next[at[parents], bits], ranges[bits, :, parents].T
         if not later:
             break
         keys = np.stack([at.astype(np.uint64), low, high], axis=1)
@@ -74,7 +48,7 @@ def _of_ranks(machine: _Ranking) -> Chain:
     offsets = np.arange(len(edges)) + (low.astype(np.int64) - np.cumsum(sizes) + sizes)[edges]
     layers.append((sources[edges], firsts[at[edges]] + offsets, 1 / whole[edges], bits[edges]))
     sources, targets, chances, bits = map(np.concatenate, zip(*layers, strict=True))
-    return Chain(states, sources, targets, chances, bits, int(firsts[machine.home]))
+    return Chain(states, sources, targets, chances, bits, int(firsts[coder.home]))
 
 
 def _of_moves(moves: Moves, m: int) -> Chain:

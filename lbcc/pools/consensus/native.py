@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from lbcc.errors import CompilerError
 from lbcc.support.progress import Progress
-from lbcc.targets.render import templates_directory
+from lbcc.targets.emit import templates_directory
 from lbcc.toolchain.cache import loadable
 
 Floats = NDArray[np.float32]

@@ -7,10 +7,10 @@ import numpy as np
 
 from lbcc.errors import ProofError
 from lbcc.graphs.graph import Ints
-from lbcc.model.arithmetic import BURST_BITS, CERTAIN, LEAST_RANGE, ArithmeticMachine
-from lbcc.proof.arithmetic.logarithm import BIT, log2_above
+from lbcc.proof.arithmetic.logarithm import log2_above
 from lbcc.proof.arithmetic.steps import Steps, automaton, first_context, home_edges
 from lbcc.proof.claims import require
+from lbcc.record.coders import BIT, BURST_BITS, CERTAIN, LEAST_RANGE, ArithmeticCoder
 
 _MAX_LAPS = 512
 _NEVER = -1 << 60
@@ -28,7 +28,7 @@ class Guarantees:
     """The most data bits that BURST_BITS coded bits settle."""
 
     def least_sizes(self, unit_bytes: int) -> tuple[int, int]:
-        """The least `stretch` and `extra` for which every payload fits, whatever its length."""
+        """Return the least `stretch` and `extra` for which a payload of any length fits."""
         require(self.rate > 0, "some input is never used up")
         stretch = -(-BIT * BIT // (self.rate * unit_bytes))
         # The data's bits round up once, and the units round down once.
@@ -36,30 +36,30 @@ class Guarantees:
         return stretch, -(-bits * BIT // (8 * unit_bytes)) + BIT - 1
 
 
-def guarantees(machine: ArithmeticMachine, steps: Steps) -> Guarantees:
+def guarantees(coder: ArithmeticCoder, steps: Steps) -> Guarantees:
     """Give a state the weight of its context and of the head's last `lag` edges.
 
     Each step uses data, and moves that weight. If the two come to `rate` or more in every step,
     then n steps use n·rate, less the most that the weight can have risen: the reserve.
     """
-    edges = machine.edge_weights.ravel()
+    edges = coder.edge_weights.ravel()
     before, after = (
-        machine.context_weights[machine.stored(2 * context) // 2]
+        coder.context_weights[coder.stored(2 * context) // 2]
         for context in (steps.context, steps.following)
     )
     moved = edges[steps.new_edge] - edges[steps.old_edge] + after - before
     least, most = _information()
     rate = int((least[steps.odds] + moved).min())
 
-    home_row = home_edges(machine)[np.arange(-machine.lag, 0) % machine.period]
-    first = machine.context_weights[machine.stored(np.array(2 * first_context(machine))) // 2]
-    rise = _heaviest_row(machine) - edges[home_row].sum() + max(before.max(), after.max()) - first
-    return Guarantees(rate, int(rise), _home_bits(machine, steps), _burst(steps, most[steps.odds]))
+    home_row = home_edges(coder)[np.arange(-coder.lag, 0) % coder.period]
+    first = coder.context_weights[coder.stored(np.array(2 * first_context(coder))) // 2]
+    rise = _heaviest_row(coder) - edges[home_row].sum() + max(before.max(), after.max()) - first
+    return Guarantees(rate, int(rise), _home_bits(coder, steps), _burst(steps, most[steps.odds]))
 
 
 @cache
 def _information() -> tuple[Ints, Ints]:
-    """The least and the most data that a bit uses up, by its odds. A cut is off by less than 1."""
+    """Return the least and the most data that a bit uses up, by its odds, allowing for rounding."""
     kept = np.arange(CERTAIN + 1) * (LEAST_RANGE // CERTAIN)
     whole = (LEAST_RANGE.bit_length() - 1) * BIT
     return np.maximum(whole - log2_above(kept + 1), 0), whole - log2_above(abs(kept - 1)) + 2
@@ -74,22 +74,22 @@ def _burst(steps: Steps, information: Ints) -> int:
     return -(-int(ahead.max()) // BIT)
 
 
-def _heaviest_row(machine: ArithmeticMachine) -> int:
-    """The greatest weight of `lag` edges in a row."""
-    (on_0, on_1), (weight_0, weight_1) = automaton(machine, "heads").T, machine.edge_weights.T
+def _heaviest_row(coder: ArithmeticCoder) -> int:
+    """Return the greatest weight of `lag` edges in a row."""
+    (on_0, on_1), (weight_0, weight_1) = automaton(coder, "heads").T, coder.edge_weights.T
     ahead = np.append(np.zeros_like(on_0), _NEVER)
-    for _ in range(machine.lag):
+    for _ in range(coder.lag):
         ahead[:-1] = np.maximum(weight_0 + ahead[on_0], weight_1 + ahead[on_1])
     return int(ahead.max())
 
 
-def _home_bits(machine: ArithmeticMachine, steps: Steps) -> int:
+def _home_bits(coder: ArithmeticCoder, steps: Steps) -> int:
     """Follow the set of steps that homeward bits can be taking, which only ever shrinks.
 
     One bit later it has lost the steps whose context nothing in it leads to. `lag` bits later it
     has also lost those whose old edge nothing in it takes.
     """
-    home = home_edges(machine)
+    home = home_edges(coder)
     possible, bits = np.flatnonzero(steps.homeward), 0
     for _ in range(_MAX_LAPS):
         while len(kept := _fed(possible, steps.context, steps.following)) < len(possible):
@@ -100,10 +100,10 @@ def _home_bits(machine: ArithmeticMachine, steps: Steps) -> int:
         kept = _fed(possible, steps.old_edge, steps.new_edge)
         if len(kept) == len(possible):
             break
-        possible, bits = kept, bits + machine.lag
+        possible, bits = kept, bits + coder.lag
     raise ProofError("the proof fails: homeward bits may never reach the home row")
 
 
 def _fed(possible: Ints, needs: Ints, gives: Ints) -> Ints:
-    """The possible steps that need what a possible step gives."""
+    """Keep the possible steps that can follow some possible step."""
     return possible[np.isin(needs[possible], gives[possible], kind="table")]

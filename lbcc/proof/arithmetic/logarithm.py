@@ -4,16 +4,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lbcc.graphs.graph import Ints
-
-FRACTION_BITS = 16
-BIT = 1 << FRACTION_BITS
-"""Information is counted in whole units, and one bit is this many."""
+from lbcc.record.coders import FRACTION_BITS
 
 _POINT = 30
 
 
 def log2_above(values: NDArray[np.floating] | Ints) -> Ints:
-    """Upper bounds on log2 of positive values, in units, and less than two units too high."""
+    """Return upper bounds on log2 of positive values, in units of 1/BIT, less than 2 too high."""
     fractions, exponents = np.frexp(values.astype(np.float64))
     mantissas = np.ceil(fractions * (2 << _POINT)).astype(np.int64)
     logs: Ints = exponents.astype(np.int64) - 1

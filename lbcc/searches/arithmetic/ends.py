@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from lbcc.graphs.graph import Ints
-from lbcc.model.arithmetic import home_bit
+from lbcc.record.coders import home_bit
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lbcc.graphs.graph import Ints
-from lbcc.model.arithmetic import CERTAIN, LEAST_ODDS
 from lbcc.proof.arithmetic.logarithm import log2_above
+from lbcc.record.coders import CERTAIN, LEAST_ODDS
 from lbcc.searches.arithmetic.contexts import Contexts
 from lbcc.searches.arithmetic.game import Game, GameRules, GameWeights
 from lbcc.searches.editions import Learning

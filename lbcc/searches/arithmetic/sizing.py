@@ -15,7 +15,8 @@ from lbcc.constraints.window import Window
 from lbcc.errors import NoCodeError
 from lbcc.model.arithmetic import MAX_HEADS, MAX_PERIOD, MAX_TAILS, table_bytes
 from lbcc.model.options import DEFAULT_FRAME_BYTES, BuildOptions
-from lbcc.proof.arithmetic.logarithm import BIT, log2_above
+from lbcc.proof.arithmetic.logarithm import log2_above
+from lbcc.record.coders import BIT
 from lbcc.searches.arithmetic.contexts import Contexts
 from lbcc.searches.arithmetic.ends import Corridor
 from lbcc.searches.arithmetic.keys import MAX_KEYS

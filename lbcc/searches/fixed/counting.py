@@ -9,7 +9,8 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
-from lbcc.model.fixed import MANTISSA_BITS, FixedMachine, Halfwords
+from lbcc.model.fixed import FixedMachine, Halfwords
+from lbcc.record.coders import MANTISSA_BITS
 from lbcc.searches.fixed.trellis import START, Trellis
 
 Row = NDArray[np.int32]

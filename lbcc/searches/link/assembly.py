@@ -11,7 +11,7 @@ from lbcc.graphs.components import phases
 from lbcc.model.blocks import BlockMachine
 from lbcc.model.link import MIN_IDLE_BITS, Link
 from lbcc.model.options import BuildOptions
-from lbcc.record.crc import Crc
+from lbcc.record.framings import Crc
 from lbcc.searches.editions import Links
 from lbcc.searches.link.marked_graph import (
     MarkedGraph,

@@ -7,8 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from lbcc.graphs.graph import FORBIDDEN, Graph, Ints, Mask
-from lbcc.model.ranks import Counts, word_ends
+from lbcc.model.ranks import word_ends
 from lbcc.model.sliding import Decoder, Encoder, SlidingMachine, places_in
+from lbcc.record.coders import Counts
 from lbcc.searches.editions import SmallEncoders
 from lbcc.searches.sliding.decoding import DecoderContexts, decoder_by_context, decoder_by_word
 from lbcc.searches.sliding.followers import closed_part, merge_states, safe_state

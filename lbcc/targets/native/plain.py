@@ -1,11 +1,13 @@
-"""The tables with which the plain code of counts and table machines reads and writes a word."""
+"""The tables with which the plain code of counts and table coders reads and writes a word."""
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
 
-from lbcc.model.ranks import StreamMachine, paths
+from lbcc.record.coders import (
+    RankCoder,
+)
 from lbcc.targets.pieces import Piece, evenly
 
 _PIECE_BYTES = 160 << 10
@@ -29,18 +31,18 @@ class GuideStep(Piece):
     runs: int
 
 
-def narrow_bits(machine: StreamMachine, limit: int) -> int:
+def narrow_bits(coder: RankCoder, limit: int) -> int:
     """How many of a word's last bits have all their ranks below `limit`."""
-    largest = np.maximum.accumulate(machine.counts.max(axis=1))
+    largest = np.maximum.accumulate(coder.counts.max(axis=1))
     return max(int(np.count_nonzero(largest < limit)) - 1, 0)
 
 
-def reading_steps(machine: StreamMachine, rows: int, budget: int, narrow: int) -> list[ReadingStep]:
+def reading_steps(coder: RankCoder, rows: int, budget: int, narrow: int) -> list[ReadingStep]:
     """The fewest even steps whose tables of so many rows fit the budget, or else the shortest."""
     for longest in _PIECE_BITS:
         steps = [
             ReadingStep(it.bits, it.later, 4 if it.bits + it.later <= narrow else 8, it.bits)
-            for it in evenly(machine.m, longest)
+            for it in evenly(coder.m, longest)
         ]
         if rows * sum(it.entry_bytes << it.bits for it in steps) <= budget:
             break
@@ -51,16 +53,16 @@ def reading_steps(machine: StreamMachine, rows: int, budget: int, narrow: int) -
 class PlainTables:
     """A small graph is written through a guide, and a large one by searching the reading tables."""
 
-    machine: StreamMachine
+    coder: RankCoder
 
     @cached_property
     def pieces(self) -> list[ReadingStep]:
-        machine = self.machine
-        narrow = narrow_bits(machine, 1 << 31)
+        coder = self.coder
+        narrow = narrow_bits(coder, 1 << 31)
         if self.guide:
-            return reading_steps(machine, machine.graph.states, _PIECE_BYTES, narrow)
-        wide = min(-(-(machine.m - narrow) // _LINE_BITS[8]) * _LINE_BITS[8], machine.m)
-        parts = [(8, wide, machine.m - wide), (4, machine.m - wide, 0)]
+            return reading_steps(coder, coder.states, _PIECE_BYTES, narrow)
+        wide = min(-(-(coder.m - narrow) // _LINE_BITS[8]) * _LINE_BITS[8], coder.m)
+        parts = [(8, wide, coder.m - wide), (4, coder.m - wide, 0)]
         return [
             ReadingStep(it.bits, it.later, size, _LINE_BITS[size])
             for size, bits, later in parts
@@ -73,19 +75,19 @@ class PlainTables:
 
     @property
     def numbers_cursors(self) -> bool:
-        return self.machine.form == "table" or self.machine.encoder_states <= _MAX_NUMBERED_CURSORS
+        return self.coder.form == "table" or self.coder.encoder_states <= _MAX_NUMBERED_CURSORS
 
     @cached_property
     def guide_is_packed(self) -> bool:
         """Whether a place and a word share 64 bits."""
-        m = self.machine.m
+        m = self.coder.m
         return m <= 32 and all(self._places(later) >> 31 == 0 for later in range(m + 1))
 
     @cached_property
     def guide(self) -> list[GuideStep]:
         """The fewest steps within the budget; none where a search does better."""
-        m, packed = self.machine.m, self.guide_is_packed
-        if self.machine.form != "counts" or self._places(0) >> 16:
+        m, packed = self.coder.m, self.guide_is_packed
+        if self.coder.form != "counts" or self._places(0) >> 16:
             return []
         if any(self._places(later + 1) >> 63 for later in range(m)):
             return []
@@ -99,17 +101,17 @@ class PlainTables:
 
     def _places(self, later: int) -> int:
         """The ranks of all the states together, with this many bits of a word to go."""
-        return int(self.machine.counts[later].sum(dtype=object))
+        return int(self.coder.counts[later].sum(dtype=object))
 
     def _guide_step(self, piece: Piece) -> GuideStep:
-        after = self.machine.counts[piece.later]
+        after = self.coder.counts[piece.later]
         shift = int(after[after > 0].min()).bit_length() - 1
         buckets = (self._places(piece.later + piece.bits) - 1 >> shift) + 1
-        runs = paths(self.machine.graph, (after > 0).astype(np.uint64), piece.bits)
+        runs = self.coder.path_counts((after > 0).astype(np.uint64), piece.bits)[-1]
         return GuideStep(piece.bits, piece.later, shift, buckets, int(runs.sum()))
 
 
 @lru_cache(maxsize=1)
-def plain_tables(machine: StreamMachine) -> PlainTables:
-    """Several kernels ask, one machine at a time."""
-    return PlainTables(machine)
+def plain_tables(coder: RankCoder) -> PlainTables:
+    """Several kernels ask, one coder at a time."""
+    return PlainTables(coder)

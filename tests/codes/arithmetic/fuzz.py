@@ -15,14 +15,13 @@ from pathlib import Path
 from codes.arithmetic.reference import Frames
 from codes.arithmetic.samples import SAMPLES, sample
 from definitions import bytes_obey
-from support import constraint_of, flipped
+from support import constraint_of, firmware_files, flipped
 from targets.c.fuzz import STATUSES
 from targets.c.rigs import PROGRAMS, call, write_sources
 
 import lbcc
-from lbcc.targets.c.vectors import fault_status
-from lbcc.targets.sources import firmware_files, native_files
-from lbcc.toolchain.source_text import parts
+from lbcc.targets.native.view import native_files
+from lbcc.targets.vectors.messages import fault_status
 
 _FLAGS = "-O1", "-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"
 _FAULTS = {"BAD_BLOCK": 1, "BAD_LENGTH": 2, "BAD_TAG": 3, "BAD_CHECKSUM": 4}
@@ -30,8 +29,8 @@ _FAULTS = {"BAD_BLOCK": 1, "BAD_LENGTH": 2, "BAD_TAG": 3, "BAD_CHECKSUM": 4}
 
 def compare(code, directory, rounds, seed):
     """Assert that all agree, and count the statuses that the strict decoders returned."""
-    files = firmware_files(code) | native_files(code)
-    write_sources({name: "".join(parts(text)) for name, text in files.items()}, directory)
+    files = firmware_files(code) | native_files(code.record)
+    write_sources(files, directory)
     firmware = "-DHAS_BARE_CODE=0", "-I", directory, directory / "line.c", PROGRAMS / "harness.c"
     call("gcc", *_FLAGS, *firmware, "-o", directory / "firmware")
     host = "-include", directory / "line_host.c", Path(__file__).with_name("driver.c"), "-pthread"
@@ -93,7 +92,7 @@ def _message(code, rng):
 
 
 def _damaged(code, coded, rng):
-    bits, frame = 8 * len(coded), code.framing.coded_frame_bytes
+    bits, frame = 8 * len(coded), code.record.framing.coded_frame_bytes
     kind = rng.randrange(6)
     if kind == 0:
         return flipped(coded, bits - 1 - rng.randrange(min(bits, 200)))

@@ -5,11 +5,10 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from support import built
+from support import built, firmware_files
 from targets.c.rigs import CORTEX_M0, PROGRAMS, call, write_sources
 
 from lbcc.bench.baseline import _word as word_of_8b10b
-from lbcc.targets.c.stream import c_sources
 
 DATA_BYTES = 1024
 _WINDOW = {"ell": 6, "delta": 1}
@@ -45,7 +44,7 @@ class Footprint:
 
 def measure(keywords, directory):
     code = built(**keywords, name="line")
-    [source] = write_sources(c_sources(code), directory)
+    [source] = write_sources(firmware_files(code), directory)
     alone = [_flash(_linked(source, f"-DLINE_WITH_{other}=0")) for other in ("DECODER", "ENCODER")]
     whole = _linked(source)
     costs = _workload(source)

@@ -11,12 +11,11 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
-from support import flipped
+from support import firmware_files, flipped
 from targets.c.rigs import PROGRAMS, call, write_sources
 from targets.c.shapes import SHAPES, code_of, random_code
 
-from lbcc.targets.c.stream import c_sources
-from lbcc.targets.c.vectors import fault_status
+from lbcc.targets.vectors.messages import fault_status
 
 STATUSES = {"OK": 0, "BAD_BLOCK": 6, "BAD_LENGTH": 7, "BAD_TAG": 8, "BAD_CHECKSUM": 9}
 _SANITIZERS = "-fsanitize=address,undefined", "-fno-sanitize-recover=all"
@@ -25,9 +24,15 @@ _LONGEST = 120
 
 def compare(code, directory, rounds, seed):
     """Assert that they agree, and count the statuses that the decoder returned."""
-    [source] = write_sources(c_sources(code), directory)
+    [source] = write_sources(firmware_files(code), directory)
     harness = directory / "harness"
-    flags = "-g", *_SANITIZERS, f"-DHAS_BARE_CODE={code.machine.has_bare_code:d}", "-I", directory
+    flags = (
+        "-g",
+        *_SANITIZERS,
+        f"-DHAS_BARE_CODE={code.record.coder.has_bare_code:d}",
+        "-I",
+        directory,
+    )
     call("gcc", *flags, source, PROGRAMS / "harness.c", "-o", harness)
     cases = list(_cases(code, random.Random(seed), rounds))
     requests = "".join(f"{request}\n" for request, *_ in cases)
@@ -40,8 +45,8 @@ def compare(code, directory, rounds, seed):
 
 
 def _cases(code, rng, rounds):
-    module, frame = code.python(), code.framing.frame_bytes
-    around_frames = range(max(frame - code.framing.trailer_bytes - 1, 0), frame + 2)
+    module, frame = code.python(), code.record.framing.frame_bytes
+    around_frames = range(max(frame - code.record.framing.trailer_bytes - 1, 0), frame + 2)
     messages = [bytes([byte]) * 50 for byte in (0x00, 0xFF, 0x55)]
     messages += [rng.randbytes(length) for length in (*range(20), *around_frames)]
     messages += [rng.randbytes(rng.randrange(_LONGEST)) for _ in range(rounds)]
@@ -52,7 +57,7 @@ def _cases(code, rng, rounds):
         yield f"d{coded.hex()}", "OK", 0, data.hex()
         for stream in _damaged(module, data, coded, rng):
             yield _decoding(module, stream)
-    for _ in range(rounds * code.machine.has_bare_code):
+    for _ in range(rounds * code.record.coder.has_bare_code):
         yield from _bare_cases(module, rng)
 
 

@@ -3,12 +3,10 @@
 import random
 from functools import cache
 
-from support import STREAM_CODES, built
+from support import STREAM_CODES, built, firmware_files, vector_files
 from targets.c.rigs import write_sources
 
 import lbcc
-from lbcc.targets.c.stream import c_sources
-from lbcc.targets.c.vectors import vector_sources
 
 # Frames of every awkward size. Those of backward machines must fit a small processor's RAM.
 _FRAME_BYTES = {
@@ -104,7 +102,7 @@ def random_code(seed):
 
 @cache
 def _texts(shape):
-    return c_sources(code_of(shape)) | vector_sources(code_of(shape))
+    return firmware_files(code_of(shape)) | vector_files(code_of(shape))
 
 
 def write_shape(shape, directory):

@@ -2,10 +2,9 @@ import random
 
 import pytest
 from definitions import bytes_obey
+from support import firmware_files
 from targets.c.fuzz import compare
 from targets.c.shapes import SHAPES, code_of, random_code
-
-from lbcc.targets.c.stream import c_sources
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -14,7 +13,7 @@ def test_c_gives_pythons_bytes_faults_and_positions_under_sanitizers(shape, tmp_
     expected = {"OK", "BAD_TAG"}
     if shape != "unconstrained":
         expected |= {"BAD_BLOCK", "BAD_LENGTH"}
-    if code_of(shape).framing.checksum:
+    if code_of(shape).record.framing.checksum:
         expected.add("BAD_CHECKSUM")
     assert set(statuses) == expected
 
@@ -29,4 +28,4 @@ def test_a_random_code_of_each_scheme_agrees_and_obeys_its_constraint(seed, tmp_
 
 @pytest.mark.parametrize("shape", ["costly_frames", "costly_backward"])
 def test_costly_frames_make_the_selftest_use_the_bare_code(shape):
-    assert "line_known_blocks" in c_sources(code_of(shape))["line.c"]
+    assert "line_known_blocks" in firmware_files(code_of(shape))["line.c"]

@@ -4,10 +4,8 @@ import re
 from functools import cache
 
 import pytest
-from support import STREAM_CODES, built
+from support import STREAM_CODES, built, firmware_files, vector_files
 from targets.c.rigs import AVR, CORTEX_M0, HOST, PROGRAMS, SMALL_AVR, STRICT, call, write_sources
-
-from lbcc.targets.sources import firmware_files, vector_files
 
 WINDOW = {"ell": 6, "delta": 1, "word_bits": 32}
 KINDS = {

@@ -83,7 +83,7 @@ def test_build_writes_vectors_that_hold_for_the_python_module(tmp_path):
     assert vectors["fingerprint"] == code.fingerprint
     assert module.decode_bits(vectors["bare"]["coded"]) == vectors["bare"]["data"]
     streams = [bytes.fromhex(message["coded"]) for message in vectors["messages"]]
-    assert code.framing.coded_frame_bytes in map(len, streams)
+    assert code.record.framing.coded_frame_bytes in map(len, streams)
     assert obeys(bits_of(b"".join(streams)), **constraint_of(SHAPES["ranked"]))
     for stream, message in zip(streams, vectors["messages"], strict=True):
         assert module.decode(stream).hex() == message["data"]

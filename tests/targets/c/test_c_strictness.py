@@ -3,11 +3,9 @@
 import re
 
 import pytest
-from support import ROOT, built
+from support import ROOT, built, firmware_files
 from targets.c.rigs import HOST, STRICT, call, write_sources
 from targets.c.shapes import SHAPES, code_of, write_shape
-
-from lbcc.targets.c.stream import c_sources
 
 ONE_DIRECTION = ["-DLINE_WITH_ENCODER=0", "-DLINE_WITH_DECODER=0"]
 
@@ -60,7 +58,7 @@ def test_cppchecks_misra_addon_finds_only_the_documented_deviations(shape, tmp_p
 @pytest.mark.parametrize("shape", SHAPES)
 def test_32_bit_machines_name_no_wider_type(shape):
     code = code_of(shape)
-    text = "".join(c_sources(code).values())
+    text = "".join(firmware_files(code).values())
     assert bool(re.search(r"int64|long long|\dU?LL", text)) == (code.machine.word_bits == 64)
 
 
@@ -68,7 +66,7 @@ def test_codes_with_awkward_names_share_one_source_file(tmp_path):
     names = ["a", "a_b", "SIZE", "uint8", "pgm", "E", "trailing_", "x" * 64]
     files, shapes = {}, ["ranked", "backward_printed", "padded_checksum", "costly_frames"] * 2
     for name, shape in zip(names, shapes, strict=True):
-        files |= c_sources(built(**SHAPES[shape], name=name))
+        files |= firmware_files(built(**SHAPES[shape], name=name))
     write_sources(files, tmp_path)
     main = "".join(f'#include "{name}.c"\n' for name in names)
     main += (
@@ -80,5 +78,7 @@ def test_codes_with_awkward_names_share_one_source_file(tmp_path):
 def test_every_symbol_and_macro_has_the_prefix(tmp_path):
     source, _ = write_shape("padded_checksum", tmp_path)
     symbols = call("nm", "--defined-only", "-j", HOST.compile(source, "-O0")).split()
-    macros = re.findall(r"#define (\w+)", "".join(c_sources(code_of("padded_checksum")).values()))
+    macros = re.findall(
+        r"#define (\w+)", "".join(firmware_files(code_of("padded_checksum")).values())
+    )
     assert {name[:5] for name in symbols + macros} == {"line_", "LINE_"}

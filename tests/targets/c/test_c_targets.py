@@ -4,11 +4,9 @@ import re
 
 import pytest
 from definitions import bytes_obey
-from support import built, constraint_of
+from support import built, constraint_of, firmware_files
 from targets.c.rigs import AVR, CORTEX_M0, HOST, PROGRAMS, TARGETS, write_sources
 from targets.c.shapes import SHAPES, code_of, write_shape
-
-from lbcc.targets.c.stream import c_sources
 
 # Byte order matters only to the width of tables, so a few shapes do for PowerPC.
 BIG_ENDIAN = "ranked_checksum", "ranked_64_bit", "split", "backward", "merged", "arithmetic"
@@ -54,9 +52,9 @@ def test_a_processor_runs_the_code_as_python_does(shape, processor, tmp_path):
         assert re.fullmatch(ALLOWED, symbol)
         assert code.machine.word_bits == 64 or not re.fullmatch(WIDE_ROUTINES, symbol)
 
-    length = code.framing.frame_bytes + 100
+    length = code.record.framing.frame_bytes + 100
     parts = [compiled, target.compile(vectors), PROGRAMS / "on_target.c"]
-    macros = f"-DMESSAGE_BYTES={length}u", f"-DHAS_BARE_CODE={code.machine.has_bare_code:d}"
+    macros = f"-DMESSAGE_BYTES={length}u", f"-DHAS_BARE_CODE={code.record.coder.has_bare_code:d}"
     lines = target.run(parts, tmp_path, "-O0", *macros)
     module, size_bytes = code.python(), 2 if target is AVR else 4
     coded = module.encode(long_message(length))
@@ -78,13 +76,13 @@ def test_the_table_budget_holds_where_compilers_pad_tables(shape, tmp_path):
 
 def test_no_call_of_a_backward_code_keeps_a_frame_on_the_stack(tmp_path):
     code = built(**{**SHAPES["backward"], "frame_bytes": None})
-    assert code.framing.coded_frame_bytes > 20_000
-    CORTEX_M0.compile(*write_sources(c_sources(code), tmp_path), "-Wstack-usage=200")
+    assert code.record.framing.coded_frame_bytes > 20_000
+    CORTEX_M0.compile(*write_sources(firmware_files(code), tmp_path), "-Wstack-usage=200")
 
 
 def test_the_flags_for_small_processors_are_kept(tmp_path):
     code = built(ell=8, delta=2, max_table_bytes="4K", word_bits=32)
-    compiled = CORTEX_M0.compile(*write_sources(c_sources(code), tmp_path))
+    compiled = CORTEX_M0.compile(*write_sources(firmware_files(code), tmp_path))
     assert CORTEX_M0.constant_bytes(compiled) <= 4096
     assert not re.search(WIDE_ROUTINES, " ".join(CORTEX_M0.undefined_symbols(compiled)))
 
@@ -97,7 +95,7 @@ def test_the_flags_for_small_processors_are_kept(tmp_path):
     ],
 )
 def test_avr_says_what_is_too_big(keywords, advice, tmp_path):
-    [source] = write_sources(c_sources(built(**keywords, name="line")), tmp_path)
+    [source] = write_sources(firmware_files(built(**keywords, name="line")), tmp_path)
     with pytest.raises(AssertionError, match=f"#error.*{advice}"):
         AVR.gcc("-E", source, "-o", tmp_path / "line.i")
 

@@ -1,10 +1,8 @@
 """The vectors read every entry of a small table that any data reads."""
 
 import pytest
-from support import STREAM_CODES, built
+from support import STREAM_CODES, built, firmware_files, vector_files
 from targets.c.rigs import HOST, PROGRAMS, write_sources
-
-from lbcc.targets.sources import firmware_files, vector_files
 
 CODES = {
     "counts": {"ell": 6, "delta": 1},

@@ -11,7 +11,7 @@ from pathlib import Path
 from targets.native.test_kernels import exercised, forced
 
 import lbcc
-from lbcc.targets.native import ranks
+from lbcc.targets.native.kernels.choice import RANK_KERNELS
 from lbcc.targets.native.units import AVX2, AVX512, PORTABLE
 
 
@@ -40,7 +40,7 @@ def main(codes=100, seed=0):
         except lbcc.LbccError:
             continue
         print(keywords, code, flush=True)
-        names = [kind.name for kind in ranks.KERNELS]
+        names = [kind.name for kind in RANK_KERNELS]
         kernels = forced(code, names, [rng.choice([AVX512, AVX512, AVX2, AVX2, PORTABLE])])
         with tempfile.TemporaryDirectory() as directory:
             print("   ", *sorted(exercised(code, kernels, Path(directory), "gcc", "-O0")[0]))

@@ -51,7 +51,7 @@ def test_every_flip_in_a_frame_is_judged_alike_in_any_lane(name):
     """The Python module judges the frame alone, and the kernels among others."""
     python, *fasts = modules(name)
     rng = random.Random(name)
-    framing = built(**KERNEL_CODES[name]).framing
+    framing = built(**KERNEL_CODES[name]).record.framing
     size, coded_size = framing.frame_bytes, framing.coded_frame_bytes
     coded = python.encode(rng.randbytes(size))[:coded_size]
     for bit in range(0, 8 * coded_size, 1 if python.S > 8 else 5):
@@ -116,7 +116,7 @@ def test_threads_change_neither_the_bytes_nor_the_first_fault(threads):
 def test_default_frames_agree():
     code = built(ell=6, delta=1)
     fast, python = code.native(), code.python()
-    data = random.Random(0).randbytes(33 * code.framing.frame_bytes)
+    data = random.Random(0).randbytes(33 * code.record.framing.frame_bytes)
     coded = fast.encode(data)
     assert coded == python.encode(data)
     assert fast.decode(coded) == data

@@ -10,9 +10,9 @@ from targets.native.samples import KERNEL_CODES
 
 import lbcc
 from lbcc.code import Code
-from lbcc.targets.native import ranks, sliding
-from lbcc.targets.native.blocks import chosen_kernels
+from lbcc.targets.native.kernels.choice import RANK_KERNELS, SLIDING_KERNELS, chosen_kernels
 from lbcc.targets.native.units import AVX2, AVX512, NEON, PORTABLE, UNITS
+from lbcc.targets.native.view import native_files
 from lbcc.toolchain.loading import native_module
 
 EXERCISE = Path(__file__).with_name("exercise.c")
@@ -37,7 +37,7 @@ FORCED = {
     "backward_printed": ["backward_decoder"],
     "merged": ["group_encoder", "sliding_decoder"],
 }
-KINDS = {kind.name: kind for kind in (*ranks.KERNELS, *sliding.KERNELS)}
+KINDS = {kind.name: kind for kind in (*RANK_KERNELS, *SLIDING_KERNELS)}
 
 
 def sample(name):
@@ -45,18 +45,13 @@ def sample(name):
 
 
 def forced(code, names, units):
-    kernels = [KINDS[name](code.machine, unit) for name in names for unit in units]
+    kernels = [KINDS[name](code.record.coder, unit) for name in names for unit in units]
     return [kernel for kernel in kernels if kernel.applies]
-
-
-def sources(code, kernels):
-    emit = sliding.sliding_sources if code.machine.form == "sliding" else ranks.rank_sources
-    return emit(code, kernels)
 
 
 def exercised(code, kernels, directory, compiler, *flags, emulator=()):
     """The kernels that passed, and the digest."""
-    write_sources(sources(code, kernels), directory)
+    write_sources(native_files(code.record, kernels), directory)
     program = directory / compiler
     source = ["-include", directory / "lb_host.c", EXERCISE]
     call(compiler, *WARNINGS, *flags, *source, "-pthread", "-o", program)
@@ -87,7 +82,7 @@ def test_no_kernel_touches_a_byte_outside_its_buffers(name, tmp_path):
 )
 def test_other_processors_agree_with_clang_here(name, unit, compiler, emulator, tmp_path):
     code = sample(name)
-    chosen = chosen_kernels(code, ranks.KERNELS)
+    chosen = chosen_kernels(code.record)
     names = list(dict.fromkeys(kernel.name for kernel in chosen))
     _, digest = exercised(code, chosen, tmp_path, "clang", "-O0")
     kernels = forced(code, names, [unit])
@@ -105,7 +100,7 @@ def test_other_processors_agree_with_clang_here(name, unit, compiler, emulator, 
     ],
 )
 def test_the_kernels_of_the_default_codes(keywords, encoders, decoders):
-    chosen = chosen_kernels(built(**keywords), ranks.KERNELS)
+    chosen = chosen_kernels(built(**keywords).record)
     expected = [f"{it}_encoder" for it in encoders.split()]
     expected += [f"{it}_decoder" for it in decoders.split()]
     assert list(dict.fromkeys(kernel.name for kernel in chosen)) == expected
@@ -113,7 +108,7 @@ def test_the_kernels_of_the_default_codes(keywords, encoders, decoders):
 
 
 def broken(code, kernels, right, wrong):
-    files = sources(code, kernels)
+    files = native_files(code.record, kernels)
     assert right in files["lb_host.c"]
     return files | {"lb_host.c": files["lb_host.c"].replace(right, wrong)}
 

@@ -7,7 +7,7 @@ from support import built
 from targets.c.rigs import call, write_sources
 
 from lbcc.pools.consensus.native import pipeline_sources
-from lbcc.targets.sources import native_files
+from lbcc.targets.native.view import native_files
 
 pytestmark = pytest.mark.skipif(
     platform.machine() != "x86_64", reason="it needs an x86-64 compiler"
@@ -54,7 +54,7 @@ def test_each_missing_feature_rules_out_the_levels_that_use_it(tmp_path):
 
 
 def test_the_fast_module_runs_without_movbe(tmp_path):
-    files = native_files(built(ell=6, delta=1, checksum=True, name="lb"))
+    files = native_files(built(ell=6, delta=1, checksum=True, name="lb").record)
     write_sources(files | {"main.c": MAIN}, tmp_path)
     call("cc", "-O1", "-pthread", "main.c", "-o", "main", cwd=tmp_path)
     assert on("Haswell", tmp_path / "main") == "avx2"

@@ -33,7 +33,10 @@ def outcome(module, word):
 
 
 def test_the_samples_cover_both_kinds_of_exponent():
-    assert {built(**it).machine.shared_exponents for it in FIXED_CODES.values()} == {True, False}
+    assert {built(**it).record.coder.shared_exponents for it in FIXED_CODES.values()} == {
+        True,
+        False,
+    }
 
 
 @each_code

@@ -5,7 +5,9 @@ from functools import lru_cache
 import numpy as np
 
 from lbcc.graphs.graph import FORBIDDEN, Graph
-from lbcc.model.ranks import StreamMachine
+from lbcc.record.coders import (
+    RankCoder,
+)
 from lbcc.record.tables import Table
 from lbcc.targets.native.kernels.kernel import Kernel
 
@@ -13,24 +15,24 @@ _MAX_BITS = 15
 _MAX_PATHS = 1 << 17
 
 
-class Forgetful(Kernel[StreamMachine]):
+class Forgetful(Kernel[RankCoder]):
     """A kernel that can find the state in the bits that were sent."""
 
     @property
     def settled(self) -> Table | None:
-        return _settled_states(self.machine.graph)
+        return _settled_states(self.coder.graph)
 
     @property
     def history(self) -> int:
         """The bits that settle the state; 0 unless they are at most a word."""
         bits = self.settled.entries.size.bit_length() - 1 if self.settled else 0
-        return bits if bits <= self.machine.m else 0
+        return bits if bits <= self.coder.m else 0
 
     @property
     def home_history(self) -> int:
         """Bits that lead to the home state."""
         assert self.settled
-        return int(np.argmax(self.settled.entries == self.machine.home))
+        return int(np.argmax(self.settled.entries == self.coder.home))
 
 
 @lru_cache(maxsize=1)
@@ -50,5 +52,5 @@ def _settled_states(graph: Graph) -> Table | None:
         if (words[1:] > words[:-1]).all():
             table = np.full(1 << bits, states)
             table[words] = ends
-            return Table("history_states", table)
+            return Table.of("history_states", table)
     return None

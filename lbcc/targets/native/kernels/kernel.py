@@ -4,15 +4,17 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import ClassVar, Generic, TypeVar
 
-from lbcc.model.blocks import BlockMachine
+from lbcc.record.coders import (
+    BlockCoder,
+)
 from lbcc.targets.native.units import Unit
 
-Form = TypeVar("Form", bound=BlockMachine, covariant=True)
+Form = TypeVar("Form", bound=BlockCoder, covariant=True)
 
 
 @dataclass(frozen=True, eq=False)
 class Kernel(ABC, Generic[Form]):
-    """One way to encode or decode, for one machine on one unit. Templates see it as `kernel`."""
+    """One way to encode or decode, for one coder on one unit. Templates see it as `kernel`."""
 
     name: ClassVar[str]
     """Also its template, in templates/native/kernels/, and with the unit's name its C function."""
@@ -21,13 +23,13 @@ class Kernel(ABC, Generic[Form]):
     serves_any_batch: ClassVar[bool] = True
     """If so, no later kernel is of use where this one is."""
 
-    machine: Form
+    coder: Form
     unit: Unit
 
     @property
     @abstractmethod
     def applies(self) -> bool:
-        """Whether it gives right results for this machine on this unit."""
+        """Whether it gives right results for this coder on this unit."""
 
     @property
     def pays(self) -> bool:

@@ -23,7 +23,7 @@ class _Summing(Forgetful):
 
     @cached_property
     def bound(self) -> int:
-        return lifted_bound(self.machine) or 1 << 64
+        return lifted_bound(self.coder) or 1 << 64
 
     @property
     def pays(self) -> bool:
@@ -32,7 +32,7 @@ class _Summing(Forgetful):
 
     @property
     def has_small_bias(self) -> bool:
-        return has_small_bias(self.machine)
+        return has_small_bias(self.coder)
 
     @property
     def sum_bits(self) -> int:
@@ -42,9 +42,9 @@ class _Summing(Forgetful):
     def narrow(self) -> int:
         """The last bits of a word whose entries take 4 bytes."""
         if self.sum_bits == 32:
-            return self.machine.m
-        limit = (1 << 32 - _FORBIDDEN_BITS) - int(self.machine.weights.max())
-        return min(narrow_bits(self.machine, max(limit, 0)), self.machine.m - 1)
+            return self.coder.m
+        limit = (1 << 32 - _FORBIDDEN_BITS) - int(self.coder.weights.max())
+        return min(narrow_bits(self.coder, max(limit, 0)), self.coder.m - 1)
 
 
 class ChainDecoder(_Summing):
@@ -52,12 +52,12 @@ class ChainDecoder(_Summing):
 
     @property
     def applies(self) -> bool:
-        return self.bound >> 64 == 0 and int(self.machine.weights.max()) <= 1 << self.machine.s
+        return self.bound >> 64 == 0 and int(self.coder.weights.max()) <= 1 << self.coder.s
 
     @property
     def pays(self) -> bool:
         row_bytes = sum(it.entry_bytes + 4 << it.bits for it in self.pieces)
-        return super().pays and self.machine.graph.states * row_bytes <= _MOST_CHAIN_BYTES
+        return super().pays and self.coder.states * row_bytes <= _MOST_CHAIN_BYTES
 
     @property
     def shared(self) -> tuple[str, ...]:
@@ -73,7 +73,7 @@ class ChainDecoder(_Summing):
 
     @cached_property
     def pieces(self) -> list[ReadingStep]:
-        return reading_steps(self.machine, self.machine.graph.states, _CHAIN_BYTES, self.narrow)
+        return reading_steps(self.coder, self.coder.states, _CHAIN_BYTES, self.narrow)
 
 
 class TileDecoder(ChainDecoder):
@@ -83,7 +83,7 @@ class TileDecoder(ChainDecoder):
     @property
     def applies(self) -> bool:
         """Eight blocks must fit in 16 bytes. With shorter ones it would reach past a frame."""
-        fits = self.sum_bits == 32 and 4 <= self.machine.s <= 16 and 11 <= self.machine.m <= 30
+        fits = self.sum_bits == 32 and 4 <= self.coder.s <= 16 and 11 <= self.coder.m <= 30
         return self.unit.name == "avx2" and super().applies and fits
 
     @property
@@ -97,7 +97,7 @@ class WindowDecoder(_Summing):
     @property
     def applies(self) -> bool:
         fits = self.bound >> 64 - _FORBIDDEN_BITS == 0
-        return fits and self.history > 0 and int(self.machine.weights.max()) <= 1 << self.machine.s
+        return fits and self.history > 0 and int(self.coder.weights.max()) <= 1 << self.coder.s
 
     @property
     def shared(self) -> tuple[str, ...]:
@@ -139,7 +139,7 @@ class WindowDecoder(_Summing):
     @cached_property
     def _plan(self) -> list[list[ReadingStep]]:
         """The cheapest passes. One costs four instructions, and a piece more if it misses."""
-        m, most = self.machine.m, self._budget.bit_length() - self.history
+        m, most = self.coder.m, self._budget.bit_length() - self.history
         a_piece = 2 if self._budget == _FIRST_CACHE_BYTES else 8
         plans = [
             self._passes(narrow, index_bits)
@@ -153,7 +153,7 @@ class WindowDecoder(_Summing):
     def _passes(self, narrow: int, row_bits: int) -> list[list[ReadingStep]]:
         """With rows of at most 2^row_bits bytes. A pass has entries of one size."""
         passes: list[list[ReadingStep]] = []
-        for size, bits, later in [(8, self.machine.m - narrow, narrow), (4, narrow, 0)]:
+        for size, bits, later in [(8, self.coder.m - narrow, narrow), (4, narrow, 0)]:
             passes.append([])
             for it in evenly(bits, row_bits - size.bit_length() + 1, later):
                 step = ReadingStep(it.bits, it.later, size, it.bits)

@@ -5,8 +5,10 @@ from functools import cached_property
 import numpy as np
 
 from lbcc.graphs.graph import FORBIDDEN
-from lbcc.model.counts import CountsMachine
-from lbcc.model.ranks import StreamMachine
+from lbcc.record.coders import (
+    CountsCoder,
+    RankCoder,
+)
 from lbcc.targets.native.kernels.history import Forgetful
 from lbcc.targets.native.kernels.kernel import Kernel
 from lbcc.targets.native.plain import plain_tables
@@ -14,12 +16,12 @@ from lbcc.targets.native.plain import plain_tables
 _MOST_CACHED_STATES = 600
 
 
-class GuideEncoder(Kernel[StreamMachine]):
+class GuideEncoder(Kernel[RankCoder]):
     name = "guide_encoder"
 
     @cached_property
     def applies(self) -> bool:
-        return bool(plain_tables(self.machine).guide)
+        return bool(plain_tables(self.coder).guide)
 
 
 class MinimumEncoder(Forgetful):
@@ -29,23 +31,23 @@ class MinimumEncoder(Forgetful):
     @cached_property
     def applies(self) -> bool:
         """A word must fit in 32 bits, and so must each piece together with the rank before it."""
-        machine, plain = self.machine, plain_tables(self.machine)
+        coder, plain = self.coder, plain_tables(self.coder)
         return (
             self.unit.primitives in ("avx2", "portable")
-            and isinstance(machine, CountsMachine)
+            and isinstance(coder, CountsCoder)
             and not plain.guide
-            and 0 < self.history <= machine.m <= 32
+            and 0 < self.history <= coder.m <= 32
             and self.settled is not None
-            and machine.home in self.settled.entries
+            and coder.home in self.settled.entries
             and all(
-                int(machine.counts[it.later + it.bits].max()) >> 32 - it.bits == 0
+                int(coder.counts[it.later + it.bits].max()) >> 32 - it.bits == 0
                 for it in plain.pieces
             )
         )
 
     @property
     def pays(self) -> bool:
-        return self.unit.name == "avx2" and self.machine.graph.states <= _MOST_CACHED_STATES
+        return self.unit.name == "avx2" and self.coder.states <= _MOST_CACHED_STATES
 
     @property
     def shared(self) -> tuple[str, ...]:
@@ -69,7 +71,7 @@ class SearchEncoder(Forgetful):
 
     @cached_property
     def applies(self) -> bool:
-        return not plain_tables(self.machine).guide and int(self.machine.counts.max()) >> 63 == 0
+        return not plain_tables(self.coder).guide and int(self.coder.counts.max()) >> 63 == 0
 
     @property
     def pays(self) -> bool:
@@ -78,16 +80,16 @@ class SearchEncoder(Forgetful):
     @property
     def is_large(self) -> bool:
         """Whether its rows outgrow a core's own cache."""
-        return self.machine.graph.states > _MOST_CACHED_STATES
+        return self.coder.states > _MOST_CACHED_STATES
 
     @cached_property
     def mirrored(self) -> bool:
         """Whether inverting a history keeps its weight, and inverts the bits that may follow."""
-        if not (self.is_large and self.settled and self.history and self.machine.m < 64):
+        if not (self.is_large and self.settled and self.history and self.coder.m < 64):
             return False
         states = self.settled.entries
-        weights = np.append(self.machine.weights, np.uint64(0))[states]
-        allowed = self.machine.graph.padded()[states] != FORBIDDEN
+        weights = np.append(self.coder.weights, np.uint64(0))[states]
+        allowed = self.coder.graph.padded()[states] != FORBIDDEN
         return bool((weights == weights[::-1]).all() and (allowed == allowed[::-1, ::-1]).all())
 
     @property

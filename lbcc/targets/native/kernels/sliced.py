@@ -7,8 +7,10 @@ from itertools import groupby
 import numpy as np
 
 from lbcc.graphs.graph import FORBIDDEN, Ints
-from lbcc.model.counts import CountsMachine
-from lbcc.model.ranks import StreamMachine
+from lbcc.record.coders import (
+    CountsCoder,
+    RankCoder,
+)
 from lbcc.record.tables import Table
 from lbcc.targets.native.kernels.kernel import Kernel
 from lbcc.targets.native.kernels.lifting import has_small_bias, lifted_bound
@@ -28,7 +30,7 @@ class Run(Piece):
     limbs: int
 
 
-class _Sliced(Kernel[StreamMachine]):
+class _Sliced(Kernel[RankCoder]):
     needs = ("columns",)
     serves_any_batch = False
 
@@ -42,8 +44,8 @@ class _Sliced(Kernel[StreamMachine]):
 
     def _per_byte(self, instructions: int) -> float:
         """A block's instructions, with those that move its bits, for a byte of one frame."""
-        moving = 2 * (self.machine.s + self.machine.m)
-        return (instructions + moving) * 8 / self.machine.s / self.unit.width
+        moving = 2 * (self.coder.s + self.coder.m)
+        return (instructions + moving) * 8 / self.coder.s / self.unit.width
 
 
 class SlicedEncoder(_Sliced):
@@ -51,12 +53,12 @@ class SlicedEncoder(_Sliced):
 
     @cached_property
     def applies(self) -> bool:
-        machine = self.machine
+        coder = self.coder
         return (
-            isinstance(machine, CountsMachine)
-            and machine.graph.states <= _MAX_STATES
-            and int(machine.weights.max()) <= 1 << _LIMB_BITS
-            and self.runs[0].limbs <= -(-machine.s // _LIMB_BITS) + 1
+            isinstance(coder, CountsCoder)
+            and coder.states <= _MAX_STATES
+            and int(coder.weights.max()) <= 1 << _LIMB_BITS
+            and self.runs[0].limbs <= -(-coder.s // _LIMB_BITS) + 1
             and self.entries <= self.unit.most_entries
         )
 
@@ -78,7 +80,7 @@ class SlicedEncoder(_Sliced):
     @cached_property
     def runs(self) -> list[Run]:
         """The first bit is a run of its own."""
-        largest = np.maximum.accumulate(self.machine.counts.max(axis=1))[:0:-1]
+        largest = np.maximum.accumulate(self.coder.counts.max(axis=1))[:0:-1]
         limbs = [-(-int(count).bit_length() // _LIMB_BITS) for count in largest]
         runs = [Run(1, len(limbs) - 1, limbs[0])]
         for count, bits in groupby(limbs[1:]):
@@ -89,8 +91,8 @@ class SlicedEncoder(_Sliced):
     @cached_property
     def states(self) -> Table:
         """`[last bit, entry]`."""
-        machine, images = self.machine, _mirror_images(self.machine)
-        by_zero, by_one = (np.unique(it[it != FORBIDDEN]) for it in machine.graph.next.T)
+        coder, images = self.coder, _mirror_images(self.coder)
+        by_zero, by_one = (np.unique(it[it != FORBIDDEN]) for it in coder.graph.next.T)
         if images is None:
             absent = np.full(len(by_zero) + len(by_one), FORBIDDEN)
             by_zero, by_one = (
@@ -99,7 +101,7 @@ class SlicedEncoder(_Sliced):
             )
         else:
             by_one = images[by_zero]
-        return Table("entry_states", machine.numbered(np.array([by_zero, by_one], np.int64)))
+        return Table.of("entry_states", np.array([by_zero, by_one], np.int64) % (coder.states + 1))
 
     @property
     def entries(self) -> int:
@@ -115,13 +117,13 @@ class SlicedDecoder(_Sliced):
 
     @cached_property
     def applies(self) -> bool:
-        bound, machine = lifted_bound(self.machine), self.machine
+        bound, coder = lifted_bound(self.coder), self.coder
         return (
             bound is not None
-            and 2 * (machine.graph.states + 1) <= self.unit.most_entries
-            and int(machine.weights.max()) <= 128
-            and bound >> min(machine.s // 8 * 8 + 15, machine.s + 8, 64) == 0
-            and has_small_bias(machine)
+            and 2 * (coder.states + 1) <= self.unit.most_entries
+            and int(coder.weights.max()) <= 128
+            and bound >> min(coder.s // 8 * 8 + 15, coder.s + 8, 64) == 0
+            and has_small_bias(coder)
         )
 
     @property
@@ -139,12 +141,12 @@ class SlicedDecoder(_Sliced):
     @cached_property
     def step(self) -> int:
         """The bits of one look-up. It divides 8, so that none has bits of two bytes."""
-        rows = self.machine.graph.states + 1
+        rows = self.coder.states + 1
         return min((it for it in (1, 2, 4) if rows << it <= self.unit.most_entries), key=self._cost)
 
     @property
     def table_bytes(self) -> int:
-        return _padded(self.machine.graph.states + 1 << self.step)
+        return _padded(self.coder.states + 1 << self.step)
 
     @property
     def last_steps(self) -> list[int]:
@@ -154,26 +156,26 @@ class SlicedDecoder(_Sliced):
 
     def _limbs(self, step: int) -> list[int]:
         """A step's entries are below the counts before it; the first and the last are lifted."""
-        machine = self.machine
-        largest = np.maximum.accumulate(machine.counts.max(axis=1)).tolist()
-        bounds = [largest[min(later + step, machine.m)] for later in range(0, machine.m, step)]
-        bounds = [bound + int(machine.weights.max()) for bound in bounds[:-1]]
-        return [-(-int(it).bit_length() // 8) for it in [*bounds, lifted_bound(machine) or 0]]
+        coder = self.coder
+        largest = np.maximum.accumulate(coder.counts.max(axis=1)).tolist()
+        bounds = [largest[min(later + step, coder.m)] for later in range(0, coder.m, step)]
+        bounds = [bound + int(coder.weights.max()) for bound in bounds[:-1]]
+        return [-(-int(it).bit_length() // 8) for it in [*bounds, lifted_bound(coder) or 0]]
 
     def _cost(self, step: int) -> float:
-        look_up = self.unit.look_up_cost(self.machine.graph.states + 1 << step)
+        look_up = self.unit.look_up_cost(self.coder.states + 1 << step)
         steps = sum(look_up + 2 + limbs * (look_up + 3) for limbs in self._limbs(step))
-        return self._per_byte(steps + 3 * self.machine.s)
+        return self._per_byte(steps + 3 * self.coder.s)
 
 
 def _padded(entries: int) -> int:
     return -(-entries // 64) * 64
 
 
-def _mirror_images(machine: StreamMachine) -> Ints | None:
+def _mirror_images(coder: RankCoder) -> Ints | None:
     """For each state and FORBIDDEN, the one with its weight whose paths have every bit inverted."""
-    following = machine.graph.padded()
-    counts = np.pad(machine.counts, ((0, 0), (0, 1)))
+    following = coder.graph.padded()
+    counts = np.pad(coder.counts, ((0, 0), (0, 1)))
     for twin in np.flatnonzero((counts == counts[:, :1]).all(axis=0)):
         images, pending = {0: int(twin), FORBIDDEN: FORBIDDEN}, [0]
         for state in pending:
@@ -181,9 +183,9 @@ def _mirror_images(machine: StreamMachine) -> Ints | None:
                 if target not in images:
                     images[target] = image
                     pending.append(target)
-        found = np.array([images[state] for state in (*range(machine.graph.states), FORBIDDEN)])
+        found = np.array([images[state] for state in (*range(coder.states), FORBIDDEN)])
         inverts = np.array_equal(found[following], following[found, ::-1])
-        mutual = np.array_equal(found[found[:-1]], range(machine.graph.states))
+        mutual = np.array_equal(found[found[:-1]], range(coder.states))
         if inverts and mutual and np.array_equal(counts[0, found], counts[0]):
             return found
     return None

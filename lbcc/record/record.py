@@ -1,0 +1,51 @@
+"""The record of a whole code. The proof reads it, and every target is generated from it alone."""
+
+from dataclasses import dataclass
+
+from lbcc.constraints.alphabet import Alphabet
+from lbcc.record.coders import BlockCoder, Coder
+from lbcc.record.framings import Framing
+from lbcc.record.tables import Tables
+
+FORMS = ("counts", "table", "sliding", "backward counts", "backward table", "arithmetic", "fixed")
+"""All the values of `Record.form`."""
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    name: str
+    fingerprint: str
+    scheme: str
+    constraint: str
+    flags: tuple[str, ...]
+    """The fields up to here only label the generated files."""
+    alphabet: Alphabet
+    wire: str
+    lsb_first: bool
+    framing: Framing
+
+    @property
+    def coder(self) -> Coder:
+        return self.framing.coder
+
+    @property
+    def carries(self) -> str:
+        return self.framing.carries
+
+    @property
+    def form(self) -> str:
+        """The name by which a target says whether it supports this coder."""
+        backward = isinstance(self.coder, BlockCoder) and self.coder.backward
+        return "backward " * backward + self.coder.form
+
+    @property
+    def s(self) -> int:
+        return self.coder.s
+
+    @property
+    def m(self) -> int:
+        return self.coder.m
+
+    @property
+    def tables(self) -> Tables:
+        return {**self.coder.tables, **self.framing.tables}

@@ -1,1 +1,0 @@
-"""NAME.h, NAME.c and their test vectors."""

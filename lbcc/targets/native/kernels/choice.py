@@ -1,0 +1,70 @@
+"""Which kernels a block coder's library gets, and the templates that they need."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from lbcc.record.coders import SlidingCoder
+from lbcc.record.framings import BlockMessages
+from lbcc.record.record import Record
+from lbcc.targets.emit import View
+from lbcc.targets.native.kernels.groups import (
+    BackwardDecoder,
+    ByteDecoder,
+    GroupDecoder,
+    GroupEncoder,
+    SlidingDecoder,
+)
+from lbcc.targets.native.kernels.kernel import Kernel
+from lbcc.targets.native.kernels.scalar_decoders import ChainDecoder, TileDecoder, WindowDecoder
+from lbcc.targets.native.kernels.scalar_encoders import GuideEncoder, MinimumEncoder, SearchEncoder
+from lbcc.targets.native.kernels.sliced import SlicedDecoder, SlicedEncoder
+from lbcc.targets.native.units import UNITS
+
+Part = tuple[str, Kernel[Any]]
+"""A template in templates/native/kernels/, and the kernel that it describes."""
+
+# Shorter frames leave too little to the kernels that need a large batch.
+_LEAST_BATCHED_FRAME_BYTES = 64
+
+# In each direction, the fastest kind comes first.
+RANK_KERNELS: tuple[type[Kernel[Any]], ...] = (
+    *(SlicedEncoder, GroupEncoder, GuideEncoder, MinimumEncoder, SearchEncoder),
+    *(SlicedDecoder, ByteDecoder, GroupDecoder, WindowDecoder),
+    *(TileDecoder, ChainDecoder, BackwardDecoder),
+)
+SLIDING_KERNELS: tuple[type[Kernel[Any]], ...] = (GroupEncoder, SlidingDecoder)
+
+
+def chosen_kernels(record: Record) -> list[Kernel[Any]]:
+    """Return the kernels that are right for this code and worth their place."""
+    framing = record.framing
+    assert isinstance(framing, BlockMessages)
+    chosen: list[Kernel[Any]] = []
+    served: set[bool] = set()
+    for kind in SLIDING_KERNELS if isinstance(framing.coder, SlidingCoder) else RANK_KERNELS:
+        if kind.serves_any_batch or framing.frame_bytes >= _LEAST_BATCHED_FRAME_BYTES:
+            found = [kind(framing.coder, unit) for unit in UNITS]
+            found = [it for it in found if it.decodes not in served and it.applies and it.pays]
+            served |= {it.decodes for it in found if kind.serves_any_batch}
+            chosen += found
+    return chosen
+
+
+def kernel_view(kernels: Sequence[Kernel[Any]]) -> View:
+    """List the templates that these kernels need: once in the library, and once for each unit."""
+    by_unit = {it.unit: [each for each in kernels if each.unit == it.unit] for it in kernels}
+    return {
+        "kernels": kernels,
+        "shared_parts": _first_of_each((part, it) for it in kernels for part in it.shared),
+        "unit_parts": [
+            (unit, _first_of_each((part, it) for it in own for part in (*it.needs, it.name)))
+            for unit, own in by_unit.items()
+        ],
+    }
+
+
+def _first_of_each(parts: Iterable[Part]) -> list[Part]:
+    found: dict[str, Kernel[Any]] = {}
+    for part, kernel in parts:
+        found.setdefault(part, kernel)
+    return list(found.items())

@@ -1,0 +1,143 @@
+"""The fast module, NAME_fast.py, and NAME_host.c, from which its library is compiled."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lbcc.record.coders import ArithmeticCoder, BlockCoder, RankCoder
+from lbcc.record.framings import Messages, Packets, Words
+from lbcc.record.record import FORMS, Record
+from lbcc.record.tables import Table, c_type, width
+from lbcc.support.limits import MAX_THREADS
+from lbcc.targets.emit import Target, View, emit_text
+from lbcc.targets.firmware import FIRMWARE
+from lbcc.targets.native.kernels.choice import chosen_kernels, kernel_view
+from lbcc.targets.native.kernels.kernel import Kernel
+from lbcc.targets.native.keyed_odds import keyed_odds
+from lbcc.targets.native.plain import plain_tables
+from lbcc.targets.pieces import Piece, evenly
+from lbcc.targets.python import module_of
+
+LEAST_SHARE_BYTES = 128 << 10
+"""A thread is given at least this much of a message."""
+
+# templates/native/basics.c.j2 makes the same noise and the same digest.
+_NOISE_FACTOR = 6364136223846793005
+_KNOWN_BYTES, _KNOWN_FRAMES = 2_000, 16
+_CRC_POLYNOMIAL = 0x1_04C1_1DB7
+_LONGEST_GAP = 8
+_LITERAL_ENTRIES = 12
+
+# A link's receiver needs room for two blocks that it is unsure of, and for a store of eight bytes.
+_SLACK_BYTES = 32
+_TRIAL_BYTES = 256
+_CACHE_BYTES = 2 << 20
+
+
+def _view(record: Record) -> View:
+    framing, coder = record.framing, record.coder
+    view: View = {
+        "max_threads": MAX_THREADS,
+        "digest": _digest,
+        "string_lines": _string_lines,
+        "uint": lambda largest, least_bits=8: c_type(max(int(largest), (1 << least_bits) - 1)),
+    }
+    if isinstance(framing, Packets):
+        trial_bytes = min(framing.max_packet, _TRIAL_BYTES)
+        pieces = _link_pieces(framing.coder)
+        return view | {"pieces": pieces, "slack_bytes": _SLACK_BYTES, "trial_bytes": trial_bytes}
+    if isinstance(framing, Words):
+        return view | _words_view(record)
+    view |= _messages_view(record, framing)
+    if isinstance(coder, ArithmeticCoder):
+        return view | _arithmetic_view(coder)
+    view |= kernel_view(chosen_kernels(record))
+    return view | ({"plain": plain_tables(coder)} if isinstance(coder, RankCoder) else {})
+
+
+NATIVE = Target(
+    "the fast module",
+    FORMS,
+    {"_host.c": "native/{}/host.c.j2", "_fast.py": "native/{}/fast.py.j2"},
+    _view,
+)
+
+
+def native_files(record: Record, kernels: Sequence[Kernel[Any]] | None = None) -> dict[str, str]:
+    """Return the fast module and all that its library needs. Tests choose their own `kernels`."""
+    files = emit_text(NATIVE, record, **({} if kernels is None else kernel_view(kernels)))
+    return files if record.carries == "messages" else emit_text(FIRMWARE, record) | files
+
+
+def _digest(entries: ArrayLike) -> int:
+    """Each entry counts an odd number of times, so no single wrong one can hide modulo 2^64."""
+    flat = np.ravel(entries).astype(np.uint64)
+    return int((flat * np.arange(1, 2 * len(flat), 2, dtype=np.uint64)).sum(dtype=np.uint64))
+
+
+def _string_lines(table: Table) -> str:
+    """Return the entries as a C string whose characters are as wide as they are."""
+    opening = "    " + {8: "", 16: "u", 32: "U"}[table.bits] + '"'
+    starts = range(0, table.entries.size, _LITERAL_ENTRIES)
+    lines = (tuple(table.entries[at : at + _LITERAL_ENTRIES].tolist()) for at in starts)
+    return "\n".join(opening + "\\x%x" * len(line) % line + '"' for line in lines)
+
+
+def _messages_view(record: Record, messages: Messages) -> View:
+    """When the library loads, it checks itself against what NAME.py makes of some noise."""
+    data, seed = bytearray(), 0
+    for _ in range(min(_KNOWN_BYTES, _KNOWN_FRAMES * messages.frame_bytes)):
+        seed = (seed * _NOISE_FACTOR + 1) % 2**64
+        data.append(seed >> 56)
+    coded = np.frombuffer(module_of(record).encode(data), np.uint8)
+    return {
+        "known": {"size": len(data), "coded_size": len(coded), "digest": _digest(coded)},
+        "noise_factor": _NOISE_FACTOR,
+        "fold_factors": [_fold_factor(512 + 32), _fold_factor(512 - 32)],
+        "least_share_bytes": LEAST_SHARE_BYTES,
+    }
+
+
+def _fold_factor(power: int) -> int:
+    """Return x^power modulo the CRC's polynomial, as 33 bits in the reversed order of zlib."""
+    remainder = 1
+    for _ in range(power):
+        remainder <<= 1
+        if remainder >> 32:
+            remainder ^= _CRC_POLYNOMIAL
+    return int(f"{remainder:033b}"[::-1], 2)
+
+
+def _arithmetic_view(coder: ArithmeticCoder) -> View:
+    """The source lists the odds in stretches, without the long gaps between them."""
+    keyed = keyed_odds(coder)
+    pairs = keyed.pairs.astype("<u2", copy=False).view("<u4").ravel()
+    used = np.flatnonzero(pairs)
+    breaks = np.flatnonzero(np.diff(used) > _LONGEST_GAP)
+    stretches = np.stack([used[np.append(0, breaks + 1)], used[np.append(breaks, -1)] + 1], axis=1)
+    listed = np.concatenate([pairs[start:end] for start, end in stretches.tolist()])
+    return {"keyed": keyed, "stretches": stretches, "listed": listed}
+
+
+def _link_pieces(coder: BlockCoder) -> list[Piece]:
+    """Cut a word into the longest pieces whose tables stay in the cache."""
+    states = coder.states + 1
+    entry_bytes = coder.word_bits // 8 + width(states)
+    for longest in range(8, 2, -1):
+        pieces = evenly(coder.m, longest)
+        if states * entry_bytes * sum(1 << it.bits for it in pieces) <= _CACHE_BYTES:
+            return pieces
+    return evenly(coder.m, 2)
+
+
+def _words_view(record: Record) -> View:
+    letters, tables = record.alphabet.letters, record.tables
+    symbols = np.full(256, len(letters))
+    symbols[list(letters.encode())] = range(len(letters))
+    targets = tables["columns"].array[tables["next"].array]
+    return {
+        "native_symbols": Table.of("native_symbols", symbols),
+        "native_targets": Table.of("native_targets", targets),
+    }
