@@ -1382,8 +1382,8 @@ static bool lb_6_1_tables_are_intact(void)
     bool intact = true;
 
     intact = intact && (lb_6_1_crc_of(LB_6_1_ADDRESS(lb_6_1_next), 50u, 1u) == 0x52485A84u);
-    intact = intact && (lb_6_1_crc_of(LB_6_1_ADDRESS(lb_6_1_home_path), 111u, 1u) == 0x5C6A1DF7u);
     intact = intact && (lb_6_1_crc_of(LB_6_1_ADDRESS(lb_6_1_zero_counts), 601u, 4u) == 0xE7BD353Eu);
+    intact = intact && (lb_6_1_crc_of(LB_6_1_ADDRESS(lb_6_1_home_path), 111u, 1u) == 0x5C6A1DF7u);
 #if LB_6_1_WITH_DECODER
     intact = intact && (lb_6_1_crc_of(LB_6_1_ADDRESS(lb_6_1_weights), 25u, 1u) == 0x4DFEB76Du);
 #endif

@@ -1368,8 +1368,8 @@ static bool paper_2_3_tables_are_intact(void)
     bool intact = true;
 
     intact = intact && (paper_2_3_crc_of(PAPER_2_3_ADDRESS(paper_2_3_next), 10u, 1u) == 0xDCEBC5D2u);
-    intact = intact && (paper_2_3_crc_of(PAPER_2_3_ADDRESS(paper_2_3_home_path), 10u, 1u) == 0xAA198657u);
     intact = intact && (paper_2_3_crc_of(PAPER_2_3_ADDRESS(paper_2_3_weights), 5u, 1u) == 0x4BD4F309u);
+    intact = intact && (paper_2_3_crc_of(PAPER_2_3_ADDRESS(paper_2_3_home_path), 10u, 1u) == 0xAA198657u);
 #if PAPER_2_3_WITH_DECODER
     intact = intact && (paper_2_3_crc_of(PAPER_2_3_ADDRESS(paper_2_3_ends), 32u, 1u) == 0x1F5D6074u);
     intact = intact && (paper_2_3_crc_of(PAPER_2_3_ADDRESS(paper_2_3_first_ranks), 32u, 1u) == 0x708DFA18u);

@@ -1412,8 +1412,8 @@ static bool split_3_4_tables_are_intact(void)
     bool intact = true;
 
     intact = intact && (split_3_4_crc_of(SPLIT_3_4_ADDRESS(split_3_4_next), 14u, 1u) == 0xCECA610Fu);
-    intact = intact && (split_3_4_crc_of(SPLIT_3_4_ADDRESS(split_3_4_home_path), 13u, 1u) == 0xB19518FCu);
     intact = intact && (split_3_4_crc_of(SPLIT_3_4_ADDRESS(split_3_4_weights), 7u, 1u) == 0x759B49BAu);
+    intact = intact && (split_3_4_crc_of(SPLIT_3_4_ADDRESS(split_3_4_home_path), 13u, 1u) == 0xB19518FCu);
 #if SPLIT_3_4_WITH_DECODER
     intact = intact && (split_3_4_crc_of(SPLIT_3_4_ADDRESS(split_3_4_ends), 16u, 1u) == 0x3C010410u);
     intact = intact && (split_3_4_crc_of(SPLIT_3_4_ADDRESS(split_3_4_first_ranks), 96u, 1u) == 0x307C5506u);
