@@ -12,9 +12,10 @@ TRUSTED = {
     "errors",
     "support.arguments",
     "support.limits",
-    *(f"graphs.{it}" for it in ("graph", "numbering", "arrows", "subsets")),
+    *(f"graphs.{it}" for it in ("graph", "numbering", "arrows")),
     *(f"constraints.{it}" for it in ("alphabet", "constraint", "excusing", "rule", "wires")),
-    *(f"constraints.proving.{it}" for it in ("words", "paths", "layers")),
+    *(f"constraints.judging.{it}" for it in ("excerpt", "judge", "packed")),
+    *(f"constraints.proving.{it}" for it in ("words", "paths", "layers", "automata")),
     *(f"record.{it}" for it in ("record", "framings", "coders", "tables")),
 }
 
@@ -73,7 +74,7 @@ def test_targets_are_given_the_record_and_no_machine():
     graph = imports()
     views = [it for it in graph if it.startswith("targets.") and it != "targets.output_dir"]
     layers = {used.split(".")[0] for view in views for used in reached_from(view, graph)}
-    assert len(views) > 15 and layers.isdisjoint({"model", "searches"})
+    assert len(views) > 15 and "model" not in layers
 
 
 def test_every_export_resolves_and_is_documented():

@@ -3,10 +3,10 @@ import random
 
 import networkx as nx
 import pytest
-from constraints.fuzz import fuzz
 from constraints.samples import graph_of
 from definitions import bytes_obey
 from support import run_lbcc
+from tools.fuzz_graphs import fuzz
 
 import lbcc
 from lbcc.analysis.export import as_document, as_dot, as_graphml

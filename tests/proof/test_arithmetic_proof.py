@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import numpy as np
 import pytest
-from codes.arithmetic.samples import sample
+from searches.arithmetic.samples import sample
 
 import lbcc
 from lbcc.constraints.parse import parse_constraint

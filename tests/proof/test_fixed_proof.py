@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from codes.fixed.samples import FIXED_CODES, STRAND
 from definitions import obeys
+from searches.fixed.samples import FIXED_CODES, STRAND
 from support import built, constraint_of
 
 import lbcc

@@ -4,7 +4,7 @@ import json
 from dataclasses import replace
 
 import pytest
-from framing.links import BALANCED, INVERSION, LINKS, TINY, link_code
+from targets.links.links import BALANCED, INVERSION, LINKS, TINY, link_code
 
 import lbcc
 from lbcc.errors import ProofError

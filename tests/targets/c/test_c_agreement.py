@@ -3,8 +3,8 @@ import random
 import pytest
 from definitions import bytes_obey
 from support import firmware_files
-from targets.c.fuzz import compare
 from targets.c.shapes import SHAPES, code_of, random_code
+from tools.fuzz_firmware import compare
 
 
 @pytest.mark.parametrize("shape", SHAPES)

@@ -1,8 +1,8 @@
 """The costs on Cortex-M0 that docs/reference/portability.md publishes."""
 
 from support import ROOT
-from targets.c import footprint
 from targets.c.rigs import CORTEX_M0
+from tools import footprint
 
 
 def test_the_targets_on_cortex_m0_are_met_as_published(tmp_path):

@@ -2,7 +2,7 @@ import re
 from pathlib import Path
 
 import pytest
-from codes.fixed.samples import FIXED_CODES
+from searches.fixed.samples import FIXED_CODES
 from support import ROOT, built
 from targets.c.rigs import AVR, CORTEX_M0, HOST, STRICT, TARGETS, call
 

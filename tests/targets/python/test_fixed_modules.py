@@ -6,8 +6,8 @@ from functools import cache
 
 import numpy as np
 import pytest
-from codes.fixed.samples import FIXED_CODES, STRAND, damaged_words, sample_values
 from definitions import all_words, obeys
+from searches.fixed.samples import FIXED_CODES, STRAND, damaged_words, sample_values
 from support import ROOT, built, constraint_of, require_tools, run_lbcc
 
 each_code = pytest.mark.parametrize("name", FIXED_CODES)

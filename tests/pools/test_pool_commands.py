@@ -1,0 +1,109 @@
+import gzip
+import json
+import random
+
+import numpy as np
+import pytest
+from definitions import reverse_complement
+from pools.simulation import LAB, damaged, fastq
+from support import built, require_tools, run_lbcc
+
+DATA = random.Random(0).randbytes(1_000)
+
+
+@pytest.fixture(scope="module")
+def saved(tmp_path_factory):
+    code = built(ell=10, gc="40:60", max_run=3, length=100)
+    return code.write(tmp_path_factory.mktemp("code"), native=False)[0]
+
+
+@pytest.mark.parametrize(("name", "opening"), [("p.fa", ">"), ("p.csv", "name,sequence\n")])
+def test_a_file_to_a_pool_and_back(saved, tmp_path, name, opening):
+    pool = tmp_path / name
+    assert "bits/nt" in run_lbcc("encode", "--code", saved, "-o", pool, stdin=DATA).stderr
+    assert pool.read_text().startswith(opening)
+    assert run_lbcc("check", "--code", saved, pool).stdout.startswith(b"Valid")
+    result = run_lbcc("decode", "--code", saved, stdin=pool.read_bytes())
+    assert (result.returncode, result.stdout) == (0, DATA)
+    assert "rejected 0" in result.stderr
+
+
+def test_a_missing_strand(saved, tmp_path):
+    out = tmp_path / "out"
+    out.write_bytes(b"good")
+    lines = run_lbcc("encode", "--code", saved, "--format", "lines", stdin=DATA).stdout.split()
+    reads = b"\n".join(lines[:-1])
+    result = run_lbcc("decode", "--code", saved, "-o", out, "--json", stdin=reads)
+    document = json.loads(result.stdout)
+    assert (result.returncode, out.read_bytes(), document["written"]) == (1, b"good", False)
+    assert document["missing"] == [[document["data_strands"] - 1] * 2]
+    [[start, end]] = document["erased"]
+    result = run_lbcc("decode", "--code", saved, "-o", out, "--lenient", stdin=reads)
+    assert (result.returncode, out.read_bytes()) == (1, DATA[:start] + bytes(end - start))
+    assert f"erased bytes {start}:1000" in result.stderr
+
+
+@pytest.fixture(scope="module")
+def lab(tmp_path_factory):
+    return built(**LAB).write(tmp_path_factory.mktemp("lab"), native=False)[0]
+
+
+def encoded(lab, *flags):
+    return run_lbcc("encode", "--code", lab, "--format", "lines", *flags, stdin=DATA)
+
+
+def test_encode_says_what_a_pool_survives(lab, tmp_path):
+    assert "survives no lost strand" in encoded(lab).stderr
+    assert "32 strands are for repair, and 37.5% of" in encoded(lab, "--redundancy", "100").stderr
+    document = json.loads(encoded(lab, "--net-rate", "0.5", "-o", tmp_path / "p", "--json").stdout)
+    assert (document["strands"], document["version"]) == (83, 2)
+    assert document["tolerated_loss"] == pytest.approx((83 - 16 - 32 - 2) / 83)
+    result = encoded(lab, "--redundancy", "lots")
+    assert (result.returncode, result.stdout) == (2, b"")
+
+
+def test_decode_reports_each_stage(lab):
+    require_tools("cc")
+    rng, strands = (
+        np.random.default_rng(0),
+        encoded(lab, "--redundancy", "50").stdout.decode().split(),
+    )
+    reads = fastq(damaged(strands * 15, 0.1, rng))
+    result = run_lbcc("decode", "--code", lab, "--thorough", "--threads", 2, stdin=reads)
+    assert (result.returncode, result.stdout) == (0, DATA)
+    assert "0 read intact, 0 after trimming, 48 by consensus, 0 by repair" in result.stderr
+    assert "32 are needed, which leaves 16 to spare" in result.stderr
+
+
+def test_without_a_compiler_intact_reads_and_the_outer_code_work(lab):
+    strands = encoded(lab, "--redundancy", "50").stdout.decode().split()[-35:]
+    forms = [
+        lambda it: it,
+        lambda it: it[20:-21],
+        lambda it: it[20:] + "GAACTCCAGTCAC",
+        lambda it: "TTTCCCT" + it[:-15],
+        lambda it: "T" + it[1:18] + "AA" + it[20:-1] + "C",
+    ]
+    reads = [forms[at % 5](strand) for at, strand in enumerate(strands)]
+    reads = [reverse_complement(it) if at % 2 else it for at, it in enumerate(reads)]
+    result = run_lbcc("decode", "--code", lab, stdin=fastq(reads), CC="no-such-compiler")
+    assert (result.returncode, result.stdout) == (0, DATA)
+    result = run_lbcc("decode", "--code", lab, stdin=fastq(reads[10:]), CC="no-such-compiler")
+    assert (result.returncode, result.stdout) == (1, b"")
+    assert "clustering is done in C" in result.stderr
+
+
+def test_every_readable_read_of_every_file_is_used(lab, tmp_path):
+    strands = encoded(lab).stdout.decode().split()
+    files = {
+        "cut.fq.gz": gzip.compress(fastq(strands[:20]), 0)[:-8],
+        "binary.fq": bytes(range(256)) * 9,
+        "trailing.fq.gz": gzip.compress(fastq(strands[20:30])) + b"trailing",
+        "whole.fq": fastq(strands[30:]),
+    }
+    for name, content in files.items():
+        (tmp_path / name).write_bytes(content)
+    result = run_lbcc("decode", "--code", lab, *files, cwd=tmp_path)
+    assert (result.returncode, result.stdout) == (0, DATA)
+    assert f"used {len(strands)} reads" in result.stderr
+    assert all(f"'{name}'" in result.stderr for name in list(files)[:3])

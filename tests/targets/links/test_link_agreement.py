@@ -1,0 +1,92 @@
+"""The Python module, the fast module and the firmware send the same bits and report the same."""
+
+import random
+
+import pytest
+from targets.links.links import (
+    LINKS,
+    Firmware,
+    events_of,
+    link_code,
+    noisy_line,
+    random_packets,
+    received_bytes,
+    sent_bits,
+    transmitted,
+)
+
+import lbcc
+
+
+@pytest.fixture(scope="module", params=LINKS)
+def link(request, tmp_path_factory):
+    code = link_code(LINKS[request.param])
+    return code, Firmware.of(code, tmp_path_factory.mktemp("link"))
+
+
+def test_transmitters_agree_whenever_packets_come(link):
+    code, firmware = link
+    rng, longest = random.Random(1), code.options.max_packet
+    packets = [*random_packets(rng, 120, min(longest, 70)), rng.randbytes(longest)]
+    pauses = [rng.choice([0, 0, 0, 9, 20]) for _ in packets]
+    size = sum(code.link.packet_bits(len(it)) // 8 + 40 for it in packets)
+    line, times = firmware.send(pauses, packets, size)
+    assert len(times) == len(packets)
+    for module in (code.python(), code.native()):
+        transmitter, again = module.Transmitter(), b""
+        for time, packet in zip(times, packets, strict=True):
+            again += transmitter.read(time - len(again))
+            transmitter.send(packet)
+        assert again + transmitter.read(size - len(again)) == line
+        assert module.Receiver().feed(line) == packets
+    assert [packet for _, packet in firmware.receive(line, longest)[0]] == packets
+
+
+def test_receivers_agree_on_a_noisy_line(link):
+    code, firmware = link
+    line = noisy_line(code, seed=3, count=400)
+    expected = firmware.receive(line, code.options.max_packet)
+    good = sum(packet is not None for _, packet in expected[0])
+    assert good > 100 and len(expected[0]) - good > 50 and expected[1:] == (True, True)
+    for module in (code.python(), code.native()):
+        assert events_of(module, line, random.Random(4)) == expected
+
+
+def test_receivers_agree_on_a_body_that_runs_on_or_stops_short(link):
+    code, firmware = link
+    module, link = code.python(), code.link
+    line = link.idle
+    for size in range(12):
+        span = sent_bits(code, transmitted(module, [bytes(size)]))[link.idle_bits :]
+        body, way = (
+            span[: link.packet_bits(size) - link.idle_bits],
+            span[link.packet_bits(size) - link.idle_bits :][: link.idle_bits],
+        )
+        for changed in (body[:-1], body + "0", body + "1", body + way[:2]):
+            line += changed + way
+    line = received_bytes(code, line + link.idle)
+    expected = firmware.receive(line, link.max_packet)
+    assert len(expected[0]) >= 48
+    for module in (code.python(), code.native()):
+        assert events_of(module, line, random.Random(4)) == expected
+
+
+@pytest.mark.parametrize("room", [0, 5])
+def test_a_buffer_needs_room_for_the_packet_alone(link, room):
+    _, firmware = link
+    packets = [bytes(range(size)) for size in range(8)]
+    line, _ = firmware.send([0] * 8, packets, 400)
+    received = [packet for _, packet in firmware.receive(line, room)[0]]
+    assert received == [it if len(it) <= room else None for it in packets]
+
+
+def test_a_link_on_an_encoder_too_large_to_merge(monkeypatch, tmp_path):
+    monkeypatch.setattr("lbcc.model.sliding.MAX_GRAPH_STATES", 0)
+    code = lbcc.build(link=True, name="line", **LINKS["split"])
+    assert code.machine.form == "table"
+    packets = random_packets(random.Random(5), 40, 20)
+    line = transmitted(code.python(), packets)
+    firmware = Firmware.of(code, tmp_path)
+    assert firmware.send([0] * len(packets), packets, len(line))[0] == line
+    assert [packet for _, packet in firmware.receive(line, 20)[0]] == packets
+    assert code.python().Receiver().feed(line) == code.native().Receiver().feed(line) == packets
