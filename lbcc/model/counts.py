@@ -56,7 +56,7 @@ class CountsMachine(StreamMachine):
             *(self.s, self.m, self.home, self.lookahead, self.word_bits, self._with_graph(*tables)),
             bias=self.bias,
             rank_bits=int(self.counts.max()).bit_length(),
-            reciprocal=self._reciprocal(),
+            reciprocal=None if self.backward else self._reciprocal(),
         )
 
     def _reciprocal(self) -> Reciprocal:

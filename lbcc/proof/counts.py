@@ -33,7 +33,8 @@ def prove_counts(coder: CountsCoder, constraint: Constraint) -> None:
 def _prove_division(coder: CountsCoder) -> None:
     """The firmware's first guess at an offset does not overflow, and is never too high."""
     guess = coder.reciprocal
-    require(guess.before >= 0 and guess.factor >= 0, "dividing by the radix goes wrong")
+    require(guess and min(guess.before, guess.factor) >= 0, "it has no way to divide by the radix")
+    assert guess
     shifts = 0 <= guess.after < coder.word_bits
     fits = (coder.last_value >> guess.before) * guess.factor >> coder.word_bits == 0
     low = shifts and guess.factor * coder.radix <= 1 << guess.before + guess.after

@@ -39,7 +39,8 @@ def prove(record: Record, constraint: Constraint) -> None:
     asked = constraint.alphabet, constraint.wire.name, constraint.wire.lsb_first
     require(stated == asked, "its alphabet or its wire is not that of the constraint")
     for name, table in record.tables.items():
-        limit = (1 << max(table.exact_bits, 0)) - 1
+        require(table.exact_bits >= 1, f"the table {name} has no width")
+        limit = (1 << table.exact_bits) - 1
         fits = int(table.array.max()) <= limit and width(limit) == table.array.itemsize
         require(fits, f"the table {name} does not have the width that it states")
     for kind, prover in PROVERS:

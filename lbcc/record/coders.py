@@ -130,8 +130,8 @@ class CountsCoder(RankCoder):
     """It keeps all the ranks of one word within one offset's range, so a word shows its offset."""
     rank_bits: int
     """Every rank fits in this many bits."""
-    reciprocal: Reciprocal
-    """How firmware divides a rank by the radix."""
+    reciprocal: Reciprocal | None
+    """How a forward decoder in firmware divides a rank by the radix."""
 
     @property
     def radix(self) -> int:

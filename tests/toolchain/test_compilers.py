@@ -93,7 +93,7 @@ def test_zig_gets_its_flags_however_it_is_named(named, install, monkeypatch):
 
 def test_a_long_wait_for_zig_is_explained(install, monkeypatch, caplog):
     install("bin/zig", f"{sys.executable} -c 'import time; time.sleep(0.5)'; exit 1")
-    monkeypatch.setattr(compiler, "_ZIG_PATIENCE_SECONDS", 0)
+    monkeypatch.setattr(compiler, "_ZIG_NOTICE_SECONDS", 0)
     with caplog.at_level(logging.WARNING, "lbcc"), pytest.raises(lbcc.CompilerError):
         compile_one()
     assert "first use" in caplog.text
