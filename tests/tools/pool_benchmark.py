@@ -1,6 +1,6 @@
 """The simulations behind docs/dna.md.
 
-PYTHONPATH=tests python -m tools.pool_benchmark [--dt4dds PYTHON] [--plot FILE] [--large] [--trials N]
+PYTHONPATH=tests python -m tools.pool_benchmark --help
 """
 
 import argparse
