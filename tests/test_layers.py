@@ -12,7 +12,7 @@ TRUSTED = {
     "errors",
     "support.arguments",
     "support.limits",
-    *(f"graphs.{it}" for it in ("graph", "numbering", "arrows")),
+    *(f"graphs.{it}" for it in ("graph", "arrows")),
     *(f"constraints.{it}" for it in ("alphabet", "constraint", "excusing", "rule", "wires")),
     *(f"constraints.judging.{it}" for it in ("excerpt", "judge", "packed")),
     *(f"constraints.proving.{it}" for it in ("words", "paths", "layers", "automata")),
