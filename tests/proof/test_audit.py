@@ -60,7 +60,8 @@ def corruptions(value, rng):
     elif isinstance(value, bool):
         yield "", not value
     elif isinstance(value, int):
-        yield from (("", it) for it in {value - 1, value + 1, value - 3, 2 * value, -1} - {value})
+        # Frames are rounded up to bytes, which can hide a smaller change than 9.
+        yield from (("", it) for it in {value - 1, value + 1, value - 9, 2 * value, -1} - {value})
     elif isinstance(value, str) and value:
         yield "", value[:-1] + value[-1].translate(str.maketrans("01ACGT", "10CGTA"))
 
