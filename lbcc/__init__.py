@@ -1,4 +1,4 @@
-"""A compiler for constrained codes; docs/reference/library.md describes these names."""
+"""lbcc is a compiler for constrained codes. docs/reference/library.md describes these names."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING

@@ -1,4 +1,4 @@
-"""A proved code, and what a user can do with it."""
+"""This module defines `Code`, a proved code that can be written out or run."""
 
 import os
 from collections.abc import Iterable
@@ -32,7 +32,7 @@ from lbcc.toolchain.system import library_file
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Code(Design):
-    """Making one proves it, so nothing is ever emitted from a record that has not been proved."""
+    """A Code is proved when it is made, so no source comes from a record that was not proved."""
 
     vectors: bool = False
 

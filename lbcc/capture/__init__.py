@@ -1,1 +1,1 @@
-"""Recordings of a line: from their samples to levels, and from levels to coded bytes."""
+"""This package turns the samples of a recorded line into levels, and those into coded bytes."""

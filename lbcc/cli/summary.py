@@ -1,4 +1,4 @@
-"""How a code is shown, as text and as JSON."""
+"""This module describes a code, as text and as JSON."""
 
 import math
 from dataclasses import asdict

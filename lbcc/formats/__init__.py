@@ -1,1 +1,1 @@
-"""Readers of users' files: text, tables, sequences, and the containers that they come in."""
+"""This package reads users' text, tables and sequences, and the containers that they come in."""

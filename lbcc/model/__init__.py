@@ -1,1 +1,1 @@
-"""A code as searches find it and files save it, and how each form is lowered to a record."""
+"""This package holds a code as it is found and saved, and lowers each form to a record."""

@@ -1,4 +1,4 @@
-"""An arithmetic code as data. docs/formats/arithmetic.md defines what it does."""
+"""This module holds an arithmetic code as data. docs/formats/arithmetic.md defines its coder."""
 
 from dataclasses import dataclass, fields, replace
 from functools import cached_property

@@ -1,4 +1,4 @@
-"""Machines that send a word for each block along a graph, and their paths back to home."""
+"""A block machine sends a word for each block along a graph, and ends a frame by a path home."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -103,7 +103,7 @@ class BlockMachine(ABC):
 
     form: ClassVar[str]
     cuts_words: ClassVar[bool] = False
-    """Whether part of a word determines part of its block."""
+    """Tell whether part of a word determines part of its block."""
 
     graph: Graph
     s: int
@@ -114,11 +114,11 @@ class BlockMachine(ABC):
 
         @property
         def home(self) -> int:
-            """The graph state in which frames begin and end."""
+            """Return the graph state in which frames begin and end."""
 
         @property
         def lookahead(self) -> int | None:
-            """The words that the decoder reads past a block; None if it decodes from the end."""
+            """Return the words that the decoder reads past a block, or None for a backward one."""
 
     @property
     @abstractmethod
@@ -127,12 +127,12 @@ class BlockMachine(ABC):
     @property
     @abstractmethod
     def word_bits(self) -> int:
-        """The widest arithmetic that the firmware needs, which is 32 or 64 bits."""
+        """Return the widest arithmetic that the firmware needs, which is 32 or 64 bits."""
 
     @property
     @abstractmethod
     def table_bytes(self) -> int:
-        """A fixed upper bound on the firmware's constant data; it takes part in choosing codes."""
+        """Return a bound on the firmware's constant data. It is frozen, since it chooses codes."""
 
     @abstractmethod
     def lower(self) -> BlockCoder: ...
@@ -161,7 +161,7 @@ class BlockMachine(ABC):
 
     @property
     def graph_table_bytes(self) -> int:
-        """The part of `table_bytes` that does not depend on the form."""
+        """Return the part of `table_bytes` that does not depend on the form."""
         states = self.graph.states
         return RESERVED_BYTES + 2 * states * width(states) + self.homing.longest * -(-states // 8)
 
@@ -173,7 +173,7 @@ class BlockMachine(ABC):
 
     @property
     def closing_bits(self) -> int:
-        """The least that follows a frame's data blocks: the tail and the shortest path home."""
+        """Return the fewest bits after a frame's data blocks: the tail and a path home."""
         return (1 if self.lookahead is None else self.lookahead * self.m) + self.homing.shortest
 
     def coded_bytes(self, payload_bytes: int) -> int:

@@ -1,4 +1,4 @@
-"""The machine that finds its words by comparing with counts."""
+"""A counts machine finds its words by comparing a rank with the counts of paths."""
 
 from dataclasses import dataclass
 
@@ -12,7 +12,7 @@ from lbcc.record.tables import Table, width
 
 @dataclass(frozen=True, eq=False)
 class CountsMachine(StreamMachine):
-    """The weights decide all of it. CountsCoder says how it encodes."""
+    """All its tables follow from the graph and the weights. CountsCoder says how it encodes."""
 
     form = "counts"
     cuts_words = True

@@ -29,12 +29,12 @@ _LONGEST_PLAIN_NAME = 40
 
 @dataclass(frozen=True)
 class Stricter:
-    """The stricter constraint a code was built for. It is reported and never emitted."""
+    """This describes the stricter constraint that a code was built for. It is only reported."""
 
     description: str
     capacity: float | None
     exact_table_bytes: int | None
-    """A table budget that would avoid it, if one is known."""
+    """A table budget of this size would avoid the stricter constraint. It is None if unknown."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -43,11 +43,11 @@ class Design:
     options: BuildOptions
     machine: Machine
     capacity: float | None = None
-    """The capacity of the constraint that was asked for, in bits a symbol, if it is known."""
+    """This is the capacity of the user's constraint in bits a symbol, if it is known."""
     stricter: Stricter | None = None
     given_name: str | None = None
     found_by: str | None = None
-    """The scheme that found the machine, where the options leave that open."""
+    """This scheme found the machine, where the options leave the scheme open."""
     link: Link | None = None
 
     @property
@@ -56,7 +56,7 @@ class Design:
 
     @property
     def carries(self) -> Literal["messages", "packets", "words"]:
-        """What the code's API deals in, which decides its framing."""
+        """Name what the code's API takes, which decides its framing."""
         return "words" if self.options.length else "packets" if self.options.link else "messages"
 
     @property
@@ -73,17 +73,17 @@ class Design:
 
     @property
     def wire_rate(self) -> float:
-        """Data bits a level, which differs from the rate where the wire adds levels of its own."""
+        """Return the data bits for each level, counting the levels that the wire adds."""
         return float(Fraction(self.s, self.m) / self.constraint.wire.levels_per_bit)
 
     @property
     def body(self) -> int:
-        """The symbols of m that lie between the primers, which carry nothing under any code."""
+        """Return how many of the m symbols lie between the primers, and so can carry data."""
         return self.m - len(self.options.prefix + self.options.suffix)
 
     @property
     def share(self) -> float | None:
-        """The rate as a share of the capacity, where that is known."""
+        """Return the rate as a share of the capacity, where that is known."""
         return self.s / self.body / self.capacity if self.capacity else None
 
     @property
@@ -94,7 +94,7 @@ class Design:
 
     @property
     def net_rate(self) -> Fraction:
-        """The rate on a long message, which counts the bits that end its frames."""
+        """Return the rate on a long message, counting the bits that end its frames."""
         assert not isinstance(self.machine, FixedMachine)
         return Fraction(self.frame_bytes, self.machine.coded_bytes(self.frame_bytes))
 
@@ -104,7 +104,7 @@ class Design:
 
     @property
     def lookahead(self) -> int | None:
-        """The look-ahead in blocks, or None where the decoder needs a whole frame or word."""
+        """Return the look-ahead in blocks, or None if the decoder needs a whole frame or word."""
         return self.machine.lookahead
 
     @property
@@ -113,17 +113,17 @@ class Design:
 
     @cached_property
     def spread(self) -> Spread | None:
-        """How far one wrong bit can spread. It is None for a link, which drops the packet."""
+        """Return how far one wrong bit can spread, or None for a link, which drops the packet."""
         return None if self.link else spread_of(self.record.coder)
 
     @property
     def decoder_window(self) -> int | None:
-        """The blocks that one wrong bit can spoil, or None for its whole frame, word or packet."""
+        """Return the blocks that one wrong bit can spoil; None means a frame, word or packet."""
         return self.spread.blocks if self.spread else None
 
     @property
     def version(self) -> int:
-        """The first version of the saved code that can express it."""
+        """Return the first version of the saved code that can express this design."""
         later = self.options.link or self.options.free_primers or not self.constraint.fits_format_1
         later |= self.scheme not in FIRST_EDITION_SCHEMES
         return 2 if later else FORMS[self.machine.form].version
@@ -147,7 +147,7 @@ class Design:
 
     @cached_property
     def record(self) -> Record:
-        """The frozen tables and constants that are proved, and that all source is made from."""
+        """Return the frozen tables and constants that are proved and then printed as source."""
         labels = self.name, self.fingerprint, self.scheme, self.constraint.describe()
         machine, options, wire = self.machine, self.options, self.constraint.wire
         framing: Framing
@@ -166,7 +166,7 @@ class Design:
 
     @property
     def default_name(self) -> str:
-        """It names the constraint, and adds the fingerprint if other flags were given too."""
+        """Name the constraint, and add the fingerprint if other flags were given too."""
         stem, changed = self.constraint.stem + "_link" * self.options.link, self._keywords()
         if self.options.length and not (
             stem.startswith("dna") and self.options.length == DEFAULT_STRAND_LENGTH
@@ -180,7 +180,7 @@ class Design:
 
     @property
     def flags(self) -> list[str]:
-        """The arguments of `lbcc build` that make this code again."""
+        """Return the arguments of `lbcc build` that make this code again."""
         if self.constraint.flags is None:
             return ["--code", f"{self.name}.json"]
         name = {"name": self.name} if self.name != self.default_name else {}

@@ -1,4 +1,4 @@
-"""Reading the fields of a saved code, none of which is trusted."""
+"""This module reads the fields of a saved code, and trusts none of them."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""The machine that ranks whole words of a fixed length; docs/formats/fixed-word.md defines it."""
+"""A fixed machine ranks whole words of one length. docs/formats/fixed-word.md defines it."""
 
 from dataclasses import dataclass
 
@@ -70,7 +70,7 @@ class FixedMachine:
 
     @property
     def table_bytes(self) -> int:
-        """A bound on the constant data of NAME.c. It takes part in choosing a code."""
+        """Return a bound on the constant data of NAME.c. It is frozen, since it chooses codes."""
         graph = self.next.size * width(self.states - 1)
         graph += self.states * width(self.mantissas.shape[1] - 1)
         counts = 2 * (self.rows.size + self.mantissas.size + self.exponents.size)

@@ -1,4 +1,4 @@
-"""The forms of machine: how a saved code names each, and what each provides."""
+"""This module lists the forms of machine, under the names that a saved code gives them."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from lbcc.model.sliding import SlidingMachine
 from lbcc.model.table import TableMachine
 
 Machine = BlockMachine | ArithmeticMachine | FixedMachine
-"""An encoder and its decoder, as a search finds them and a file saves them.
+"""A machine is an encoder and its decoder, as a search finds them and a file saves them.
 
 Each has `form`, `s`, `m`, `lookahead`, `encoder_states`, `word_bits` and `table_bytes`. Its
 `document()` is what a saved code holds, and `lower()` makes its part of the record.
@@ -23,9 +23,9 @@ Each has `form`, `s`, `m`, `lookahead`, `encoder_states`, `word_bits` and `table
 class Form:
     load: Callable[[Fields], Machine]
     schemes: tuple[str, ...]
-    """The schemes that make machines of this form."""
+    """These schemes make machines of this form."""
     version: int
-    """The first version of the saved code that can hold it."""
+    """This is the first version of the saved code that can hold the form."""
 
 
 FORMS = {

@@ -1,4 +1,4 @@
-"""A link as it is found and saved: its marker, and the approaches to the marker."""
+"""A link is found and saved as a machine, a marker, and the paths that lead to the marker."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -40,12 +40,12 @@ class Link:
 
     @property
     def idle_bits(self) -> int:
-        """The length of an idle span, and so of what follows any body."""
+        """Return the length of an idle span, which is also that of the ending after any body."""
         return len(self.idle)
 
     @property
     def pulls_uart_into_step(self) -> bool:
-        """Whether idle synchronises a UART, which slips forward where its start bit is a 1."""
+        """Tell whether idle synchronises a UART, which slips forward where its start bit is a 1."""
         places = gcd(self.idle_bits, 8)
         return all("1" in self.idle[place::places] for place in range(places))
 
@@ -60,7 +60,7 @@ class Link:
 
     @property
     def table_bytes(self) -> int:
-        """A fixed upper bound on the firmware's constant data, like the machine's."""
+        """Return a bound on the firmware's constant data, which is frozen like the machine's."""
         machine = self.machine
         homing = machine.homing.longest * -(-machine.graph.states // 8)
         known = (self.idle_bits + self.packet_bits(KNOWN_PACKET_BYTES)) // 8 + 1

@@ -1,4 +1,4 @@
-"""Lowering a machine to the frames of messages, which docs/formats/stream.md defines."""
+"""This module lowers a machine to frames of messages, which docs/formats/stream.md defines."""
 
 from dataclasses import replace
 

@@ -1,4 +1,4 @@
-"""The options of a build, validated."""
+"""This module validates the options of a build."""
 
 from dataclasses import asdict, dataclass, replace
 
@@ -53,7 +53,7 @@ class BuildOptions:
     max_table_bytes: int = DEFAULT_TABLE_BYTES
     word_bits: int = 64
     frame_bytes: int | None = None
-    """None leaves it to the machine."""
+    """If this is None, the machine chooses the size."""
     checksum: bool = False
     link: bool = False
     max_packet: int = 256
@@ -65,7 +65,7 @@ class BuildOptions:
 
     @property
     def later_flag(self) -> str | None:
-        """A flag among these that edition 1 lacks, if there is one."""
+        """Return a flag among these options that edition 1 lacks, if there is one."""
         flags = {
             f"--scheme {self.scheme}": self.scheme not in FIRST_EDITION_SCHEMES,
             "--max-lookahead": self.max_lookahead is not None,
@@ -75,7 +75,7 @@ class BuildOptions:
         return next((flag for flag, given in flags.items() if given), None)
 
     def keywords(self) -> dict[str, object]:
-        """The keywords that differ from the defaults."""
+        """Return the keywords that differ from the defaults."""
         defaults = BuildOptions(2 if self.later_flag else 1, "fixed" if self.length else "auto")
         keywords: dict[str, object] = {}
         for key, value in asdict(self).items():

@@ -1,4 +1,4 @@
-"""What the counts and table machines share: weights, and counts of the paths between them."""
+"""The counts and table machines share state weights, and counts of the paths between states."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -74,7 +74,7 @@ class StreamMachine(BlockMachine):
 
     @cached_property
     def graph_states(self) -> Ints:
-        """The graph state of each encoder state."""
+        """Return the graph state of each encoder state."""
         return np.repeat(np.arange(self.graph.states), self.weights.astype(np.int64))
 
     def _rank_tables(self, weights_reader: Reader) -> list[Table]:

@@ -1,4 +1,4 @@
-"""The saved code, NAME.json; docs/formats/saved-code.md defines it."""
+"""This module writes and reads NAME.json, which docs/formats/saved-code.md defines."""
 
 import json
 from dataclasses import asdict
@@ -61,7 +61,7 @@ def dumps(design: Design) -> str:
 
 
 def _laid_out(value: object, indent: str) -> str:
-    """JSON with a line for each key, but many numbers to a line."""
+    """Return JSON with a line for each key, but many numbers to a line."""
     inner = indent + "  "
     if isinstance(value, dict) and value:
         lines = [
@@ -76,7 +76,7 @@ def _laid_out(value: object, indent: str) -> str:
 
 
 def loads(content: bytes) -> Design:
-    """A well-formed design with the fingerprint it claims. It is not yet proved."""
+    """Return a design that is well formed and matches its fingerprint. It is not yet proved."""
     try:
         document = json.loads(content)
     except (ValueError, RecursionError) as error:

@@ -1,4 +1,4 @@
-"""The machine that is an encoder's whole table, with a decoder that reads a window of words."""
+"""A sliding machine has a whole table for its encoder, and decodes from a window of words."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -99,7 +99,7 @@ class SlidingMachine(BlockMachine):
 
     @cached_property
     def decodes_alone(self) -> bool:
-        """Whether a word shows its data with no context and no look-ahead."""
+        """Tell whether a word shows its data with no context and no look-ahead."""
         alone = np.array_equal(self.decoder.first_ranks, [np.arange(1 << self.m)])
         return alone and not self.lookahead
 
@@ -113,7 +113,7 @@ class SlidingMachine(BlockMachine):
 
     @cached_property
     def own_bytes(self) -> int:
-        """The size of the tables apart from the graph and the paths home."""
+        """Return the size of the tables, apart from the graph and the paths home."""
         return sum(table.entries.nbytes for table in self._own_tables())
 
     def lower(self) -> SlidingCoder:

@@ -1,4 +1,4 @@
-"""How far one flipped bit can spread under lenient decoding. This is computed, not proved.
+"""This module computes, and does not prove, how far a flipped bit spreads in lenient decoding.
 
 A decoder finds a block from its own word, from the words of its look-ahead, and from a state
 that earlier words left. Where a few undamaged words set that state right whatever it was, the
@@ -30,12 +30,12 @@ class Spread:
 
     @property
     def blocks(self) -> int:
-        """The window's length, and so the most consecutive blocks that one flipped bit spoils."""
+        """Return the length of the decoder's window: the most blocks that one bit can spoil."""
         return self.memory + 1 + self.lookahead
 
     @property
     def bits(self) -> int:
-        """The data bits of those blocks."""
+        """Return the number of data bits in those blocks."""
         return self.blocks * self.s
 
 

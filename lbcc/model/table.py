@@ -1,4 +1,4 @@
-"""The machine that finds its words in a look-up table."""
+"""A table machine finds its words in a look-up table."""
 
 from dataclasses import dataclass
 

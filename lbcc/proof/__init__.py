@@ -1,1 +1,1 @@
-"""The proof of a record. It imports the record and the rules' definitions, and no search."""
+"""This package proves a record. It imports the record and the rules' definitions, but no search."""

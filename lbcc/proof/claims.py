@@ -1,4 +1,4 @@
-"""How a step of the proof is stated."""
+"""A step of the proof is stated with the functions here, which raise ProofError if it fails."""
 
 from lbcc.constraints.alphabet import Alphabet
 from lbcc.constraints.rule import Rule

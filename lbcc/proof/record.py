@@ -1,4 +1,4 @@
-"""The proof of a whole record. docs/architecture.md lists what it shows, and what it does not."""
+"""This module proves a whole record. docs/architecture.md lists what is and is not shown."""
 
 from collections.abc import Callable
 from typing import Any

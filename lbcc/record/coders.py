@@ -1,4 +1,4 @@
-"""The five forms of coder. A coder turns data into coded symbols and back, without any framing.
+"""A coder turns data into coded symbols and back, without any framing. There are five forms.
 
 The fields are all that a coder is. A property only reads them in another shape.
 """
@@ -27,18 +27,18 @@ class BlockCoder:
     form: ClassVar[str]
     has_bare_code: ClassVar[bool] = True
     cuts_words: ClassVar[bool] = False
-    """Whether part of a word determines part of its block, so that a link may stop inside it."""
+    """This says whether part of a word determines part of its block, so a link may stop in it."""
     foresees_tail: ClassVar[bool] = False
-    """Whether the encoder's state before the tail gives the graph state after it."""
+    """This says whether the encoder's state before the tail gives the graph state after it."""
 
     s: int
     m: int
     home: int
-    """The state of the graph in which the encoder starts, and to which each frame returns."""
+    """The encoder starts in this state of the graph, and each frame returns to it."""
     lookahead: int | None
-    """The words that the decoder reads past a block, or None if it decodes from a frame's end."""
+    """The decoder reads this many words past a block. It is None if frames are decoded backward."""
     word_bits: int
-    """The widest arithmetic that firmware needs, which is 32 or 64 bits."""
+    """Firmware needs arithmetic of this width, which is 32 or 64 bits."""
     tables: Tables
 
     @property
@@ -56,12 +56,12 @@ class BlockCoder:
 
     @property
     def frames(self) -> str:
-        """How its frames are decoded, which is also the folder of their templates."""
+        """Name the direction in which frames are decoded, which is also their templates' folder."""
         return "backward" if self.backward else "forward"
 
     @property
     def tail_bits(self) -> int:
-        """The bits after the last data block that the decoder needs in order to finish."""
+        """Return how many bits the decoder needs after the last data block in order to finish."""
         return 1 if self.lookahead is None else self.lookahead * self.m
 
     @property
@@ -89,7 +89,7 @@ class RankCoder(BlockCoder):
 
     @property
     def home_row(self) -> int:
-        """The encoder's first state. States are numbered by graph state, and then by offset."""
+        """Return the encoder's first state. States are numbered by graph state, then by offset."""
         return int(self.weights[: self.home].sum(dtype=object))
 
     @cached_property
@@ -131,7 +131,7 @@ class CountsCoder(RankCoder):
     rank_bits: int
     """Every rank fits in this many bits."""
     reciprocal: Reciprocal | None
-    """How a forward decoder in firmware divides a rank by the radix."""
+    """A forward decoder in firmware divides a rank by the radix with this."""
 
     @property
     def radix(self) -> int:
@@ -139,7 +139,7 @@ class CountsCoder(RankCoder):
 
     @property
     def last_value(self) -> int:
-        """The highest rank that any offset and block choose."""
+        """Return the highest rank that any offset and block choose."""
         return int(self.weights.max()) * self.radix - 1
 
 
@@ -168,7 +168,7 @@ class SlidingCoder(BlockCoder):
 
     @property
     def decodes_alone(self) -> bool:
-        """Whether `labels[word]` is the block, with no context and no look-ahead."""
+        """This says whether `labels[word]` is the block, with no context and no look-ahead."""
         return "contexts" not in self.tables
 
 
@@ -191,7 +191,7 @@ def home_bit(ones: int, period: int, time: int) -> int:
 
 @dataclass(frozen=True, eq=False)
 class ArithmeticCoder:
-    """A range coder for a long window, as docs/formats/arithmetic.md defines it.
+    """This is a range coder for a long window. docs/formats/arithmetic.md defines it.
 
     Two automata read the coded bits: the head as they are sent, and the tail automaton `lag` bits
     later. Their tables `heads` and `tails` give the next state, or the number of states where a
@@ -209,8 +209,9 @@ class ArithmeticCoder:
     preview: int
     """The tail automaton remembers this many bits that have yet to leave the window."""
     memory: int
+    """The head automaton remembers this many of the last bits."""
     longest_run: int
-    """The bits that the head remembers, and the longest run that both automata count, or 0."""
+    """Both automata count runs up to this length. It is 0 if they count none."""
     ones: int
     period: int
     """The home row holds `ones` ones, evenly spread, in every `period` bits."""
@@ -219,12 +220,12 @@ class ArithmeticCoder:
     middle: int
     """The homeward bit is 1 at heads below this one, and 0 at the others."""
     mirrored: bool
-    """Whether only the first half of the odds is kept, because the second repeats it backward."""
+    """If this is set, only half of the odds are kept, since the rest repeats them backward."""
     stretch: int
     extra: int
     """A frame takes (stretch·payload + extra) div 2^16 units."""
     burst: int
-    """The most payload bits that BURST_BITS coded bits can settle."""
+    """BURST_BITS coded bits can settle at most this many payload bits."""
     frame_bytes: int
     tables: Tables
     edge_weights: Ints
@@ -250,7 +251,7 @@ class ArithmeticCoder:
 
     @property
     def slots(self) -> int:
-        """The number of odds, with the mirrored half."""
+        """Return the number of odds, with the mirrored half."""
         return self.tables["odds"].array.size << self.mirrored
 
     def home_bit(self, time: int) -> int:
@@ -291,7 +292,7 @@ class FixedCoder:
     prefix: str
     suffix: str
     tables: Tables
-    """Beside those above, the symbols of any primers and, for DNA, the alphabet's `letters`."""
+    """These also hold the symbols of any primers and, for DNA, the alphabet's `letters`."""
 
     @property
     def body(self) -> int:
@@ -319,7 +320,7 @@ class FixedCoder:
 
     @property
     def word_bytes(self) -> int:
-        """The size of a word in C, where bits are packed and bases are letters."""
+        """Return the size of a word in C, where bits are packed and bases are letters."""
         return -(-self.m // 8) if self.symbols == 2 else self.m
 
     @property

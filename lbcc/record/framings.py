@@ -1,4 +1,4 @@
-"""What stands above a coder: messages in frames, packets on a link, or single words."""
+"""A framing stands above a coder, and carries messages, packets or single words."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -26,11 +26,11 @@ class Messages(ABC):
     checksum_seed: int
     """These two come from the fingerprint, so that the messages of another code are refused."""
     max_padding: int
-    """The most zero bytes that stand between the data and the trailer."""
+    """At most this many zero bytes stand between the data and the trailer."""
     delay_bytes: int
     """The decoder must know a short frame's size before it reads this many last bytes."""
     trailer_reach: int | None
-    """Payload that is decoded before the last so many coded bytes is data. None if unknown."""
+    """Only this many last coded bytes can yield the trailer. It is None if no bound is known."""
     tables: Tables
 
     @property
@@ -39,7 +39,7 @@ class Messages(ABC):
 
     @property
     def held_bytes(self) -> int:
-        """The most payload that is not data: the trailer and the zeros before it."""
+        """Return the most payload that is not data: the trailer and the zeros before it."""
         return self.max_padding + self.trailer_bytes
 
     @property
@@ -71,7 +71,7 @@ class BlockMessages(Messages):
 
     coder: BlockCoder
     closing_bits: int
-    """The least that follows a frame's data blocks: the tail and the shortest path home."""
+    """At least this many bits follow a frame's data blocks, for the tail and a path home."""
     unit_bits: int
     """A frame is a whole number of these."""
 
@@ -116,7 +116,7 @@ class Crc:
 
     @property
     def residue(self) -> int:
-        """The register after any packet and its CRC."""
+        """Return the register after any packet and its CRC."""
         return self.shifted(self.mask, self.bits)
 
     def shifted(self, register: int, places: int) -> int:
@@ -165,7 +165,7 @@ class Packets:
     coder: BlockCoder
     marker: str
     idle_bits: int
-    """The length of every ending, and so of an idle span."""
+    """Every ending has this length, and so has an idle span."""
     unit_bits: int
     """A body stops only at a multiple of this."""
     crc: Crc
@@ -173,7 +173,7 @@ class Packets:
     """The register before a packet comes from the fingerprint, so another code's packets fail."""
     fill: int
     spare_bytes: int
-    """The most whole bytes of fill that a receiver can see after the CRC."""
+    """A receiver sees at most this many whole bytes of fill after the CRC."""
     max_packet: int
     longest_bits: int
     """A receiver that sees no marker for longer than this has lost the line."""
@@ -202,7 +202,7 @@ class Words:
 
     coder: FixedCoder
     free_primers: bool
-    """Whether a violation that lies wholly inside the prefix or the suffix is excused."""
+    """This says whether a violation that lies wholly inside the prefix or suffix is excused."""
 
     @property
     def tables(self) -> Tables:

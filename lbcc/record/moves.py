@@ -1,4 +1,4 @@
-"""The encoder of a block coder written out, for tables, diagrams and test vectors."""
+"""This module lists every move of a block coder's encoder, for tables, diagrams and vectors."""
 
 from dataclasses import dataclass
 
@@ -15,7 +15,7 @@ class Moves:
     words: Counts
     targets: Ints
     graph_states: Ints | None
-    """The graph state of each encoder state, or None where one encoder state serves several."""
+    """This gives each encoder state's graph state. It is None if one can stand for several."""
     start: int
 
 

@@ -1,4 +1,4 @@
-"""The record of a whole code. The proof reads it, and every target is generated from it alone."""
+"""The proof reads the record of a whole code, and every target is generated from it alone."""
 
 from dataclasses import dataclass
 
@@ -8,7 +8,7 @@ from lbcc.record.framings import Framing
 from lbcc.record.tables import Tables
 
 FORMS = ("counts", "table", "sliding", "backward counts", "backward table", "arithmetic", "fixed")
-"""All the values of `Record.form`."""
+"""These are all the values of `Record.form`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +34,7 @@ class Record:
 
     @property
     def form(self) -> str:
-        """The name by which a target says whether it supports this coder."""
+        """Return the name by which a target says whether it supports this coder."""
         backward = isinstance(self.coder, BlockCoder) and self.coder.backward
         return "backward " * backward + self.coder.form
 

@@ -1,4 +1,4 @@
-"""Read-only tables of unsigned integers, each with its exact width in bits."""
+"""A table is a read-only array of unsigned integers, with its exact width in bits."""
 
 import zlib
 from collections.abc import Mapping
@@ -30,7 +30,7 @@ class Table:
     exact_bits: int
     """Every entry fits in this many bits. C rounds the width up to `bits`."""
     reader: Reader
-    """The direction that needs the table, so that a build of the other can leave it out."""
+    """Only this direction needs the table, so a build of the other can leave it out."""
 
     @classmethod
     def of(cls, name: str, values: ArrayLike, largest: int = 0, reader: Reader = "both") -> "Table":
@@ -42,12 +42,12 @@ class Table:
 
     @property
     def entries(self) -> NDArray[np.unsignedinteger]:
-        """The entries in the order in which they are printed, row after row."""
+        """Return the entries in the order in which they are printed, row after row."""
         return self.array.ravel()
 
     @property
     def ints(self) -> NDArray[np.int64]:
-        """A signed copy of the array, for arithmetic that must not wrap round."""
+        """Return a signed copy of the array, for arithmetic that must not wrap round."""
         return self.array.astype(np.int64)
 
     @property
@@ -56,7 +56,7 @@ class Table:
 
     @property
     def crc(self) -> int:
-        """The CRC-32 of the entries, each with its lowest byte first."""
+        """Return the CRC-32 of the entries, each with its lowest byte first."""
         return zlib.crc32(self.entries.data)
 
 

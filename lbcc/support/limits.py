@@ -1,4 +1,4 @@
-"""The largest constraints and codes that lbcc accepts; see docs/reference/limits.md."""
+"""These bound the constraints and codes that lbcc accepts; see docs/reference/limits.md."""
 
 MAX_ELL = 10_000
 MAX_SPAN = 10_000

@@ -1,4 +1,4 @@
-"""Known answers for the self-tests and the test vectors, taken from a code's Python module."""
+"""The known answers of the self-tests and the test vectors come from a code's Python module."""
 
 import hashlib
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""The one emitter: it renders a target's templates from a record, and from nothing else."""
+"""The emitter renders a target's templates from a record, and from nothing else."""
 
 import textwrap
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -24,16 +24,16 @@ _BATCH = 1 << 16
 _FOLDERS = {"messages": "message", "packets": "link", "words": "fixed"}
 
 View = dict[str, object]
-"""Values that a target derives from the record for its templates."""
+"""A view holds the values that a target derives from the record for its templates."""
 
 
 @dataclass(frozen=True)
 class Target:
     title: str
     forms: tuple[str, ...]
-    """The values of `Record.form` that it supports."""
+    """The target supports these values of `Record.form`."""
     templates: Mapping[str, str]
-    """For the ending of each file's name, its template. `{}` stands for the framing's folder."""
+    """This maps each file name's ending to its template. `{}` stands for the framing's folder."""
     view: Callable[[Record], View]
 
 

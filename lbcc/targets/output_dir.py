@@ -1,4 +1,4 @@
-"""Putting a code's files in a directory, without harming what else is there."""
+"""This module puts a code's files in a directory, without harming what else is there."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -18,11 +18,11 @@ _OPENING_BYTES = 1 << 16
 
 class WrittenFiles(list[Path]):
     skipped: str | None = None
-    """Why the shared library is not among them, if it was wanted."""
+    """This says why the shared library is not among the files, if it was wanted."""
     unloadable: str | None = None
-    """Why the shared library, though written, does not load here."""
+    """This says why the shared library, though written, does not load here."""
     replaced: bool = False
-    """Whether they took the place of another code of the same name."""
+    """This says whether the files took the place of another code of the same name."""
 
 
 def place(design: Design, directory: Path, contents: Mapping[str, Iterable[bytes]]) -> WrittenFiles:

@@ -1,1 +1,1 @@
-"""Compiling generated C, and keeping the results."""
+"""This package compiles generated C, keeps the results and loads them."""

@@ -1,4 +1,4 @@
-"""Turning generated files into a module, without touching sys.path or sys.modules.
+"""This module turns generated files into a module, without touching sys.path or sys.modules.
 
 pickle finds a function or a class by importing its module, which cannot work for these. So what a
 module exports is pickled as its name and the module's files, from which any process can load it.

@@ -1,4 +1,4 @@
-"""Matrices of octets, which are the elements of the field GF(256) (RFC 6330, section 5.7)."""
+"""This module computes with matrices of octets, the elements of GF(256) (RFC 6330, 5.7)."""
 
 from itertools import accumulate
 

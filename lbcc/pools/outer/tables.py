@@ -1,4 +1,4 @@
-"""The tables of RFC 6330. Every stored pool depends on them, so they must never change."""
+"""These are the tables of RFC 6330. Every stored pool depends on them, so they never change."""
 
 import numpy as np
 from numpy.typing import NDArray

@@ -1,1 +1,1 @@
-"""The proof of an arithmetic code. docs/reference/long-windows.md gives the argument in full."""
+"""This package proves an arithmetic code. docs/reference/long-windows.md gives the argument."""

@@ -1,4 +1,4 @@
-"""How many coded bits the worst input needs: for its data, and then for the path home."""
+"""This module bounds the coded bits that the worst input needs, for its data and its path home."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -25,7 +25,7 @@ class Guarantees:
     home_bits: int
     """So many homeward bits lead from any state to the home row."""
     burst: int
-    """The most data bits that BURST_BITS coded bits settle."""
+    """BURST_BITS coded bits settle at most this many data bits."""
 
     def least_sizes(self, unit_bytes: int) -> tuple[int, int]:
         """Return the least `stretch` and `extra` for which a payload of any length fits."""

@@ -1,4 +1,4 @@
-"""A base-2 logarithm in integers, so that bounds are exact and every machine finds the same."""
+"""Logarithms are taken in integers, so that bounds are exact and the same on every computer."""
 
 import numpy as np
 from numpy.typing import NDArray

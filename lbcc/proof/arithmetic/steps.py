@@ -1,4 +1,4 @@
-"""Every step that the encoder can take, read from the tables that are emitted.
+"""This module lists every step that the encoder can take, from the tables that are emitted.
 
 A *context* is a state of the head with a state of the tail automaton. A *step* leaves a context on
 an old bit, which the tail automaton reads, and a new bit, which is sent. The list allows every old
@@ -28,15 +28,15 @@ class Steps:
     context: Ints
     following: Ints
     old_edge: Ints
-    """The edge that the head took when it sent the old bit."""
+    """The head took this edge when it sent the old bit."""
     new_edge: Ints
     odds: Ints
-    """The odds of the new bit."""
+    """These are the odds of the new bit."""
     homeward: NDArray[np.bool_]
-    """Whether the new bit leaves the interval's low end where it is."""
+    """This says whether the new bit leaves the interval's low end where it is."""
     height: Ints
     weight: Ints
-    """The head's height and the ones in the window, before the step."""
+    """These are the head's height and the ones in the window, before the step."""
 
 
 def first_context(coder: ArithmeticCoder) -> int:

@@ -1,4 +1,4 @@
-"""Data for test vectors that makes the firmware read every entry of its small tables."""
+"""This module finds data that makes the firmware read every entry of its small tables."""
 
 from collections import deque
 from types import ModuleType

@@ -1,4 +1,4 @@
-"""The test vectors of a code that carries messages."""
+"""This module makes the test vectors of a code that carries messages."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""The test vectors of a link."""
+"""This module makes the test vectors of a link."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ class Line:
     packets: list[bytes]
     rejected: int
     as_sent: bool
-    """Whether a fresh transmitter makes this line of the packets, back to back."""
+    """This says whether a fresh transmitter makes this line of the packets, back to back."""
 
     @property
     def listed_packets(self) -> list[int]:

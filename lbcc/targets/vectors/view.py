@@ -1,4 +1,4 @@
-"""The one writer of test vectors. Each framing only says which vectors it has."""
+"""This is the one writer of test vectors. Each framing only says which vectors it has."""
 
 import json
 from dataclasses import asdict

@@ -1,4 +1,4 @@
-"""The test vectors of a code with words of a fixed length."""
+"""This module makes the test vectors of a code with words of a fixed length."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
