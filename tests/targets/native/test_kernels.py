@@ -34,7 +34,7 @@ FORCED = {
     "many_states_that_forget": ["minimum_encoder"],
     "split": ["group_encoder", "byte_decoder", "group_decoder"],
     "split_two_rounds": ["group_decoder"],
-    "backward_printed": ["backward_decoder"],
+    "backward_printed": ["group_encoder"],
     "merged": ["group_encoder", "sliding_decoder"],
 }
 KINDS = {kind.name: kind for kind in (*RANK_KERNELS, *SLIDING_KERNELS)}

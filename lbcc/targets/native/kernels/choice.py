@@ -8,7 +8,6 @@ from lbcc.record.framings import BlockMessages
 from lbcc.record.record import Record
 from lbcc.targets.emit import View
 from lbcc.targets.native.kernels.groups import (
-    BackwardDecoder,
     ByteDecoder,
     GroupDecoder,
     GroupEncoder,
@@ -30,7 +29,7 @@ _LEAST_BATCHED_FRAME_BYTES = 64
 RANK_KERNELS: tuple[type[Kernel[Any]], ...] = (
     *(SlicedEncoder, GroupEncoder, GuideEncoder, MinimumEncoder, SearchEncoder),
     *(SlicedDecoder, ByteDecoder, GroupDecoder, WindowDecoder),
-    *(TileDecoder, ChainDecoder, BackwardDecoder),
+    *(TileDecoder, ChainDecoder),
 )
 SLIDING_KERNELS: tuple[type[Kernel[Any]], ...] = (GroupEncoder, SlidingDecoder)
 

@@ -165,31 +165,6 @@ class ByteDecoder(Forgetful):
         return 1
 
 
-class BackwardDecoder(Kernel[RankCoder]):
-    name = "backward_decoder"
-
-    @cached_property
-    def blocks(self) -> int:
-        return _most_blocks(self.coder, self.coder.encoder_states + 1, self.coder.m, 4 << 20)
-
-    @property
-    def applies(self) -> bool:
-        """Its names are not a unit's, so it is compiled once."""
-        return self.coder.backward and self.blocks > 0 and self.unit.name == "portable"
-
-    @property
-    def shared(self) -> tuple[str, ...]:
-        return "lanes", "groups"
-
-    @property
-    def set_up(self) -> str:
-        return f"{self.unit.name}_set_up_{self.name}"
-
-    @property
-    def lanes(self) -> int:
-        return 1
-
-
 class SlidingDecoder(Kernel[SlidingCoder]):
     name = "sliding_decoder"
 
