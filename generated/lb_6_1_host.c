@@ -249,14 +249,13 @@ ASSEMBLE_AS("vmovdqa64", "vmovdqu64")
 #endif
 /* ---- The end of the platform ---- */
 
+/* ---- Basics ---- */
 #define S 21 /* data bits in a block */
-#define M 25 /* coded bits in a block */
-#define FRAME_BYTES 16449
-#define CODED_FRAME_BYTES 19589
+#define M 25 /* coded bits in a word */
 
-#define INLINE static inline __attribute__((always_inline))
+#define INLINE static inline __attribute__((always_inline, unused))
 #ifdef __clang__
-#define UNROLL _Pragma("unroll") /* given a count, it unrolls before inlining fixes the bounds */
+#define UNROLL _Pragma("unroll") /* with a count, Clang unrolls before inlining fixes the bounds */
 #else
 #define UNROLL _Pragma("GCC unroll 64")
 #endif
@@ -264,17 +263,42 @@ ASSEMBLE_AS("vmovdqa64", "vmovdqu64")
 #define RARELY(condition) __builtin_expect((condition), 0)
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define ONES(count) (UINT64_MAX >> (64 - (count)))
+#define LOW_BYTE_FIRST (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__)
 
-/* Hides where a pointer leads, so that the compiler keeps it in one register. AT finds a part of
- * some tables from such a pointer to them all.
- */
-#define AT(base, tables, part) ((base) + ((const char *)(part) - (const char *)&(tables)))
-
-INLINE const void *opaque(const void *pointer)
+INLINE uint64_t big_endian(uint64_t bytes)
 {
-    __asm__("" : "+r"(pointer));
-    return pointer;
+    return LOW_BYTE_FIRST ? __builtin_bswap64(bytes) : bytes;
 }
+
+/* Returns `count` bits, the first one highest. It reads 8 bytes, or 9 for more than 57 bits. */
+INLINE uint64_t load_bits(const uint8_t *bytes, size_t position, unsigned count)
+{
+    uint64_t bits;
+    memcpy(&bits, bytes + position / 8, 8);
+    bits = big_endian(bits) << position % 8;
+    if (count > 57) {
+        bits |= (unsigned)bytes[position / 8 + 8] << position % 8 >> 8;
+    }
+    return bits >> (64 - count);
+}
+
+/* The library checks itself on these pseudo-random bytes when it loads. */
+static void fill_with_noise(uint8_t *bytes, size_t size, uint64_t seed)
+{
+    for (size_t k = 0; k < size; k++) {
+        seed = seed * 6364136223846793005u + 1;
+        bytes[k] = (uint8_t)(seed >> 56);
+    }
+}
+
+/* A digest is the sum of these terms. Any one wrong entry changes it. */
+INLINE uint64_t digest_term(size_t index, uint64_t entry)
+{
+    return (2 * (uint64_t)index + 1) * entry;
+}
+
+#define FRAME_BYTES 16449
+#define CODED_FRAME_BYTES 19589
 
 /* What stopped a call. lb_6_1_fast.py has the same list. */
 enum { NO_FAULT, BAD_BLOCK, BAD_LENGTH, BAD_TAG, BAD_CHECKSUM, NO_ROOM, NO_MEMORY };
@@ -296,41 +320,8 @@ EXPORT void lb_6_1_native_advise(void *memory, size_t size)
     os_advise_huge_pages(memory, size);
 }
 
-/* Known answers are about these bytes, which look random. */
-static void fill_with_noise(uint8_t *bytes, size_t size, uint64_t seed)
-{
-    for (size_t k = 0; k < size; k++) {
-        seed = seed * 6364136223846793005u + 1;
-        bytes[k] = (uint8_t)(seed >> 56);
-    }
-}
-
-/* A known answer is a sum of these terms, in which every wrong entry shows. */
-INLINE uint64_t digest_term(size_t index, uint64_t entry)
-{
-    return (2 * (uint64_t)index + 1) * entry;
-}
-
-#define LOW_BYTE_FIRST (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__)
-
-INLINE uint64_t big_endian(uint64_t bytes)
-{
-    return LOW_BYTE_FIRST ? __builtin_bswap64(bytes) : bytes;
-}
-
-/* Kernels move bits with these two, which touch up to SLACK_BYTES from the position on. */
+/* load_bits() and append_bits() are fast, but touch up to this many bytes from the position on. */
 #define SLACK_BYTES 12
-
-INLINE uint64_t load_bits(const uint8_t *bytes, size_t position, unsigned count)
-{
-    uint64_t bits;
-    memcpy(&bits, bytes + position / 8, 8);
-    bits = big_endian(bits) << position % 8;
-    if (count > 57) {
-        bits |= (unsigned)bytes[position / 8 + 8] << position % 8 >> 8;
-    }
-    return bits >> (64 - count);
-}
 
 /* The byte at the position must be zero past it. Each call leaves that true for the next. */
 INLINE void append_short(uint8_t *bytes, size_t position, uint64_t bits, unsigned count)
@@ -429,46 +420,16 @@ static const uint8_t next_states[50] = {
     19, 24
 };
 
-/* For each number of bits that follow, a bit for each state: its first step on the way home. */
-static const uint8_t home_path[111] = {
-     16,   8,  16,   0,   0,   0,  52,  58, 112,   0,   0,   0,  32,  60, 120,   0,
-     32, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0,
-    248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,
-      0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,
-      0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0,
-    248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,
-      0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248
-};
-
 INLINE size_t follow(size_t state, size_t bit)
 {
     return next_states[bit * (STATES + 1) + state];
 }
 
-/* The next `count` bits of the path home that has `length` bits. */
-static uint64_t walk_home(uint32_t *state, size_t length, unsigned count)
-{
-    uint64_t path = 0;
-    while (count--) {
-        const bool bit = home_path[--length * ((STATES + 7) / 8) + *state / 8] >> *state % 8 & 1;
-        *state = (uint32_t)follow(*state, bit);
-        path = path << 1 | bit;
-    }
-    return path;
-}
-
-/* The encoder's state, a cursor, is a graph state and an offset below its weight. List the M-bit
- * paths from a state in order, each once for every offset of the state it ends in: a place in that
- * list is a rank. A rank stands for the value offset * RADIX + BIAS + data.
+/* Each graph state has a *weight*, and an *offset* is a number below it. List the M-bit paths from
+ * a state in order, each once for every offset of the state that it ends in. A place in that list
+ * is a *rank*.
  */
 typedef uint32_t rank_type;
-
-typedef struct {
-    uint32_t state;
-    rank_type offset;
-} cursor;
-
-static const cursor at_home = {HOME, 0};
 
 static const uint8_t weights[25] = {
     28, 32, 31, 31, 32, 28, 19, 25, 27, 25, 25, 27, 25, 19,  8, 14,
@@ -491,34 +452,6 @@ static bool set_up_counts(void)
         }
     }
     return digest == 2903385146668u;
-}
-
-#define BIAS UINT64_C(31)
-#define RADIX ((UINT64_C(1) << S) + BIAS)
-
-INLINE rank_type rank_for(cursor at, uint64_t data)
-{
-    return (rank_type)(at.offset * RADIX + BIAS + data);
-}
-
-/* The encoder's states, numbered through all the offsets of each graph state in turn. */
-#define CURSORS 516
-static cursor cursors[CURSORS];
-static uint32_t first_cursors[STATES];
-
-INLINE size_t number_of(cursor at)
-{
-    return first_cursors[at.state] + at.offset;
-}
-
-static void set_up_cursors(void)
-{
-    for (uint32_t state = 0, number = 0; state < STATES; state++) {
-        first_cursors[state] = number;
-        for (rank_type offset = 0; offset < weights[state]; offset++) {
-            cursors[number++] = (cursor){state, offset};
-        }
-    }
 }
 
 /* A word is read a piece of several bits at a time. For each state and piece, one table has the
@@ -569,7 +502,7 @@ INLINE rank_type first_rank(const piece_step *step, size_t cell)
     return (rank_type)entry_of(step->firsts, step->entry_bytes, cell);
 }
 
-static size_t end_of_piece(size_t state, size_t piece, unsigned bits)
+static size_t end_of_piece(size_t state, uint64_t piece, unsigned bits)
 {
     while (bits--) {
         state = follow(state, piece >> bits & 1);
@@ -579,7 +512,7 @@ static size_t end_of_piece(size_t state, size_t piece, unsigned bits)
 
 static void set_up_pieces(void)
 {
-    lb_6_1_native_advise(&piece_tables, sizeof piece_tables);
+    os_advise_huge_pages(&piece_tables, sizeof piece_tables);
     for (const piece_step *step = piece_steps; step < piece_steps + PIECES; step++) {
         const bool has_ends = step > piece_steps && step->ends == step[-1].ends;
         for (size_t state = 0, cell = 0; state <= DEAD; state++) {
@@ -597,12 +530,62 @@ static void set_up_pieces(void)
     }
 }
 
-INLINE rank_type read_piece(size_t index, size_t *state, uint64_t word)
+/* Returns the first rank of the words that begin with the same `count` bits as this one, and moves
+ * `state` past those bits. The word's other bits must be zeros.
+ */
+INLINE rank_type rank_of(uint64_t word, unsigned count, size_t *state)
 {
-    const piece_step *step = &piece_steps[index];
-    const size_t cell = (*state << step->row_bits) + (word >> step->later & ONES(step->bits));
-    *state = step->ends[cell];
-    return first_rank(step, cell);
+    rank_type rank = 0;
+    UNROLL
+    for (const piece_step *step = piece_steps; step < piece_steps + PIECES; step++) {
+        const size_t cell = (*state << step->row_bits) + (word >> step->later & ONES(step->bits));
+        rank += first_rank(step, cell);
+        if (count <= M - step->later && count < M) {
+            *state = end_of_piece(*state, word >> (M - count), count + step->bits + step->later - M);
+            break;
+        }
+        *state = step->ends[cell];
+    }
+    return rank;
+}
+
+/* The encoder's state, a cursor, is a graph state and an offset below its weight. List the M-bit
+ * paths from a state in order, each once for every offset of the state it ends in: a place in that
+ * list is a rank. A rank stands for the value offset * RADIX + BIAS + data.
+ */
+typedef struct {
+    uint32_t state;
+    rank_type offset;
+} cursor;
+
+static const cursor at_home = {HOME, 0};
+
+#define BIAS UINT64_C(31)
+#define RADIX ((UINT64_C(1) << S) + BIAS)
+
+INLINE rank_type rank_for(cursor at, uint64_t data)
+{
+    return (rank_type)(at.offset * RADIX + BIAS + data);
+}
+
+/* The encoder's states, numbered through all the offsets of each graph state in turn. */
+#define CURSORS 516
+static cursor cursors[CURSORS];
+static uint32_t first_cursors[STATES];
+
+INLINE size_t number_of(cursor at)
+{
+    return first_cursors[at.state] + at.offset;
+}
+
+static void set_up_cursors(void)
+{
+    for (uint32_t state = 0, number = 0; state < STATES; state++) {
+        first_cursors[state] = number;
+        for (rank_type offset = 0; offset < weights[state]; offset++) {
+            cursors[number++] = (cursor){state, offset};
+        }
+    }
 }
 
 /* Writing a word, a piece of several bits at a time. Lay the ranks of all the states end to end:
@@ -733,12 +716,8 @@ INLINE uint64_t value_of(const slot *block, uint64_t after)
 
 static bool read_word(slot *block, size_t state)
 {
-    rank_type rank = 0;
-    UNROLL
-    for (size_t index = 0; index < PIECES; index++) {
-        rank += read_piece(index, &state, block->bits);
-    }
-    block->rank = rank;
+    block->rank = 0;
+    block->rank += rank_of(block->bits, M, &state);
     block->end = (uint32_t)state;
     return weights[state] != 0;
 }
@@ -866,6 +845,29 @@ static bool set_up_blocks(void)
 #define UNIT_BITS 8 /* a coded frame is a whole number of these */
 #define DELAY_BYTES 5 /* more than the longest path home */
 
+/* For each number of bits that follow, a bit for each state: its first step on the way home. */
+static const uint8_t home_path[111] = {
+     16,   8,  16,   0,   0,   0,  52,  58, 112,   0,   0,   0,  32,  60, 120,   0,
+     32, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0,
+    248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,
+      0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,
+      0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0,
+    248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,
+      0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248
+};
+
+/* The next `count` bits of the path home that has `length` bits. */
+static uint64_t walk_home(uint32_t *state, size_t length, unsigned count)
+{
+    uint64_t path = 0;
+    while (count--) {
+        const bool bit = home_path[--length * ((STATES + 7) / 8) + *state / 8] >> *state % 8 & 1;
+        *state = (uint32_t)follow(*state, bit);
+        path = path << 1 | bit;
+    }
+    return path;
+}
+
 static size_t blocks_in(size_t size)
 {
     return (8 * size + S - 1) / S;
@@ -924,13 +926,12 @@ static outcome check_path(const uint8_t *in, size_t coded_size, size_t position,
     return (outcome){NO_FAULT, 0};
 }
 
-/* Decodes a frame from block `first` on, where the encoder's state was `from`. The position of a
+/* Decodes a frame from block `first` on, where the encoder's state was `at`. The position of a
  * fault is right, and `lenient` is allowed, only from block 0.
  */
 static outcome decode_rest(const uint8_t *in, size_t coded_size, uint8_t *out, size_t first,
-                           cursor *from, bool lenient)
+                           cursor at, bool lenient)
 {
-    cursor at = *from;
     size_t size = payload_bytes(coded_size), count = blocks_in(size) - first;
     bool misfit = !lenient && coded_bytes(size) != coded_size;
     if (misfit) {
@@ -998,6 +999,17 @@ EXPORT int64_t lb_6_1_native_decode_bare(uint64_t *numbers, size_t count)
     return answer(result, 0);
 }
 
+/* Hides where a pointer leads, so that the compiler keeps it in one register. AT finds a part of
+ * some tables from such a pointer to them all.
+ */
+#define AT(base, tables, part) ((base) + ((const char *)(part) - (const char *)&(tables)))
+
+INLINE const void *opaque(const void *pointer)
+{
+    __asm__("" : "+r"(pointer));
+    return pointer;
+}
+
 /* One frame is one long chain of dependent look-ups, so a kernel codes many frames side by side,
  * each in a lane. It takes `lanes` frames of `size` payload bytes, and returns how many blocks of
  * each it did. It leaves the encoder's state at that point in at[lane], with the graph state DEAD
@@ -1008,7 +1020,6 @@ typedef size_t kernel_function(
     const uint8_t *in, size_t size, uint8_t *out, size_t lanes, cursor *at);
 
 #define MOST_LANES 256
-#define WHOLE_FRAME SIZE_MAX /* for a kernel that leaves nothing to the plain code */
 
 /* A scalar kernel's loop is compiled for its full number of lanes, and for one. */
 #define IN_LANES(loop, full, steps, in_stride, out_stride)                                         \
@@ -3112,8 +3123,7 @@ static void encode_frames(const uint8_t *in, size_t size, uint8_t *out, size_t f
 /* Whether a frame is sound, given what a kernel made of it. */
 static bool end_frame(const uint8_t *in, size_t coded_size, uint8_t *out, size_t done, cursor at)
 {
-    return at.state != DEAD &&
-           (done == WHOLE_FRAME || !decode_rest(in, coded_size, out, done, &at, false).fault);
+    return at.state != DEAD && !decode_rest(in, coded_size, out, done, at, false).fault;
 }
 
 static outcome decode_frames(
@@ -3130,8 +3140,7 @@ static outcome decode_frames(
             if (done && end_frame(in, coded_size, out, done, at[lane])) {
                 continue;
             }
-            cursor start = at_home;
-            outcome result = decode_rest(in, coded_size, out, 0, &start, lenient);
+            outcome result = decode_rest(in, coded_size, out, 0, at_home, lenient);
             if (result.fault) {
                 result.position += UINT64_C(8) * CODED_FRAME_BYTES * (first + lane);
                 return result;

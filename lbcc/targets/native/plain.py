@@ -14,6 +14,8 @@ _PIECE_BYTES = 160 << 10
 _PACKED_GUIDE_BYTES = 128 << 10
 _GUIDE_BYTES = 512 << 10
 _PIECE_BITS = range(12, 3, -1)
+_LINK_BYTES = 2 << 20
+_LINK_PIECE_BITS = range(8, 1, -1)
 _LINE_BITS = {4: 4, 8: 3}  # a cache line holds 2^4 ranks of 4 bytes, or 2^3 of 8
 _MAX_NUMBERED_CURSORS = 1 << 20
 
@@ -22,6 +24,11 @@ _MAX_NUMBERED_CURSORS = 1 << 20
 class ReadingStep(Piece):
     entry_bytes: int
     row_bits: int
+
+    @property
+    def shape(self) -> str:
+        """Pieces of the same shape share their table of end states."""
+        return f"{self.bits}_{self.row_bits}"
 
 
 @dataclass(frozen=True)
@@ -37,14 +44,16 @@ def narrow_bits(coder: RankCoder, limit: int) -> int:
     return max(int(np.count_nonzero(largest < limit)) - 1, 0)
 
 
-def reading_steps(coder: RankCoder, rows: int, budget: int, narrow: int) -> list[ReadingStep]:
-    """The fewest even steps whose tables of so many rows fit the budget, or else the shortest."""
-    for longest in _PIECE_BITS:
+def reading_steps(
+    coder: RankCoder, budget: int, narrow: int, lengths: range = _PIECE_BITS
+) -> list[ReadingStep]:
+    """Return the fewest pieces whose tables fit the budget, or else the shortest pieces."""
+    for longest in lengths:
         steps = [
             ReadingStep(it.bits, it.later, 4 if it.bits + it.later <= narrow else 8, it.bits)
             for it in evenly(coder.m, longest)
         ]
-        if rows * sum(it.entry_bytes << it.bits for it in steps) <= budget:
+        if coder.states * sum(it.entry_bytes << it.bits for it in steps) <= budget:
             break
     return steps
 
@@ -60,7 +69,7 @@ class PlainTables:
         coder = self.coder
         narrow = narrow_bits(coder, 1 << 31)
         if self.guide:
-            return reading_steps(coder, coder.states, _PIECE_BYTES, narrow)
+            return reading_steps(coder, _PIECE_BYTES, narrow)
         wide = min(-(-(coder.m - narrow) // _LINE_BITS[8]) * _LINE_BITS[8], coder.m)
         parts = [(8, wide, coder.m - wide), (4, coder.m - wide, 0)]
         return [
@@ -68,10 +77,6 @@ class PlainTables:
             for size, bits, later in parts
             for it in evenly(bits, _LINE_BITS[size], later)
         ]
-
-    @property
-    def piece_shapes(self) -> list[tuple[int, int]]:
-        return sorted({(it.bits, it.row_bits) for it in self.pieces})
 
     @property
     def numbers_cursors(self) -> bool:
@@ -109,6 +114,11 @@ class PlainTables:
         buckets = (self._places(piece.later + piece.bits) - 1 >> shift) + 1
         runs = self.coder.path_counts((after > 0).astype(np.uint64), piece.bits)[-1]
         return GuideStep(piece.bits, piece.later, shift, buckets, int(runs.sum()))
+
+
+def link_pieces(coder: RankCoder) -> list[ReadingStep]:
+    """Cut a word for a link's receiver, which has no other large table to keep in the cache."""
+    return reading_steps(coder, _LINK_BYTES, narrow_bits(coder, 1 << 31), _LINK_PIECE_BITS)
 
 
 @lru_cache(maxsize=1)

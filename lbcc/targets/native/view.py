@@ -6,18 +6,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lbcc.record.coders import ArithmeticCoder, BlockCoder, RankCoder
+from lbcc.record.coders import ArithmeticCoder, CountsCoder, RankCoder
 from lbcc.record.framings import Messages, Packets, Words
 from lbcc.record.record import FORMS, Record
-from lbcc.record.tables import Table, c_type, width
+from lbcc.record.tables import Table, c_type
 from lbcc.support.limits import MAX_THREADS
 from lbcc.targets.emit import Target, View, emit_text
 from lbcc.targets.firmware import FIRMWARE
 from lbcc.targets.native.kernels.choice import chosen_kernels, kernel_view
 from lbcc.targets.native.kernels.kernel import Kernel
 from lbcc.targets.native.keyed_odds import keyed_odds
-from lbcc.targets.native.plain import plain_tables
-from lbcc.targets.pieces import Piece, evenly
+from lbcc.targets.native.plain import link_pieces, plain_tables
 from lbcc.targets.python import module_of
 
 LEAST_SHARE_BYTES = 128 << 10
@@ -33,20 +32,20 @@ _LITERAL_ENTRIES = 12
 # A link's receiver needs room for two blocks that it is unsure of, and for a store of eight bytes.
 _SLACK_BYTES = 32
 _TRIAL_BYTES = 256
-_CACHE_BYTES = 2 << 20
 
 
 def _view(record: Record) -> View:
     framing, coder = record.framing, record.coder
     view: View = {
         "max_threads": MAX_THREADS,
+        "noise_factor": _NOISE_FACTOR,
         "digest": _digest,
         "string_lines": _string_lines,
         "uint": lambda largest, least_bits=8: c_type(max(int(largest), (1 << least_bits) - 1)),
     }
     if isinstance(framing, Packets):
         trial_bytes = min(framing.max_packet, _TRIAL_BYTES)
-        pieces = _link_pieces(framing.coder)
+        pieces = link_pieces(coder) if isinstance(coder, CountsCoder) else []
         return view | {"pieces": pieces, "slack_bytes": _SLACK_BYTES, "trial_bytes": trial_bytes}
     if isinstance(framing, Words):
         return view | _words_view(record)
@@ -54,7 +53,9 @@ def _view(record: Record) -> View:
     if isinstance(coder, ArithmeticCoder):
         return view | _arithmetic_view(coder)
     view |= kernel_view(chosen_kernels(record))
-    return view | ({"plain": plain_tables(coder)} if isinstance(coder, RankCoder) else {})
+    if isinstance(coder, RankCoder):
+        view |= {"plain": plain_tables(coder), "pieces": plain_tables(coder).pieces}
+    return view
 
 
 NATIVE = Target(
@@ -94,7 +95,6 @@ def _messages_view(record: Record, messages: Messages) -> View:
     coded = np.frombuffer(module_of(record).encode(data), np.uint8)
     return {
         "known": {"size": len(data), "coded_size": len(coded), "digest": _digest(coded)},
-        "noise_factor": _NOISE_FACTOR,
         "fold_factors": [_fold_factor(512 + 32), _fold_factor(512 - 32)],
         "least_share_bytes": LEAST_SHARE_BYTES,
     }
@@ -119,17 +119,6 @@ def _arithmetic_view(coder: ArithmeticCoder) -> View:
     stretches = np.stack([used[np.append(0, breaks + 1)], used[np.append(breaks, -1)] + 1], axis=1)
     listed = np.concatenate([pairs[start:end] for start, end in stretches.tolist()])
     return {"keyed": keyed, "stretches": stretches, "listed": listed}
-
-
-def _link_pieces(coder: BlockCoder) -> list[Piece]:
-    """Cut a word into the longest pieces whose tables stay in the cache."""
-    states = coder.states + 1
-    entry_bytes = coder.word_bits // 8 + width(states)
-    for longest in range(8, 2, -1):
-        pieces = evenly(coder.m, longest)
-        if states * entry_bytes * sum(1 << it.bits for it in pieces) <= _CACHE_BYTES:
-            return pieces
-    return evenly(coder.m, 2)
 
 
 def _words_view(record: Record) -> View:

@@ -73,7 +73,7 @@ class ChainDecoder(_Summing):
 
     @cached_property
     def pieces(self) -> list[ReadingStep]:
-        return reading_steps(self.coder, self.coder.states, _CHAIN_BYTES, self.narrow)
+        return reading_steps(self.coder, _CHAIN_BYTES, self.narrow)
 
 
 class TileDecoder(ChainDecoder):
