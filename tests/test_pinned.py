@@ -1,13 +1,15 @@
 """The same flags choose the same code as in the release that recorded them.
 
 Each release's golden folder may hold `requests.json`. The quick requests run with every test run,
-and `pytest -m "" tests/test_pinned.py` runs them all.
+and `pytest -m "" tests/test_pinned.py` runs them all. tests/tools/pin_thresholds.py checks that
+they guard every field of every edition.
 """
 
 import json
 from pathlib import Path
 
 import pytest
+from tools import pin_thresholds
 
 import lbcc
 
@@ -31,3 +33,9 @@ def test_the_same_flags_choose_the_same_code(pinned):
     else:
         code = lbcc.build(**pinned["keywords"])
         assert (code.name, code.fingerprint) == (pinned["name"], pinned["fingerprint"])
+
+
+def test_every_field_of_every_edition_has_a_guard_or_a_reason():
+    guards, nudges = json.loads(pin_thresholds.GUARDS.read_text()), pin_thresholds.nudges()
+    assert set(guards) == {name for name in nudges if not pin_thresholds.excuse(name)}
+    assert {label for _, label in guards.values()} <= {it.id for it in pinned_requests()}
