@@ -117,7 +117,7 @@ def decode_into(coded, out, errors="strict", threads=1):
 
 
 def encoded_size(n):
-    """The bytes that encode() returns for n bytes of data."""
+    """Return the size in bytes of what encode() makes of n bytes of data."""
     if operator.index(n) < 0:
         raise ValueError(f"a length cannot be negative: {n}")
     frames, rest = divmod(operator.index(n) + _TRAILER_BYTES, _FRAME_BYTES)
@@ -125,12 +125,12 @@ def encoded_size(n):
 
 
 class _Coder:
-    """What both directions keep between chunks."""
+    """This holds what both directions keep between chunks."""
 
     def __init__(self, threads):
         self._threads = _checked_threads(threads)
         self._pending = bytearray()  # less than a frame
-        self._length = 0  # of the data dealt with
+        self._length = 0  # the bytes of data so far
         self._checksum = _CHECKSUM_SEED
         self._closed = False
 
@@ -139,7 +139,7 @@ class _Coder:
             raise ValueError(f"this {type(self).__name__} has finished or failed; make a new one")
 
     def _whole_frames(self, source, frame_size):
-        """The frame that a chunk completes, and those within it. The rest is left pending."""
+        """Return the frame that a chunk completes, and those within it. Keep the rest pending."""
         start = min(-len(self._pending) % frame_size, len(source))
         self._pending += _ffi.buffer(source, start)
         if len(self._pending) % frame_size:
@@ -154,7 +154,7 @@ class _Coder:
 
 
 class Encoder(_Coder):
-    """Encode one message in chunks. The pieces returned, joined, equal encode() of the whole."""
+    """Encode one message in chunks. The results, joined, equal encode() of the whole."""
 
     def __init__(self, threads=1):
         super().__init__(threads)
@@ -194,7 +194,7 @@ class Decoder(_Coder):
         """Take more coded bytes, and return the data of the frames that they complete."""
         self._require_open()
         with _readable(chunk) as source:
-            self._closed = True  # for good, if the frames are damaged
+            self._closed = True  # It stays closed if the frames are damaged.
             data = self._decode(self._whole_frames(source, _CODED_FRAME_BYTES))
         self._closed = False
         return data
@@ -283,9 +283,7 @@ def _decode_bare(words, tail):
     return list(numbers)[: len(words)]
 
 
-# Between Python's buffers and the library.
-
-# The library's faults. A call that meets one returns -(8 * position + fault).
+# A call to the library that meets one of these faults returns -(8 * position + fault).
 _REASONS = {1: _BAD_BLOCK, 2: _BAD_LENGTH, 3: _BAD_TAG}
 _NO_ROOM = 5
 
@@ -326,7 +324,7 @@ def _bytes_of(buffer):
 
 
 def _readable(buffer, target=None):
-    """The buffer itself; a copy only if it has gaps, or if writing to `target` would change it."""
+    """Return the buffer, or a copy if it has gaps or if writing to `target` would change it."""
     with _checked_view(buffer) as view:
         if view.c_contiguous:
             source = _ffi.from_buffer(buffer)
@@ -419,8 +417,8 @@ _decode_frames = _library.lb_6_1_native_decode_frames
 _encode_end = _library.lb_6_1_native_encode_end
 _read_trailer = _library.lb_6_1_native_read_trailer
 
-# "avx512", "avx2", "neon" or "portable". Before the import, LBCC_KERNEL in the environment can
-# name a narrower one, and LBCC_PORTABLE=1 forces the last.
+# This is "avx512", "avx2", "neon" or "portable". Before the import, LBCC_KERNEL in the environment
+# can name a narrower unit, and LBCC_PORTABLE=1 forces "portable".
 KERNEL = _ffi.string(_library.lb_6_1_native_kernel()).decode()
 
 # For short messages, a buffer of one fixed type and a copy cost less than sizing the result.

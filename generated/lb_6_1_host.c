@@ -10,14 +10,24 @@
  *     cc -O2 -fPIC -shared lb_6_1_host.c -o liblb_6_1.so
  *     gcc -O2 -static-libgcc -shared lb_6_1_host.c -o liblb_6_1.dll     (on Windows)
  *
- * A message is cut into frames, which are coded side by side and shared out among threads.
+ * The plain form of the algorithm is encode_rest() and decode_rest(), which code one frame through
+ * write_word() and decode_blocks(). The kernels give the same results, and are only faster.
+ *
+ * Contents:
+ *     The platform        threads, memory and the processor's features
+ *     Basics              bits in buffers, faults, and the choice of a vector unit
+ *     Blocks              the graph, and the plain code of one block
+ *     Frames              the plain code of one frame
+ *     Batches of frames   what a kernel must do, and how one is chosen and checked
+ *     Messages            threads, the trailer, and the functions that Python calls
+ *     Kernels             the fast loops, written once for all the vector units
  */
 
-/* Some firmware builds compile every file in a folder. For them, and for MSVC, this one is empty. */
+/* Some firmware builds compile every file in a folder. For them and for MSVC, this is empty. */
 #if defined(ARDUINO) || !__STDC_HOSTED__ || !(defined(__GNUC__) || defined(__clang__)) || \
     !(defined(__unix__) || defined(__APPLE__) || defined(_WIN32))
 typedef int lb_6_1_native_unused;
-#else
+#elif !defined(VEC_NAME)
 /* ---- The platform: all that differs between systems, compilers and processors ---- */
 #ifndef _DEFAULT_SOURCE
 #define _DEFAULT_SOURCE
@@ -300,7 +310,7 @@ INLINE uint64_t digest_term(size_t index, uint64_t entry)
 #define FRAME_BYTES 16449
 #define CODED_FRAME_BYTES 19589
 
-/* What stopped a call. lb_6_1_fast.py has the same list. */
+/* These faults can stop a call. lb_6_1_fast.py has the same list. */
 enum { NO_FAULT, BAD_BLOCK, BAD_LENGTH, BAD_TAG, BAD_CHECKSUM, NO_ROOM, NO_MEMORY };
 
 typedef struct {
@@ -323,7 +333,7 @@ EXPORT void lb_6_1_native_advise(void *memory, size_t size)
 /* load_bits() and append_bits() are fast, but touch up to this many bytes from the position on. */
 #define SLACK_BYTES 12
 
-/* The byte at the position must be zero past it. Each call leaves that true for the next. */
+/* The byte at the position must have only zeros after it. Each call keeps that true. */
 INLINE void append_short(uint8_t *bytes, size_t position, uint64_t bits, unsigned count)
 {
     uint64_t stored = big_endian(bits << (64 - count - position % 8));
@@ -344,7 +354,7 @@ INLINE void append_bits(uint8_t *bytes, size_t position, uint64_t bits, unsigned
     }
 }
 
-/* The end of a frame takes these two, which stay within `size` bytes: past it, bits are zero. */
+/* get_bits() and put_bits() stay within `size` bytes. Bits past the end read as zeros. */
 static uint64_t get_bits(const uint8_t *bytes, size_t size, size_t position, unsigned count)
 {
     if (position / 8 + SLACK_BYTES <= size) {
@@ -370,8 +380,8 @@ static void put_bits(uint8_t *bytes, size_t size, size_t position, uint64_t bits
     }
 }
 
-/* The vector units, of which the widest that the processor has is chosen at run time. Set to a
- * unit's name, LBCC_KERNEL rules out the wider ones. LBCC_PORTABLE=1 rules out all.
+/* The widest vector unit that the processor has is chosen at run time. If LBCC_KERNEL names a unit,
+ * it rules out the wider ones. LBCC_PORTABLE=1 rules out all of them.
  */
 enum { PORTABLE, NEON, AVX2, AVX512 };
 
@@ -407,12 +417,13 @@ static void choose_unit(void)
 #pragma GCC optimize("no-tree-pre", "no-code-hoisting", "no-thread-jumps")
 #endif
 
-/* The constraint's graph. A forbidden bit leads to DEAD, which has no way out. */
+/* ---- Blocks ---- */
+/* The constraint is a graph. A forbidden bit leads to the state DEAD, which has no way out. */
 #define STATES 24
 #define DEAD STATES
 #define HOME 1
 
-/* For each bit, and within that each state, the next state. */
+/* This holds the next state, indexed by bit and then by state. */
 static const uint8_t next_states[50] = {
      2,  4,  5, 11, 12, 13,  9,  2,  4,  5, 20, 21, 22, 23, 18,  9,
      2,  4,  5, 24, 24, 24, 24, 24, 24,  6,  7,  8,  0,  1,  3, 14,
@@ -436,10 +447,10 @@ static const uint8_t weights[25] = {
     17, 17, 15, 15, 17, 17, 14,  8,  0
 };
 
-/* The paths of each length from each state, each counted by the weight of its end. */
+/* This counts the paths of each length from each state, each by the weight of its end. */
 static rank_type path_counts[M + 1][STATES + 1];
 
-/* Returns whether they are the counts that were proved. */
+/* Derives the counts, and returns whether they are those that were proved. */
 static bool set_up_counts(void)
 {
     uint64_t digest = 0;
@@ -454,9 +465,10 @@ static bool set_up_counts(void)
     return digest == 2903385146668u;
 }
 
-/* A word is read a piece of several bits at a time. For each state and piece, one table has the
- * state it ends in and another the ranks that come before it; their sum over the pieces is the
- * word's rank. Pieces of one width share the first table.
+/* A word is read a *piece* of several bits at a time. For each state and each pattern of those
+ * bits, one table has the state that they lead to, and another the number of ranks that come before
+ * them. The sum of those numbers is the word's first rank. Pieces of one width share the first
+ * table.
  */
 typedef uint8_t state_type;
 
@@ -474,10 +486,10 @@ typedef struct {
     size_t entry_bytes;   /* late in a word, 4 are enough */
     void *firsts;
     state_type *ends;
-} piece_step;
+} reading_piece;
 
 #define PIECES 3
-static const piece_step piece_steps[PIECES] = {
+static const reading_piece reading_pieces[PIECES] = {
     {8, 17, 8, 4, piece_tables.firsts_1, piece_tables.ends_8_8},
     {8, 9, 8, 4, piece_tables.firsts_2, piece_tables.ends_8_8},
     {9, 0, 9, 4, piece_tables.firsts_3, piece_tables.ends_9_9},
@@ -497,15 +509,15 @@ INLINE void set_entry(void *table, size_t entry_bytes, size_t cell, uint64_t ent
     }
 }
 
-INLINE rank_type first_rank(const piece_step *step, size_t cell)
+INLINE rank_type first_rank(const reading_piece *piece, size_t cell)
 {
-    return (rank_type)entry_of(step->firsts, step->entry_bytes, cell);
+    return (rank_type)entry_of(piece->firsts, piece->entry_bytes, cell);
 }
 
-static size_t end_of_piece(size_t state, uint64_t piece, unsigned bits)
+static size_t end_of_piece(size_t state, uint64_t pattern, unsigned bits)
 {
     while (bits--) {
-        state = follow(state, piece >> bits & 1);
+        state = follow(state, pattern >> bits & 1);
     }
     return state;
 }
@@ -513,18 +525,18 @@ static size_t end_of_piece(size_t state, uint64_t piece, unsigned bits)
 static void set_up_pieces(void)
 {
     os_advise_huge_pages(&piece_tables, sizeof piece_tables);
-    for (const piece_step *step = piece_steps; step < piece_steps + PIECES; step++) {
-        const bool has_ends = step > piece_steps && step->ends == step[-1].ends;
+    for (const reading_piece *piece = reading_pieces; piece < reading_pieces + PIECES; piece++) {
+        const bool has_ends = piece > reading_pieces && piece->ends == piece[-1].ends;
         for (size_t state = 0, cell = 0; state <= DEAD; state++) {
             rank_type first = 0;
-            for (size_t piece = 0; piece >> step->row_bits == 0; piece++, cell++) {
+            for (size_t pattern = 0; pattern >> piece->row_bits == 0; pattern++, cell++) {
                 if (!has_ends) {
                     const size_t end =
-                        piece >> step->bits ? DEAD : end_of_piece(state, piece, step->bits);
-                    step->ends[cell] = (state_type)end;
+                        pattern >> piece->bits ? DEAD : end_of_piece(state, pattern, piece->bits);
+                    piece->ends[cell] = (state_type)end;
                 }
-                set_entry(step->firsts, step->entry_bytes, cell, first);
-                first += path_counts[step->later][step->ends[cell]];
+                set_entry(piece->firsts, piece->entry_bytes, cell, first);
+                first += path_counts[piece->later][piece->ends[cell]];
             }
         }
     }
@@ -537,21 +549,21 @@ INLINE rank_type rank_of(uint64_t word, unsigned count, size_t *state)
 {
     rank_type rank = 0;
     UNROLL
-    for (const piece_step *step = piece_steps; step < piece_steps + PIECES; step++) {
-        const size_t cell = (*state << step->row_bits) + (word >> step->later & ONES(step->bits));
-        rank += first_rank(step, cell);
-        if (count <= M - step->later && count < M) {
-            *state = end_of_piece(*state, word >> (M - count), count + step->bits + step->later - M);
+    for (const reading_piece *piece = reading_pieces; piece < reading_pieces + PIECES; piece++) {
+        const unsigned bits = piece->bits, later = piece->later;
+        const size_t cell = (*state << piece->row_bits) + (word >> later & ONES(bits));
+        rank += first_rank(piece, cell);
+        if (count < M && count <= M - later) {
+            *state = end_of_piece(*state, word >> (M - count), count + bits + later - M);
             break;
         }
-        *state = step->ends[cell];
+        *state = piece->ends[cell];
     }
     return rank;
 }
 
-/* The encoder's state, a cursor, is a graph state and an offset below its weight. List the M-bit
- * paths from a state in order, each once for every offset of the state it ends in: a place in that
- * list is a rank. A rank stands for the value offset * RADIX + BIAS + data.
+/* A *cursor* is the encoder's state: a graph state and an offset. Each rank stands for the value
+ * offset * RADIX + BIAS + data, and gives a word and the next cursor.
  */
 typedef struct {
     uint32_t state;
@@ -568,7 +580,7 @@ INLINE rank_type rank_for(cursor at, uint64_t data)
     return (rank_type)(at.offset * RADIX + BIAS + data);
 }
 
-/* The encoder's states, numbered through all the offsets of each graph state in turn. */
+/* Cursors are numbered by graph state, and then by offset. */
 #define CURSORS 516
 static cursor cursors[CURSORS];
 static uint32_t first_cursors[STATES];
@@ -588,11 +600,11 @@ static void set_up_cursors(void)
     }
 }
 
-/* Writing a word, a piece of several bits at a time. Lay the ranks of all the states end to end:
- * one number, the place, is then both state and rank. The pieces cut that line into runs, and
- * writing a piece adds a constant of its run to the place. A guide, indexed by the top bits of the
- * place, names the run in which that bucket of places begins. No bucket is longer than the shortest
- * run, so the place is in that run or the next.
+/* A word is written a piece of several bits at a time. With the ranks of all the states laid end to
+ * end, one number, the *place*, gives both state and rank. The patterns of a piece cut the places
+ * into *runs*, and writing a pattern adds a constant of its run to the place. The top bits of a
+ * place select a *bucket*, and the guide table names the run in which that bucket begins. No bucket
+ * is longer than the shortest run, so the place is in that run or the next.
  *
  * The guide's entry is added to the place, and the carry out of the bucket tells which. The word
  * gathers in the upper half of the place, so a piece takes two shifts and two additions.
@@ -606,7 +618,7 @@ typedef struct {
     unsigned shift;       /* a bucket holds 2^shift places */
     uint32_t *guide;
     uint64_t *jumps;
-} guide_step;
+} guide_piece;
 
 static uint32_t guide_1[2110];
 static uint64_t jumps_1[686];
@@ -618,7 +630,7 @@ static uint32_t guide_4[3842];
 static uint64_t jumps_4[1234];
 
 #define WRITTEN_PIECES 4
-static const guide_step guide_steps[WRITTEN_PIECES] = {
+static const guide_piece guide_pieces[WRITTEN_PIECES] = {
     {6, 19, 19, guide_1, jumps_1},
     {6, 13, 14, guide_2, jumps_2},
     {6, 7, 8, guide_3, jumps_3},
@@ -628,35 +640,35 @@ static const guide_step guide_steps[WRITTEN_PIECES] = {
 /* Between words, the place is the number of a cursor. This is where that cursor's ranks begin. */
 static uint32_t first_places[CURSORS];
 
-/* Enters a run of `length` places from `first` on, which its piece takes to `target`. */
-static void add_run(const guide_step *step, size_t run, uint64_t first, uint64_t length,
-                    uint64_t piece, uint64_t target)
+/* Enters a run of `length` places from `first` on, which its pattern moves to `target`. */
+static void add_run(const guide_piece *piece, size_t run, uint64_t first, uint64_t length,
+                    uint64_t pattern, uint64_t target)
 {
-    const uint64_t size = UINT64_C(1) << step->shift, end = first + length;
+    const uint64_t size = UINT64_C(1) << piece->shift, end = first + length;
     for (uint64_t start = (first + size - 1) / size * size; start < end; start += size) {
-        step->guide[start / size] = (uint32_t)(run * size - start + size - MIN(end - start, size));
+        piece->guide[start / size] = (uint32_t)(run * size - start + size - MIN(end - start, size));
     }
-    step->jumps[run] = (piece << step->later << 32) + target - first;
+    piece->jumps[run] = (pattern << piece->later << 32) + target - first;
 }
 
 static void set_up_guides(void)
 {
     static uint64_t bases[STATES + 1];
-    for (const guide_step *step = guide_steps; step < guide_steps + WRITTEN_PIECES; step++) {
-        const rank_type *lengths = path_counts[step->later];
+    for (const guide_piece *piece = guide_pieces; piece < guide_pieces + WRITTEN_PIECES; piece++) {
+        const rank_type *lengths = path_counts[piece->later];
         for (size_t state = 0; state < STATES; state++) {
             bases[state + 1] = bases[state] + lengths[state];
         }
         uint64_t place = 0;
         for (size_t state = 0, run = 0; state < STATES; state++) {
-            for (rank_type offset = 0; step == guide_steps && offset < weights[state]; offset++) {
+            for (rank_type offset = 0; piece == guide_pieces && offset < weights[state]; offset++) {
                 size_t number = first_cursors[state] + offset;
                 first_places[number] = place + rank_for(cursors[number], 0);
             }
-            for (size_t piece = 0; piece >> step->bits == 0; piece++) {
-                size_t end = end_of_piece(state, piece, step->bits);
+            for (size_t pattern = 0; pattern >> piece->bits == 0; pattern++) {
+                size_t end = end_of_piece(state, pattern, piece->bits);
                 if (lengths[end]) {
-                    add_run(step, run++, place, lengths[end], piece, bases[end]);
+                    add_run(piece, run++, place, lengths[end], pattern, bases[end]);
                     place += lengths[end];
                 }
             }
@@ -669,43 +681,44 @@ INLINE writer writer_at(cursor at)
     return (writer){.place = number_of(at)};
 }
 
-INLINE cursor cursor_of(writer pen)
+INLINE cursor cursor_of(writer own)
 {
-    return cursors[(uint32_t)pen.place];
+    return cursors[(uint32_t)own.place];
 }
 
-INLINE void begin_word(writer *pen, uint64_t data)
+INLINE void begin_word(writer *own, uint64_t data)
 {
-    *pen = (writer){.place = first_places[(uint32_t)pen->place] + data};
+    *own = (writer){.place = first_places[(uint32_t)own->place] + data};
 }
 
-INLINE void write_piece(writer *pen, size_t index)
+INLINE void write_piece(writer *own, size_t index)
 {
-    const guide_step *step = &guide_steps[index];
-    const uint32_t place = (uint32_t)pen->place;
-    pen->place += step->jumps[(place + step->guide[place >> step->shift]) >> step->shift];
+    const guide_piece *piece = &guide_pieces[index];
+    const uint32_t place = (uint32_t)own->place;
+    own->place += piece->jumps[(place + piece->guide[place >> piece->shift]) >> piece->shift];
 }
 
-INLINE uint64_t word_of(writer pen)
+INLINE uint64_t word_of(writer own)
 {
-    return pen.place >> 32;
+    return own.place >> 32;
 }
 
+/* Returns the word for a block of data, and moves the encoder past it. */
 static uint64_t write_word(cursor *at, uint64_t data)
 {
-    writer pen = writer_at(*at);
-    begin_word(&pen, data);
+    writer own = writer_at(*at);
+    begin_word(&own, data);
     for (size_t index = 0; index < WRITTEN_PIECES; index++) {
-        write_piece(&pen, index);
+        write_piece(&own, index);
     }
-    *at = cursor_of(pen);
-    return word_of(pen);
+    *at = cursor_of(own);
+    return word_of(own);
 }
 
-/* A block on its way through the decoder. */
+/* A slot holds one block while it is decoded. */
 typedef struct {
     uint64_t bits;  /* first its word, then its data */
-    rank_type rank; /* of the word with the next offset 0 */
+    rank_type rank; /* the word's rank if the next offset is 0 */
     uint32_t end;   /* the state after the word; it has no weight if the word cannot be read */
 } slot;
 
@@ -732,7 +745,7 @@ static size_t read_words(slot *blocks, size_t count, uint32_t state)
     return read;
 }
 
-/* Reads past damage: a word is read from the first weighted state that can read it. */
+/* Reads damaged words too, each from the first state with a weight that allows it. */
 static void read_damaged_words(slot *blocks, size_t count)
 {
     uint32_t state = HOME;
@@ -759,8 +772,8 @@ static uint64_t guess_block(slot *block, uint64_t after)
     return value / RADIX;
 }
 
-/* A word shows its data once the next offset is known, and the words of the look-ahead show that.
- * The tail is blocks of zeros, which give the last data block its look-ahead.
+/* A word determines its data once the next offset is known, which the next LOOKAHEAD words
+ * determine. So blocks of zeros, the *tail*, follow the last data block.
  */
 #define LOOKAHEAD 1
 #define TAIL_WORDS LOOKAHEAD
@@ -771,8 +784,8 @@ static uint64_t write_tail_word(cursor *at)
     return write_word(at, 0);
 }
 
-/* Decodes every block that has its look-ahead, up to the first fault met on the way. */
-static outcome open_blocks(slot *blocks, size_t count, cursor *at)
+/* Decodes every block that has its look-ahead, up to the first fault. */
+static outcome decode_prefix(slot *blocks, size_t count, cursor *at)
 {
     size_t read = read_words(blocks, count, at->state);
     for (size_t k = 0; k + LOOKAHEAD < read; k++) {
@@ -792,7 +805,7 @@ static outcome open_blocks(slot *blocks, size_t count, cursor *at)
     return (outcome){read < count ? BAD_BLOCK : NO_FAULT, read * M};
 }
 
-/* Whether the encoder sends this word for a block of zeros; if so, moves past it. */
+/* Moves past a word, and returns whether the encoder sends it for a block of zeros. */
 static bool pass_zeros(const slot *block, cursor *at)
 {
     uint64_t after = at->offset * RADIX + BIAS - block->rank;
@@ -801,9 +814,9 @@ static bool pass_zeros(const slot *block, cursor *at)
 }
 
 /* Decodes `count` blocks, which the tail follows, and leaves the state after the tail. */
-static outcome close_blocks(slot *blocks, size_t count, unsigned padding_bits, cursor *at)
+static outcome decode_blocks(slot *blocks, size_t count, unsigned padding_bits, cursor *at)
 {
-    outcome opened = open_blocks(blocks, count + TAIL_WORDS, at);
+    outcome opened = decode_prefix(blocks, count + TAIL_WORDS, at);
     if (opened.fault) {
         return opened;
     }
@@ -840,12 +853,13 @@ static bool set_up_blocks(void)
     return true;
 }
 
-/* One frame: its data blocks, the tail, and a path back to the home state. */
+/* ---- Frames ---- */
+/* A frame holds the words of its data blocks, the tail, and a path back to the home state. */
 #define CLOSING_BITS 31 /* the tail and the shortest path home */
 #define UNIT_BITS 8 /* a coded frame is a whole number of these */
 #define DELAY_BYTES 5 /* more than the longest path home */
 
-/* For each number of bits that follow, a bit for each state: its first step on the way home. */
+/* Row k has a bit for each state, which it sends when k more bits of the path home follow. */
 static const uint8_t home_path[111] = {
      16,   8,  16,   0,   0,   0,  52,  58, 112,   0,   0,   0,  32,  60, 120,   0,
      32, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0,
@@ -856,7 +870,7 @@ static const uint8_t home_path[111] = {
       0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248
 };
 
-/* The next `count` bits of the path home that has `length` bits. */
+/* Returns the next `count` bits of the path home that has `length` bits. */
 static uint64_t walk_home(uint32_t *state, size_t length, unsigned count)
 {
     uint64_t path = 0;
@@ -873,14 +887,14 @@ static size_t blocks_in(size_t size)
     return (8 * size + S - 1) / S;
 }
 
-/* The coded length of a frame of `size` payload bytes. */
+/* Returns the coded size of a frame of `size` payload bytes. */
 static size_t coded_bytes(size_t size)
 {
     size_t bits = (8 * size + S - 1) * M / S + CLOSING_BITS;
     return size ? (bits + UNIT_BITS - 1) / UNIT_BITS * (UNIT_BITS / 8) : 0;
 }
 
-/* The most payload bytes whose frame fits in `coded_size` bytes. */
+/* Returns the most payload bytes whose frame fits in `coded_size` bytes. */
 static size_t payload_bytes(size_t coded_size)
 {
     if (coded_size < coded_bytes(1)) {
@@ -933,8 +947,8 @@ static outcome decode_rest(const uint8_t *in, size_t coded_size, uint8_t *out, s
                            cursor at, bool lenient)
 {
     size_t size = payload_bytes(coded_size), count = blocks_in(size) - first;
-    bool misfit = !lenient && coded_bytes(size) != coded_size;
-    if (misfit) {
+    bool bad_length = !lenient && coded_bytes(size) != coded_size;
+    if (bad_length) {
         count = coded_size > DELAY_BYTES ? 8 * (coded_size - DELAY_BYTES) / M : 0;
     }
     slot few[128], *blocks = few;
@@ -950,12 +964,12 @@ static outcome decode_rest(const uint8_t *in, size_t coded_size, uint8_t *out, s
     }
 
     outcome result = {NO_FAULT, 0};
-    if (misfit) {
+    if (bad_length) {
         /* Damage that comes before the end is reported first, as a streaming decoder would. */
-        result = open_blocks(blocks, count, &at);
+        result = decode_prefix(blocks, count, &at);
         result = result.fault ? result : (outcome){BAD_LENGTH, count * M};
     } else if (!lenient) {
-        result = close_blocks(blocks, count, (unsigned)(blocks_in(size) * S - 8 * size), &at);
+        result = decode_blocks(blocks, count, (unsigned)(blocks_in(size) * S - 8 * size), &at);
         result = result.fault ? result : check_path(in, coded_size, position, at);
     } else if (count) {
         salvage_blocks(blocks, count);
@@ -969,7 +983,7 @@ static outcome decode_rest(const uint8_t *in, size_t coded_size, uint8_t *out, s
     return result;
 }
 
-/* The bare code, in place: `count` blocks become words, and the words of the tail follow them. */
+/* These two code blocks in place, without frames. The words of the tail follow the others. */
 EXPORT void lb_6_1_native_encode_bare(uint64_t *numbers, size_t count)
 {
     cursor at = at_home;
@@ -991,7 +1005,7 @@ EXPORT int64_t lb_6_1_native_decode_bare(uint64_t *numbers, size_t count)
         blocks[k].bits = numbers[k];
     }
     cursor at = at_home;
-    outcome result = close_blocks(blocks, count, 0, &at);
+    outcome result = decode_blocks(blocks, count, 0, &at);
     for (size_t k = 0; k < count; k++) {
         numbers[k] = blocks[k].bits;
     }
@@ -999,8 +1013,20 @@ EXPORT int64_t lb_6_1_native_decode_bare(uint64_t *numbers, size_t count)
     return answer(result, 0);
 }
 
-/* Hides where a pointer leads, so that the compiler keeps it in one register. AT finds a part of
- * some tables from such a pointer to them all.
+/* ---- Batches of frames ---- */
+/* Within a frame each look-up waits for the one before. So a *kernel* codes many frames side by
+ * side, each in a *lane*. It takes `lanes` frames of `size` payload bytes, and returns how many
+ * blocks of each it coded. It leaves the encoder's state at that point in at[lane], with the graph
+ * state DEAD if the frame is damaged. encode_rest() and decode_rest() then end each frame and
+ * locate any fault. An encoder may go on into the tail, and count those words as blocks.
+ */
+typedef size_t kernel_function(
+    const uint8_t *in, size_t size, uint8_t *out, size_t lanes, cursor *at);
+
+#define MOST_LANES 256
+
+/* opaque() hides where a pointer leads, so that the compiler keeps it in one register. Given such a
+ * pointer to a struct of tables, AT finds one of them.
  */
 #define AT(base, tables, part) ((base) + ((const char *)(part) - (const char *)&(tables)))
 
@@ -1009,17 +1035,6 @@ INLINE const void *opaque(const void *pointer)
     __asm__("" : "+r"(pointer));
     return pointer;
 }
-
-/* One frame is one long chain of dependent look-ups, so a kernel codes many frames side by side,
- * each in a lane. It takes `lanes` frames of `size` payload bytes, and returns how many blocks of
- * each it did. It leaves the encoder's state at that point in at[lane], with the graph state DEAD
- * if the frame is damaged. The plain code above ends each frame, and finds each fault. An encoder
- * may go on into the tail, and count its words as blocks.
- */
-typedef size_t kernel_function(
-    const uint8_t *in, size_t size, uint8_t *out, size_t lanes, cursor *at);
-
-#define MOST_LANES 256
 
 /* A scalar kernel's loop is compiled for its full number of lanes, and for one. */
 #define IN_LANES(loop, full, steps, in_stride, out_stride)                                         \
@@ -1033,13 +1048,13 @@ typedef size_t kernel_function(
 
 #define EACH_LANE UNROLL for (size_t lane = 0; lane < lanes; lane++)
 
-/* The steps of `bits` data bits that a kernel can take with load_bits and append_bits. */
+/* Returns how many steps of `bits` data bits stay SLACK_BYTES from the end of a frame. */
 INLINE size_t steps_in(size_t size, size_t bits)
 {
     return size > SLACK_BYTES ? 8 * (size - SLACK_BYTES) / bits : 0;
 }
 
-/* So many streams are more than the processor follows by itself. */
+/* The processor does not prefetch this many streams by itself. */
 INLINE void fetch_ahead(
     const uint8_t *data, const uint8_t *coded, size_t step, size_t blocks, size_t lanes)
 {
@@ -1051,29 +1066,19 @@ INLINE void fetch_ahead(
     }
 }
 
-/* The kernels that decode counts add up a word's *lifted* rank, in which every state's offsets end
- * at HEAVIEST. A lifted rank div RADIX is the lifted offset before the word, and is in range if it
- * is below HEAVIEST: that takes no look-up. Its remainder, plus the next lifted offset, is BIAS
- * plus the data.
+/* Encodes a group of blocks. The group kernels fill their tables with this. */
+INLINE uint64_t write_words(cursor *at, uint64_t data, unsigned blocks)
+{
+    uint64_t words = 0;
+    while (blocks--) {
+        words = words << M | write_word(at, data >> blocks * S & ONES(S));
+    }
+    return words;
+}
+
+/* The last HISTORY bits, the *history*, determine the graph state. It is DEAD if they are
+ * forbidden.
  */
-#define HEAVIEST (BIAS + 1)
-
-/* What the first piece of a word adds, from the state before it, and the last, from its end. */
-static uint64_t lift(size_t state, size_t end, unsigned bits, unsigned later)
-{
-    const uint64_t opening = bits + later == M ? (HEAVIEST - weights[state]) * RADIX : 0;
-    return opening + (later ? 0 : weights[end]);
-}
-
-/* Where a kernel stops, given the lifted offset that the word after its last block reveals. */
-static cursor cursor_at(size_t state, uint64_t lifted, bool sound)
-{
-    const uint64_t offset = lifted + weights[state] - HEAVIEST;
-    return sound && offset < weights[state] ? (cursor){(uint32_t)state, (rank_type)offset}
-                                            : (cursor){DEAD, 0};
-}
-
-/* This graph forgets: its last HISTORY bits settle its state, which is DEAD if no path has them. */
 #define HISTORY 5
 
 static const uint8_t history_states[32] = {
@@ -1081,1981 +1086,70 @@ static const uint8_t history_states[32] = {
     23, 10, 11,  0, 12,  1,  2, 15, 13,  3,  4, 16,  5, 17, 18, 24
 };
 
-/* For each piece of a word, and the history before it, what it adds to the lifted rank. A
- * forbidden piece has an eighth of its type's range: more than any rank, and seven cannot overflow.
+/* The decoding kernels raise the offsets of each state so that they end at MAX_WEIGHT, and call
+ * such offsets and their ranks *lifted*. A lifted rank div RADIX is the lifted offset before the
+ * word. That is in range if it is below MAX_WEIGHT, which takes no look-up to check. The remainder,
+ * plus the next lifted offset, is BIAS plus the data.
  */
-#define FORBIDDEN(entry_bytes) (UINT64_C(1) << (8 * (entry_bytes) - 3))
-#define WINDOWS 4
-#define WINDOW_BYTES 40960
+#define MAX_WEIGHT (BIAS + 1)
 
-static const struct window {
-    unsigned bits, later;
-    size_t entry_bytes, offset; /* its table's, in window_tables */
-} windows[WINDOWS] = {
-    {6, 19, 4, 0},
-    {6, 13, 4, 8192},
-    {6, 7, 4, 16384},
-    {7, 0, 4, 24576},
-};
-
-static char *window_tables;
-
-static void set_up_windows(void)
+/* Returns what a piece adds to a rank to lift it. Only a word's first and last pieces add. */
+INLINE uint64_t lift(size_t state, size_t end, unsigned bits, unsigned later)
 {
-    /* Large tables begin and end on the boundaries of huge pages. */
-    enum { UNIT = WINDOW_BYTES >> 20 ? HUGE_PAGE_BYTES : 64 };
-    static _Alignas(64) char memory[WINDOW_BYTES + 2 * UNIT];
-    lb_6_1_native_advise(memory, sizeof memory);
-    window_tables = memory + -(uintptr_t)memory % UNIT;
-    for (const struct window *step = windows; step < windows + WINDOWS; step++) {
-        for (size_t past = 0, cell = 0; past >> HISTORY == 0; past++) {
-            const size_t state = history_states[past];
-            uint64_t first = 0;
-            for (size_t piece = 0; piece >> step->bits == 0; piece++, cell++) {
-                const size_t end = end_of_piece(state, piece, step->bits);
-                uint64_t entry = first + lift(state, end, step->bits, step->later);
-                entry = end == DEAD ? FORBIDDEN(step->entry_bytes) : entry;
-                set_entry(window_tables + step->offset, step->entry_bytes, cell, entry);
-                first += path_counts[step->later][end];
-            }
-        }
-    }
+    const uint64_t opening = bits + later == M ? (MAX_WEIGHT - weights[state]) * RADIX : 0;
+    return opening + (later ? 0 : weights[end]);
 }
 
-/* ---- Kernels: avx512 ---- */
+/* Returns the cursor after a kernel's last block, given the lifted offset of the next word. */
+INLINE cursor cursor_at(size_t state, uint64_t lifted, bool valid)
+{
+    const uint64_t offset = lifted + weights[state] - MAX_WEIGHT;
+    return valid && offset < weights[state] ? (cursor){(uint32_t)state, (rank_type)offset}
+                                            : (cursor){DEAD, 0};
+}
+
+/* The kernels are written once, at the end of this file, which includes itself for each unit. */
+#ifdef __FILE_NAME__
+#define THIS_FILE __FILE_NAME__
+#else
+#define THIS_FILE "lb_6_1_host.c"
+#endif
+#define VEC_STATIC VEC_TARGET static
+#define VEC_INLINE VEC_TARGET INLINE
+
 #if defined(__x86_64__)
-#define AVX512_WIDTH 64
-#define AVX512_STATIC ON_AVX512 static
-#define AVX512_INLINE ON_AVX512 INLINE
-
-/* Single instructions stand in for <immintrin.h>, which takes half a second to compile. */
-AVX512_INLINE size_t avx512_field(uint64_t bits, unsigned later, unsigned count)
-{
-    if (later == 0) {
-        return bits & ONES(count);
-    }
-    __asm__("bextr %2, %1, %0" : "=r"(bits) : "r"(bits), "r"((uint64_t)count << 8 | later) : "cc");
-    return bits;
-}
-
-typedef uint8_t avx512_bytes __attribute__((vector_size(64)));
-typedef avx512_bytes avx512_stored __attribute__((may_alias));
-
-AVX512_INLINE size_t avx512_count_below(const void *line, size_t entry_bytes, const uint64_t *limit)
-{
-    const avx512_bytes entries = *(const avx512_stored *)line;
-    uint64_t flags;
-    if (entry_bytes == 8) {
-        __asm__("vpcmpltq %2%{1to8%}, %1, %0" : "=k"(flags) : "v"(entries), "m"(*limit));
-    } else {
-        __asm__("vpcmpltd %2%{1to16%}, %1, %0" : "=k"(flags) : "v"(entries), "m"(*limit));
-    }
-    return (size_t)__builtin_popcountll(flags);
-}
-
-static inline void avx512_prepare(uint8_t *table, size_t entries)
-{
-    (void)table, (void)entries;
-}
-
-/* A matrix that copies the top bit to all eight. Mask registers would take three times as long. */
-AVX512_INLINE avx512_bytes avx512_sign(avx512_bytes a)
-{
-    __asm__("vgf2p8affineqb $0, %2, %1, %0" : "=v"(a) : "v"(a), "v"((avx512_bytes){0} + 128));
-    return a;
-}
-
-AVX512_INLINE avx512_bytes avx512_settled(avx512_bytes a)
-{
-    __asm__("" : "+v"(a));
-    return a;
-}
-
-AVX512_INLINE avx512_bytes avx512_select(avx512_bytes sign, avx512_bytes set, avx512_bytes clear)
-{
-    return (set & sign) | (clear & ~sign);
-}
-
-/* One instruction looks up in 64 entries or in 128, and ignores the higher bits of the index. */
-AVX512_INLINE avx512_bytes avx512_permute(const uint8_t *table, size_t entries, avx512_bytes index)
-{
-    const avx512_stored *rows = (const avx512_stored *)table;
-    if (entries > 64) {
-        __asm__("vpermi2b %2, %1, %0" : "+v"(index) : "v"(rows[0]), "v"(rows[1]));
-    } else {
-        __asm__("vpermb %2, %1, %0" : "=v"(index) : "v"(index), "v"(rows[0]));
-    }
-    return index;
-}
-
-AVX512_INLINE avx512_bytes avx512_look_up(const uint8_t *table, size_t entries, avx512_bytes index)
-{
-    const avx512_bytes low = avx512_permute(table, entries, index);
-    if (entries <= 128) {
-        return low;
-    }
-    const avx512_bytes high = avx512_permute(table + 128, entries - 128, index);
-    return avx512_select(avx512_sign(index), high, low);
-}
-
-AVX512_INLINE avx512_bytes avx512_weave(avx512_bytes a, avx512_bytes b, size_t half)
-{
-    if (half) {
-        __asm__("vpunpckhbw %2, %1, %0" : "=v"(a) : "v"(a), "v"(b));
-    } else {
-        __asm__("vpunpcklbw %2, %1, %0" : "=v"(a) : "v"(a), "v"(b));
-    }
-    return a;
-}
-
-#define AVX512_PART(k) (*(uint8_t(*)[16])(frames[16 * (k)] + offset))
-
-AVX512_INLINE avx512_bytes avx512_load_parts(uint8_t *const *frames, size_t offset)
-{
-    avx512_bytes parts;
-    __asm__("vbroadcasti32x4 %1, %0; vinserti32x4 $1, %2, %0, %0;"
-            "vinserti32x4 $2, %3, %0, %0; vinserti32x4 $3, %4, %0, %0"
-            : "=v"(parts)
-            : "m"(AVX512_PART(0)), "m"(AVX512_PART(1)), "m"(AVX512_PART(2)), "m"(AVX512_PART(3)));
-    return parts;
-}
-
-AVX512_INLINE void avx512_store_parts(uint8_t *const *frames, size_t offset, avx512_bytes parts)
-{
-    __asm__("vextracti32x4 $0, %4, %0; vextracti32x4 $1, %4, %1;"
-            "vextracti32x4 $2, %4, %2; vextracti32x4 $3, %4, %3"
-            : "=m"(AVX512_PART(0)), "=m"(AVX512_PART(1)), "=m"(AVX512_PART(2)), "=m"(AVX512_PART(3))
-            : "v"(parts));
-}
-
-/* Frames as columns. A row holds one byte of each frame, in several vectors, and as all the frames
- * are at the same position, a few shifts cut a field out of them all. A chunk of each frame at a
- * time is transposed into such rows, or out of them.
- */
-#define AVX512_VECTORS 4 /* in flight at once, to hide the latency of their chains */
-#define AVX512_LANES (AVX512_VECTORS * AVX512_WIDTH)
-#define AVX512_EACH UNROLL for (size_t v = 0; v < AVX512_VECTORS; v++)
-#define AVX512_CHUNK 64
-#define AVX512_SPARE 9 /* the rows that 64 bits can reach into */
-
-typedef uint16_t avx512_pairs __attribute__((vector_size(AVX512_WIDTH)));
-typedef avx512_bytes avx512_row[AVX512_VECTORS];
-
-/* Rows that are read begin at AVX512_SPARE + 1, after those left over. Rows that are written begin at
- * 0, and can run over.
- */
-typedef struct {
-    avx512_row rows[AVX512_CHUNK + AVX512_SPARE + 1];
-    uint8_t *frames[AVX512_LANES];
-    size_t size, moved; /* the bytes of each frame, and those that have been loaded or stored */
-    size_t lanes, fetched;
-} avx512_columns;
-
-/* Lanes without a frame of their own repeat the last one. */
-static void avx512_open(
-    avx512_columns *own, const uint8_t *first, size_t stride, size_t size, size_t lanes)
-{
-    memset(own, 0, sizeof *own);
-    for (size_t lane = 0; lane < AVX512_LANES; lane++) {
-        own->frames[lane] = (uint8_t *)first + MIN(lane, lanes - 1) * stride;
-    }
-    own->size = size;
-    own->lanes = lanes;
-}
-
-/* Four perfect shuffles transpose 16 by 16 bytes, in each part of the vectors. */
-AVX512_INLINE void avx512_transpose(avx512_bytes tile[16])
-{
-    UNROLL
-    for (size_t round = 0; round < 4; round++) {
-        avx512_bytes woven[16];
-        UNROLL
-        for (size_t row = 0; row < 16; row++) {
-            woven[row] = avx512_weave(tile[row / 2], tile[row / 2 + 8], row % 2);
-        }
-        UNROLL
-        for (size_t row = 0; row < 16; row++) {
-            tile[row] = woven[row];
-        }
-    }
-}
-
-/* Moves the next chunk between the frames and the rows. A short one goes by way of a buffer. */
-AVX512_INLINE void avx512_move(avx512_columns *own, avx512_row *rows, bool storing)
-{
-    const size_t count = MIN(own->size - own->moved, AVX512_CHUNK);
-    uint8_t buffer[AVX512_WIDTH][AVX512_CHUNK], *buffers[AVX512_WIDTH];
-    for (size_t v = 0; v * AVX512_WIDTH < own->lanes; v++) {
-        uint8_t *const *frames = own->frames + v * AVX512_WIDTH;
-        const bool whole = count == AVX512_CHUNK;
-        for (size_t lane = 0; !whole && lane < AVX512_WIDTH; lane++) {
-            buffers[lane] = memset(buffer[lane], 0, AVX512_CHUNK);
-            memcpy(buffer[lane], frames[lane] + own->moved, storing ? 0 : count);
-        }
-        uint8_t *const *places = whole ? frames : buffers;
-        const size_t offset = whole ? own->moved : 0;
-        KEEP_LOOP
-        for (size_t first = 0; first < AVX512_CHUNK; first += 16) {
-            avx512_bytes tile[16];
-            UNROLL
-            for (size_t k = 0; k < 16; k++) {
-                tile[k] = storing ? rows[first + k][v] : avx512_load_parts(places + k, offset + first);
-            }
-            avx512_transpose(tile);
-            UNROLL
-            for (size_t k = 0; k < 16; k++) {
-                if (storing) {
-                    avx512_store_parts(places + k, offset + first, tile[k]);
-                } else {
-                    rows[first + k][v] = tile[k];
-                }
-            }
-        }
-        for (size_t lane = 0; storing && !whole && lane < AVX512_WIDTH; lane++) {
-            memcpy(frames[lane] + own->moved, buffer[lane], count);
-        }
-    }
-    own->moved += count;
-    own->fetched = 0;
-}
-
-AVX512_STATIC __attribute__((noinline)) void avx512_load_chunk(avx512_columns *own)
-{
-    memcpy(own->rows[1], own->rows[AVX512_CHUNK + 1], AVX512_SPARE * sizeof(avx512_row));
-    avx512_move(own, own->rows + AVX512_SPARE + 1, false);
-}
-
-AVX512_STATIC __attribute__((noinline)) void avx512_store_chunk(avx512_columns *own)
-{
-    avx512_move(own, own->rows, true);
-    memcpy(own->rows[0], own->rows[AVX512_CHUNK], AVX512_SPARE * sizeof(avx512_row));
-}
-
-/* So many streams are more than the processor follows by itself. They take turns. */
-AVX512_INLINE void avx512_fetch(avx512_columns *own, size_t bits, size_t ahead)
-{
-    const size_t count = AVX512_LANES * bits / (8 * AVX512_CHUNK - bits) + 1;
-    const size_t first = MIN(own->fetched, AVX512_LANES - count);
-    UNROLL
-    for (size_t k = 0; k < count; k++) {
-        __builtin_prefetch((void *)((uintptr_t)own->frames[first + k] + own->moved + ahead), 0, 2);
-    }
-    own->fetched += count;
-}
-
-/* A position counts bits from the first row. Reading starts here. */
-#define AVX512_NOTHING_LOADED (8 * (AVX512_CHUNK + AVX512_SPARE + 1))
-
-/* A kernel calls these before it takes, and after it puts, up to 64 bits. */
-AVX512_INLINE void avx512_load_for(avx512_columns *own, size_t *position, size_t bits)
-{
-    if (*position + bits > AVX512_NOTHING_LOADED) {
-        avx512_load_chunk(own);
-        *position -= 8 * AVX512_CHUNK;
-    }
-    avx512_fetch(own, bits, AVX512_CHUNK - 1);
-}
-
-AVX512_INLINE void avx512_store_after(avx512_columns *own, size_t *position, size_t bits)
-{
-    if (*position >= 8 * AVX512_CHUNK) {
-        avx512_store_chunk(own);
-        *position -= 8 * AVX512_CHUNK;
-    }
-    avx512_fetch(own, bits, AVX512_CHUNK - 1);
-}
-
-/* These shift pairs of bytes, so the bits that come in must be masked off. */
-#define AVX512_UP(bytes, count) ((avx512_bytes)((avx512_pairs)(bytes) << (int)(count)))
-#define AVX512_DOWN(bytes, count) ((avx512_bytes)((avx512_pairs)(bytes) >> (int)(count)))
-
-/* The next `count` bits of every frame, from 1 to 8. */
-AVX512_INLINE void avx512_take(const avx512_columns *own, size_t *position, avx512_row field, unsigned count)
-{
-    *position += count;
-    const size_t last = (*position - 1) / 8, later = -*position % 8;
-    const uint8_t mask = (uint8_t)ONES(count), low = mask & 0xFF >> later;
-    AVX512_EACH {
-        field[v] = (AVX512_DOWN(own->rows[last][v], later) & low) |
-                   (AVX512_UP(own->rows[last - 1][v], 8 - later) & (uint8_t)(mask ^ low));
-    }
-}
-
-/* The sliced encoder goes a bit at a time. A rank is sliced into limbs of 7 bits, a vector for
- * each, so that a limb's sign is its borrow. Later bits of a word need fewer limbs.
- *
- * After a 0, ranks are counted from the top. So the paths whose next bit differs from the last
- * always come first, and one rule serves every bit: take away their count, and if the result is
- * negative, invert it and the bit. The tables have an entry for a state and the bit that led to it,
- * which its mirror image shares. They are so few that a byte shuffle does each look-up.
- */
-#define AVX512_DATA_LIMBS ((S + 6) / 7)
-#define AVX512_LIMBS (AVX512_DATA_LIMBS + 1) /* a block of data, and 7 bits of offset above it */
-#define AVX512_TOP_BITS (S - 7 * (AVX512_DATA_LIMBS - 1))
-#define AVX512_ENTRIES 12
-
-/* For each last bit, and within that each entry, its state or DEAD. */
-static const uint8_t avx512_entry_states[24] = {
-     2,  4,  5,  9, 11, 12, 13, 18, 20, 21, 22, 23,  3,  1,  0, 10,
-     8,  7,  6, 19, 17, 16, 15, 14
-};
-
-typedef uint8_t avx512_slice[64];
-
-/* Index 0 is for a bit that differs, and 1 for one that is the same. */
-static struct {
-    _Alignas(64) avx512_slice next[2];
-    avx512_slice weights, counts[M + 1][AVX512_LIMBS]; /* row M is for a first bit that is the same */
-} avx512_slices;
-
-static uint8_t avx512_entry_for(size_t state, size_t last)
-{
-    size_t entry = 0;
-    while (entry < AVX512_ENTRIES - 1 && avx512_entry_states[last * AVX512_ENTRIES + entry] != state) {
-        entry++;
-    }
-    return (uint8_t)entry;
-}
-
-static void avx512_set_up_sliced_encoder(void)
-{
-    memset(&avx512_slices, 0, sizeof avx512_slices);
-    for (size_t entry = 0; entry < AVX512_ENTRIES; entry++) {
-        const size_t last = avx512_entry_states[entry] == DEAD;
-        const size_t state = avx512_entry_states[last * AVX512_ENTRIES + entry];
-        avx512_slices.weights[entry] = (uint8_t)weights[state];
-        avx512_slices.next[0][entry] = avx512_entry_for(follow(state, !last), !last);
-        avx512_slices.next[1][entry] = avx512_entry_for(follow(state, last), last);
-        for (size_t row = 0; row <= M; row++) {
-            uint64_t count = path_counts[MIN(row, M - 1)][follow(state, last ^ (row < M))];
-            for (size_t limb = 0; limb < AVX512_LIMBS; limb++, count >>= 7) {
-                avx512_slices.counts[row][limb][entry] = count % 128;
-            }
-        }
-    }
-    for (size_t at = 0; at < sizeof avx512_slices; at += sizeof(avx512_slice)) {
-        avx512_prepare((uint8_t *)&avx512_slices + at, AVX512_ENTRIES);
-    }
-}
-
-#define AVX512_SLICE(table, own) avx512_look_up(avx512_slices.table, AVX512_ENTRIES, (own)->entry)
-
-/* What the encoder knows of a vector of frames. */
-typedef struct {
-    avx512_bytes entry, rank[AVX512_LIMBS];
-    avx512_bytes sent, zero; /* the last 8 bits, each less 1; and -1 if the very last was a 0 */
-} avx512_sender;
-
-/* Between words, the rank is the offset. This counts it from the bottom. */
-AVX512_INLINE avx512_bytes avx512_offset(const avx512_sender *own)
-{
-    return (own->rank[0] ^ own->zero) + (AVX512_SLICE(weights, own) & own->zero);
-}
-
-/* Turns data and an offset into offset * RADIX + BIAS + data. */
-AVX512_INLINE void avx512_begin_rank(avx512_bytes rank[AVX512_LIMBS], avx512_bytes offset)
-{
-    rank[AVX512_DATA_LIMBS - 1] |= AVX512_UP(offset, AVX512_TOP_BITS) & (uint8_t)(127 & 127 << AVX512_TOP_BITS);
-    rank[AVX512_DATA_LIMBS] = AVX512_DOWN(offset, 7 - AVX512_TOP_BITS) & (uint8_t)ONES(AVX512_TOP_BITS);
-    const avx512_pairs even = ((avx512_pairs)(offset + 1) & 255) * (uint16_t)BIAS;
-    const avx512_pairs odd = ((avx512_pairs)(offset + 1) >> 8) * (uint16_t)BIAS;
-    rank[0] += (avx512_bytes)((even & 127) | (odd & 127) << 8);
-    rank[1] += (avx512_bytes)(even >> 7 | odd >> 7 << 8);
-    UNROLL
-    for (size_t limb = 1; limb < AVX512_LIMBS; limb++) {
-        rank[limb] -= avx512_sign(rank[limb - 1]);
-        rank[limb - 1] &= 127;
-    }
-}
-
-/* A word's first rank is counted from the bottom, whatever the last bit was. */
-AVX512_INLINE void avx512_write_bit(avx512_sender *own, size_t later, size_t limbs, bool is_first)
-{
-    avx512_bytes borrow = {0};
-    UNROLL
-    for (size_t limb = 0; limb < limbs; limb++) {
-        avx512_bytes count = AVX512_SLICE(counts[later][limb], own);
-        if (is_first) {
-            count = avx512_select(own->zero, AVX512_SLICE(counts[M][limb], own), count);
-        }
-        own->rank[limb] = avx512_settled(own->rank[limb] - count) + borrow;
-        borrow = avx512_sign(own->rank[limb]);
-    }
-    const avx512_bytes differs = is_first ? borrow ^ own->zero : borrow;
-    own->entry = avx512_select(differs, AVX512_SLICE(next[0], own), AVX512_SLICE(next[1], own));
-    UNROLL
-    for (size_t limb = 0; limb < limbs; limb++) {
-        own->rank[limb] = (own->rank[limb] ^ borrow) & (uint8_t)(limb + 1 < limbs ? 127 : 255);
-    }
-    own->zero ^= differs;
-    own->sent = avx512_settled(own->sent + own->sent) + own->zero;
-}
-
-AVX512_INLINE void avx512_write_run(
-    avx512_sender *senders, avx512_columns *coded, size_t *position, size_t bits, size_t later,
-    size_t limbs)
-{
-    KEEP_LOOP
-    for (size_t level = later + bits; level-- > later;) {
-        AVX512_EACH avx512_write_bit(&senders[v], level, limbs, later == M - 1);
-        if (++*position % 8 == 0) {
-            AVX512_EACH coded->rows[*position / 8 - 1][v] = senders[v].sent - 1;
-        }
-    }
-}
-
-AVX512_STATIC size_t avx512_sliced_encoder(
-    const uint8_t *in, size_t size, uint8_t *out, size_t lanes, cursor *at)
-{
-    /* Past its end the data reads as zeros, which is what the last block and the tail carry. */
-    const size_t blocks = blocks_in(size) + TAIL_WORDS;
-    const size_t last = avx512_entry_states[avx512_entry_for(HOME, 0)] != HOME;
-    size_t taken = AVX512_NOTHING_LOADED, position = 0;
-    avx512_columns data, coded;
-    avx512_open(&data, in, FRAME_BYTES, size, lanes);
-    avx512_open(&coded, out, CODED_FRAME_BYTES, (blocks * M + 7) / 8, lanes);
-    avx512_sender senders[AVX512_VECTORS];
-    avx512_row offsets, entries, zeros, ends;
-    AVX512_EACH {
-        senders[v].sent = offsets[v] = (avx512_bytes){0};
-        senders[v].entry = offsets[v] + avx512_entry_for(HOME, last);
-        senders[v].zero = offsets[v] - (uint8_t)!last;
-    }
-    for (size_t k = 0; k < blocks; k++) {
-        avx512_row field;
-        avx512_load_for(&data, &taken, S);
-        UNROLL
-        for (size_t limb = AVX512_DATA_LIMBS; limb > 0; limb--) {
-            avx512_take(&data, &taken, field, limb == AVX512_DATA_LIMBS ? AVX512_TOP_BITS : 7);
-            AVX512_EACH senders[v].rank[limb - 1] = field[v];
-        }
-        AVX512_EACH avx512_begin_rank(senders[v].rank, offsets[v]);
-        avx512_write_run(senders, &coded, &position, 1, 24, 4);
-        avx512_write_run(senders, &coded, &position, 5, 19, 4);
-        avx512_write_run(senders, &coded, &position, 9, 10, 3);
-        avx512_write_run(senders, &coded, &position, 8, 2, 2);
-        avx512_write_run(senders, &coded, &position, 2, 0, 1);
-        AVX512_EACH offsets[v] = avx512_offset(&senders[v]);
-        avx512_store_after(&coded, &position, M);
-    }
-    AVX512_EACH {
-        coded.rows[position / 8][v] = (senders[v].sent - 1) << (int)(-position % 8);
-        entries[v] = senders[v].entry;
-        zeros[v] = senders[v].zero;
-        ends[v] = offsets[v];
-    }
-    avx512_store_chunk(&coded);
-    for (size_t lane = 0; lane < lanes; lane++) {
-        const size_t entry = ((uint8_t *)entries)[lane] + AVX512_ENTRIES * !((uint8_t *)zeros)[lane];
-        at[lane] = (cursor){avx512_entry_states[entry], ((uint8_t *)ends)[lane]};
-    }
-    return blocks;
-}
-
-/* The sliced decoder takes STEP bits at a time, with a byte shuffle for the next state and one for
- * each byte of what they add to the rank. Sums are kept in 16 bits, for the even and the odd frames
- * apart, and their carries wait for the end of the word.
- */
-#define AVX512_STEP 2
-#define AVX512_STEPS ((M + AVX512_STEP - 1) / AVX512_STEP)
-#define AVX512_CELLS ((STATES + 1) << AVX512_STEP)
-#define AVX512_TOP (S / 8) /* the byte in which a block ends; its sum takes all that is higher too */
-
-typedef int16_t avx512_sums __attribute__((vector_size(AVX512_WIDTH)));
-
-/* The first step of a word is the short one, if any is. */
-static struct {
-    _Alignas(64) uint8_t next[128];
-    uint8_t firsts[AVX512_TOP + 2][128];
-} avx512_steps[AVX512_STEPS];
-
-static void avx512_set_up_sliced_decoder(void)
-{
-    for (unsigned step = 0; step < AVX512_STEPS; step++) {
-        const unsigned later = step * AVX512_STEP, bits = MIN(M - later, AVX512_STEP);
-        for (size_t state = 0; state <= DEAD; state++) {
-            uint64_t first = 0;
-            for (size_t piece = 0; piece >> bits == 0; piece++) {
-                const size_t end = end_of_piece(state, piece, bits);
-                const size_t cell = state << AVX512_STEP | piece;
-                uint64_t entry = first + lift(state, end, bits, later);
-                avx512_steps[step].next[cell] = (uint8_t)(end << AVX512_STEP);
-                for (size_t k = 0; k < AVX512_TOP + 2; k++, entry >>= 8) {
-                    avx512_steps[step].firsts[k][cell] = (uint8_t)entry;
-                }
-                first += path_counts[later][end];
-            }
-        }
-        for (size_t at = 0; at < sizeof *avx512_steps; at += sizeof avx512_steps->next) {
-            avx512_prepare((uint8_t *)&avx512_steps[step] + at, AVX512_CELLS);
-        }
-    }
-}
-
-/* What the decoder knows of a vector of frames, the even ones and the odd. */
-typedef struct {
-    avx512_sums rank[AVX512_TOP + 2][2];
-    avx512_sums held[AVX512_TOP + 1][2], offset[2]; /* the last rank's remainder and quotient */
-    avx512_sums wrong;
-} avx512_reader;
-
-/* Follows the graph along the next word, and notes the cell of each step. */
-AVX512_INLINE void avx512_follow_word(avx512_columns *coded, size_t *taken, avx512_row states, avx512_row *cells)
-{
-    avx512_load_for(coded, taken, M);
-    KEEP_LOOP
-    for (size_t step = AVX512_STEPS, count = (M - 1) % 8 + 1; step > 0; count = 8) {
-        avx512_row byte;
-        avx512_take(coded, taken, byte, (unsigned)count);
-        KEEP_LOOP
-        do {
-            step--;
-            AVX512_EACH {
-                const avx512_bytes bits = AVX512_DOWN(byte[v], step * AVX512_STEP % 8);
-                cells[step][v] = states[v] | (bits & (uint8_t)ONES(AVX512_STEP));
-                states[v] = avx512_look_up(avx512_steps[step].next, AVX512_CELLS, cells[step][v]);
-            }
-        } while (step * AVX512_STEP % 8);
-    }
-}
-
-/* Adds up a word's lifted rank, a byte at a time. Late steps add nothing to its higher bytes. */
-AVX512_INLINE void avx512_add_up(avx512_row *cells, avx512_reader *readers)
-{
-    static const uint8_t last_steps[] = {0, 1, 6, 11};
-    KEEP_LOOP
-    for (size_t k = 0; k < sizeof last_steps; k++) {
-        avx512_pairs both[AVX512_VECTORS], odd[AVX512_VECTORS];
-        AVX512_EACH both[v] = odd[v] = (avx512_pairs){0};
-        KEEP_LOOP
-        for (size_t step = last_steps[k]; step < AVX512_STEPS; step++) {
-            AVX512_EACH {
-                const avx512_bytes entry =
-                    avx512_look_up(avx512_steps[step].firsts[k], AVX512_CELLS, cells[step][v]);
-                both[v] += (avx512_pairs)entry;
-                odd[v] += (avx512_pairs)entry >> 8;
-            }
-        }
-        AVX512_EACH {
-            readers[v].rank[k][0] = (avx512_sums)(both[v] - (odd[v] << 8));
-            readers[v].rank[k][1] = (avx512_sums)odd[v];
-        }
-    }
-}
-
-/* The sum's bits from S up, after `extra` is added. */
-AVX512_INLINE avx512_sums avx512_quotient(const avx512_sums *sums, avx512_sums extra)
-{
-    UNROLL
-    for (size_t k = 0; k <= AVX512_TOP; k++) {
-        extra = (extra + sums[k]) >> (k < AVX512_TOP ? 8 : S % 8);
-    }
-    return extra;
-}
-
-/* Divides a rank, which completes the data of the word before. The quotient is rank >> S or one
- * less, since BIAS is small.
- */
-AVX512_INLINE void avx512_divide(avx512_reader *own, avx512_row *block, size_t v)
-{
-    avx512_pairs halves[2][AVX512_TOP + 1];
-    UNROLL
-    for (size_t half = 0; half < 2; half++) {
-        avx512_sums sums[AVX512_TOP + 1];
-        UNROLL
-        for (size_t k = 0; k <= AVX512_TOP; k++) {
-            sums[k] = own->rank[k][half];
-        }
-        sums[AVX512_TOP] += (avx512_sums)((avx512_pairs)own->rank[AVX512_TOP + 1][half] << 8);
-        sums[0] -= (int16_t)HEAVIEST;
-        const avx512_sums most = avx512_quotient(sums, (avx512_sums){0});
-        const avx512_sums offset = own->offset[half] = avx512_quotient(sums, most * (int16_t)-BIAS);
-        avx512_sums carry = offset;
-        UNROLL
-        for (size_t k = 0; k <= AVX512_TOP; k++) {
-            carry += own->held[k][half];
-            halves[half][k] = (avx512_pairs)carry;
-            carry >>= k < AVX512_TOP ? 8 : S % 8;
-            own->held[k][half] = sums[k];
-        }
-        own->wrong |= carry | ((offset | ((int16_t)BIAS - offset)) >> 15);
-        own->held[0][half] -= (offset + 1) * (int16_t)BIAS;
-        own->held[AVX512_TOP][half] -= offset * (1 << S % 8);
-    }
-    UNROLL
-    for (size_t k = 0; k <= AVX512_TOP; k++) {
-        block[k][v] = (avx512_bytes)((halves[0][k] & 255) | halves[1][k] << 8);
-    }
-}
-
-/* Appends a block to every frame. Its first byte is the short one, and comes last in `block`. */
-AVX512_INLINE void avx512_put(avx512_columns *own, size_t *position, avx512_row *block)
-{
-    const size_t first = *position / 8, used = *position % 8, spare = -(*position + S) % 8;
-    const uint8_t low = (uint8_t)((1u << spare) - 1), kept = (uint8_t)(0xFF00 >> used);
-    avx512_row earlier, later;
-    AVX512_EACH earlier[v] = own->rows[first][v] & kept, later[v] = (avx512_bytes){0};
-    *position += S;
-    avx512_row *row = &own->rows[(*position - 1) / 8];
-    UNROLL
-    for (size_t k = 0; k <= (S + 7) / 8; k++, row--) {
-        if (k >= (S + 7) / 8 && row < own->rows + first) {
-            break;
-        }
-        AVX512_EACH {
-            const avx512_bytes byte = k < (S + 7) / 8 ? block[k][v] : (avx512_bytes){0};
-            (*row)[v] = (AVX512_UP(byte, spare) & (uint8_t)~low) |
-                (AVX512_DOWN(later[v], 8 - spare) & low);
-            later[v] = byte;
-        }
-    }
-    AVX512_EACH own->rows[first][v] = earlier[v] | (own->rows[first][v] & (uint8_t)~kept);
-}
-
-AVX512_STATIC size_t avx512_sliced_decoder(
-    const uint8_t *in, size_t size, uint8_t *out, size_t lanes, cursor *at)
-{
-    const size_t words = 8 * size / S, blocks = words - (words > 0);
-    size_t taken = AVX512_NOTHING_LOADED, position = 0;
-    avx512_columns coded, data;
-    avx512_open(&coded, in, CODED_FRAME_BYTES, (words * M + 7) / 8, lanes);
-    avx512_open(&data, out, FRAME_BYTES, (blocks * S + 7) / 8, lanes);
-    avx512_reader readers[AVX512_VECTORS];
-    avx512_row states, before, cells[AVX512_STEPS], block[AVX512_TOP + 1];
-    memset(readers, 0, sizeof readers);
-    AVX512_EACH before[v] = states[v] = (avx512_bytes){0} + (uint8_t)(HOME << AVX512_STEP);
-    for (size_t k = 0; k < words; k++) {
-        AVX512_EACH before[v] = states[v];
-        avx512_follow_word(&coded, &taken, states, cells);
-        avx512_add_up(cells, readers);
-        KEEP_LOOP
-        for (size_t v = 0; v < AVX512_VECTORS; v++) {
-            avx512_divide(&readers[v], block, v);
-        }
-        if (RARELY(k == 0)) {
-            /* No block is complete, and the first must start from offset 0. */
-            const int16_t start = (int16_t)(HEAVIEST - weights[HOME]);
-            AVX512_EACH {
-                readers[v].wrong = (readers[v].offset[0] ^ start) | (readers[v].offset[1] ^ start);
-            }
-            continue;
-        }
-        avx512_put(&data, &position, block);
-        avx512_store_after(&data, &position, S);
-    }
-    avx512_store_chunk(&data);
-    avx512_row ends[2];
-    AVX512_EACH ends[0][v] = before[v], ends[1][v] = states[v];
-    for (size_t lane = 0; lane < lanes; lane++) {
-        const avx512_reader *own = &readers[lane / AVX512_WIDTH];
-        const size_t k = lane % AVX512_WIDTH, half = k % 2 ^ !LOW_BYTE_FIRST;
-        const bool sound = !own->wrong[k / 2] && ((uint8_t *)ends[1])[lane] != DEAD << AVX512_STEP;
-        const size_t state = ((uint8_t *)ends[0])[lane] >> AVX512_STEP;
-        at[lane] = cursor_at(state, (uint64_t)own->offset[half][k / 2], sound);
-    }
-    return blocks;
-}
+#define FOR_AVX512
+#define VEC_NAME(name) avx512_##name
+#define VEC_WIDTH 64
+#define VEC_TARGET ON_AVX512
+#include THIS_FILE
+#undef FOR_AVX512
 #endif
 
-/* ---- Kernels: avx2 ---- */
 #if defined(__x86_64__)
-#define AVX2_WIDTH 32
-#define AVX2_STATIC ON_AVX2 static
-#define AVX2_INLINE ON_AVX2 INLINE
-
-/* Single instructions stand in for <immintrin.h>, which takes half a second to compile. */
-AVX2_INLINE size_t avx2_field(uint64_t bits, unsigned later, unsigned count)
-{
-    if (later == 0) {
-        return bits & ONES(count);
-    }
-    __asm__("bextr %2, %1, %0" : "=r"(bits) : "r"(bits), "r"((uint64_t)count << 8 | later) : "cc");
-    return bits;
-}
-
-typedef uint8_t avx2_bytes __attribute__((vector_size(32)));
-
-AVX2_INLINE size_t avx2_count_below(const void *line, size_t entry_bytes, const uint64_t *limit)
-{
-    typedef int32_t narrow __attribute__((vector_size(32), may_alias));
-    typedef int64_t wide __attribute__((vector_size(32), may_alias));
-    avx2_bytes below[2];
-    UNROLL
-    for (size_t k = 0; k < 2; k++) {
-        below[k] = entry_bytes == 8 ? (avx2_bytes)((int64_t)*limit > ((const wide *)line)[k])
-                                    : (avx2_bytes)((int32_t)*limit > ((const narrow *)line)[k]);
-    }
-    avx2_bytes low = below[0];
-    size_t count;
-    __asm__("vpackssdw %2, %1, %1; vpmovmskb %1, %k0; popcnt %k0, %k0"
-            : "=r"(count), "+x"(low)
-            : "x"(below[1])
-            : "cc");
-    return count / (entry_bytes / 2);
-}
-
-typedef uint32_t avx2_ranks __attribute__((vector_size(32), may_alias));
-
-AVX2_INLINE avx2_ranks avx2_lesser(avx2_ranks a, avx2_ranks b)
-{
-    __asm__("vpminud %2, %1, %0" : "=x"(a) : "x"(a), "x"(b));
-    return a;
-}
-
-/* Each round folds two vectors into one. */
-AVX2_INLINE avx2_ranks avx2_least_of_each(avx2_ranks *all)
-{
-    avx2_ranks low, high;
-    UNROLL
-    for (size_t k = 0; k < 4; k++) {
-        __asm__("vinserti128 $1, %x2, %1, %0" : "=x"(low) : "x"(all[k]), "x"(all[k + 4]));
-        __asm__("vperm2i128 $0x31, %2, %1, %0" : "=x"(high) : "x"(all[k]), "x"(all[k + 4]));
-        all[k] = avx2_lesser(low, high);
-    }
-    UNROLL
-    for (size_t k = 0; k < 2; k++) {
-        __asm__("vpunpckldq %2, %1, %0" : "=x"(low) : "x"(all[k]), "x"(all[k + 2]));
-        __asm__("vpunpckhdq %2, %1, %0" : "=x"(high) : "x"(all[k]), "x"(all[k + 2]));
-        all[k] = avx2_lesser(low, high);
-    }
-    UNROLL
-    for (size_t k = 0; k < 1; k++) {
-        __asm__("vpunpckldq %2, %1, %0" : "=x"(low) : "x"(all[k]), "x"(all[k + 1]));
-        __asm__("vpunpckhdq %2, %1, %0" : "=x"(high) : "x"(all[k]), "x"(all[k + 1]));
-        all[k] = avx2_lesser(low, high);
-    }
-    return all[0];
-}
-
-/* A shuffle looks up in a row of 16 entries, and gives 0 for a negative index. So a look-up is the
- * XOR of the rows up to that of its index, and each row is kept XOR the row before.
- */
-static inline void avx2_prepare(uint8_t *table, size_t entries)
-{
-    for (size_t k = (entries + 15) / 16 * 16; k-- > 16;) {
-        table[k] ^= table[k - 16];
-    }
-}
-
-AVX2_INLINE avx2_bytes avx2_look_up(const uint8_t *table, size_t entries, avx2_bytes index)
-{
-    avx2_bytes entry = {0}, row;
-    UNROLL
-    for (size_t first = 0; first < entries; first += 16) {
-        __asm__("vbroadcasti128 %1, %0" : "=x"(row) : "m"(*(const uint8_t(*)[16])(table + first)));
-        __asm__("vpshufb %2, %1, %0" : "=x"(row) : "x"(row), "x"(index - (uint8_t)first));
-        entry ^= row;
-    }
-    return entry;
-}
-
-AVX2_INLINE avx2_bytes avx2_sign(avx2_bytes a)
-{
-    __asm__("vpcmpgtb %1, %2, %0" : "=x"(a) : "x"(a), "x"((avx2_bytes){0}));
-    return a;
-}
-
-AVX2_INLINE avx2_bytes avx2_settled(avx2_bytes a)
-{
-    __asm__("" : "+x"(a));
-    return a;
-}
-
-AVX2_INLINE avx2_bytes avx2_select(avx2_bytes sign, avx2_bytes set, avx2_bytes clear)
-{
-    __asm__("vpblendvb %3, %2, %1, %0" : "=x"(set) : "x"(clear), "x"(set), "x"(sign));
-    return set;
-}
-
-AVX2_INLINE avx2_bytes avx2_weave(avx2_bytes a, avx2_bytes b, size_t half)
-{
-    if (half) {
-        __asm__("vpunpckhbw %2, %1, %0" : "=x"(a) : "x"(a), "x"(b));
-    } else {
-        __asm__("vpunpcklbw %2, %1, %0" : "=x"(a) : "x"(a), "x"(b));
-    }
-    return a;
-}
-
-#define AVX2_PART(k) (*(uint8_t(*)[16])(frames[16 * (k)] + offset))
-
-AVX2_INLINE avx2_bytes avx2_load_parts(uint8_t *const *frames, size_t offset)
-{
-    avx2_bytes parts;
-    __asm__("vmovdqu %1, %x0; vinserti128 $1, %2, %0, %0"
-            : "=x"(parts)
-            : "m"(AVX2_PART(0)), "m"(AVX2_PART(1)));
-    return parts;
-}
-
-AVX2_INLINE void avx2_store_parts(uint8_t *const *frames, size_t offset, avx2_bytes parts)
-{
-    __asm__("vmovdqu %x2, %0; vextracti128 $1, %2, %1"
-            : "=m"(AVX2_PART(0)), "=m"(AVX2_PART(1))
-            : "x"(parts));
-}
-
-/* Frames as columns. A row holds one byte of each frame, in several vectors, and as all the frames
- * are at the same position, a few shifts cut a field out of them all. A chunk of each frame at a
- * time is transposed into such rows, or out of them.
- */
-#define AVX2_VECTORS 4 /* in flight at once, to hide the latency of their chains */
-#define AVX2_LANES (AVX2_VECTORS * AVX2_WIDTH)
-#define AVX2_EACH UNROLL for (size_t v = 0; v < AVX2_VECTORS; v++)
-#define AVX2_CHUNK 64
-#define AVX2_SPARE 9 /* the rows that 64 bits can reach into */
-
-typedef uint16_t avx2_pairs __attribute__((vector_size(AVX2_WIDTH)));
-typedef avx2_bytes avx2_row[AVX2_VECTORS];
-
-/* Rows that are read begin at AVX2_SPARE + 1, after those left over. Rows that are written begin at
- * 0, and can run over.
- */
-typedef struct {
-    avx2_row rows[AVX2_CHUNK + AVX2_SPARE + 1];
-    uint8_t *frames[AVX2_LANES];
-    size_t size, moved; /* the bytes of each frame, and those that have been loaded or stored */
-    size_t lanes, fetched;
-} avx2_columns;
-
-/* Lanes without a frame of their own repeat the last one. */
-static void avx2_open(
-    avx2_columns *own, const uint8_t *first, size_t stride, size_t size, size_t lanes)
-{
-    memset(own, 0, sizeof *own);
-    for (size_t lane = 0; lane < AVX2_LANES; lane++) {
-        own->frames[lane] = (uint8_t *)first + MIN(lane, lanes - 1) * stride;
-    }
-    own->size = size;
-    own->lanes = lanes;
-}
-
-/* Four perfect shuffles transpose 16 by 16 bytes, in each part of the vectors. */
-AVX2_INLINE void avx2_transpose(avx2_bytes tile[16])
-{
-    UNROLL
-    for (size_t round = 0; round < 4; round++) {
-        avx2_bytes woven[16];
-        UNROLL
-        for (size_t row = 0; row < 16; row++) {
-            woven[row] = avx2_weave(tile[row / 2], tile[row / 2 + 8], row % 2);
-        }
-        UNROLL
-        for (size_t row = 0; row < 16; row++) {
-            tile[row] = woven[row];
-        }
-    }
-}
-
-/* Moves the next chunk between the frames and the rows. A short one goes by way of a buffer. */
-AVX2_INLINE void avx2_move(avx2_columns *own, avx2_row *rows, bool storing)
-{
-    const size_t count = MIN(own->size - own->moved, AVX2_CHUNK);
-    uint8_t buffer[AVX2_WIDTH][AVX2_CHUNK], *buffers[AVX2_WIDTH];
-    for (size_t v = 0; v * AVX2_WIDTH < own->lanes; v++) {
-        uint8_t *const *frames = own->frames + v * AVX2_WIDTH;
-        const bool whole = count == AVX2_CHUNK;
-        for (size_t lane = 0; !whole && lane < AVX2_WIDTH; lane++) {
-            buffers[lane] = memset(buffer[lane], 0, AVX2_CHUNK);
-            memcpy(buffer[lane], frames[lane] + own->moved, storing ? 0 : count);
-        }
-        uint8_t *const *places = whole ? frames : buffers;
-        const size_t offset = whole ? own->moved : 0;
-        KEEP_LOOP
-        for (size_t first = 0; first < AVX2_CHUNK; first += 16) {
-            avx2_bytes tile[16];
-            UNROLL
-            for (size_t k = 0; k < 16; k++) {
-                tile[k] = storing ? rows[first + k][v] : avx2_load_parts(places + k, offset + first);
-            }
-            avx2_transpose(tile);
-            UNROLL
-            for (size_t k = 0; k < 16; k++) {
-                if (storing) {
-                    avx2_store_parts(places + k, offset + first, tile[k]);
-                } else {
-                    rows[first + k][v] = tile[k];
-                }
-            }
-        }
-        for (size_t lane = 0; storing && !whole && lane < AVX2_WIDTH; lane++) {
-            memcpy(frames[lane] + own->moved, buffer[lane], count);
-        }
-    }
-    own->moved += count;
-    own->fetched = 0;
-}
-
-AVX2_STATIC __attribute__((noinline)) void avx2_load_chunk(avx2_columns *own)
-{
-    memcpy(own->rows[1], own->rows[AVX2_CHUNK + 1], AVX2_SPARE * sizeof(avx2_row));
-    avx2_move(own, own->rows + AVX2_SPARE + 1, false);
-}
-
-AVX2_STATIC __attribute__((noinline)) void avx2_store_chunk(avx2_columns *own)
-{
-    avx2_move(own, own->rows, true);
-    memcpy(own->rows[0], own->rows[AVX2_CHUNK], AVX2_SPARE * sizeof(avx2_row));
-}
-
-/* So many streams are more than the processor follows by itself. They take turns. */
-AVX2_INLINE void avx2_fetch(avx2_columns *own, size_t bits, size_t ahead)
-{
-    const size_t count = AVX2_LANES * bits / (8 * AVX2_CHUNK - bits) + 1;
-    const size_t first = MIN(own->fetched, AVX2_LANES - count);
-    UNROLL
-    for (size_t k = 0; k < count; k++) {
-        __builtin_prefetch((void *)((uintptr_t)own->frames[first + k] + own->moved + ahead), 0, 2);
-    }
-    own->fetched += count;
-}
-
-/* A position counts bits from the first row. Reading starts here. */
-#define AVX2_NOTHING_LOADED (8 * (AVX2_CHUNK + AVX2_SPARE + 1))
-
-/* A kernel calls these before it takes, and after it puts, up to 64 bits. */
-AVX2_INLINE void avx2_load_for(avx2_columns *own, size_t *position, size_t bits)
-{
-    if (*position + bits > AVX2_NOTHING_LOADED) {
-        avx2_load_chunk(own);
-        *position -= 8 * AVX2_CHUNK;
-    }
-    avx2_fetch(own, bits, AVX2_CHUNK - 1);
-}
-
-AVX2_INLINE void avx2_store_after(avx2_columns *own, size_t *position, size_t bits)
-{
-    if (*position >= 8 * AVX2_CHUNK) {
-        avx2_store_chunk(own);
-        *position -= 8 * AVX2_CHUNK;
-    }
-    avx2_fetch(own, bits, AVX2_CHUNK - 1);
-}
-
-/* These shift pairs of bytes, so the bits that come in must be masked off. */
-#define AVX2_UP(bytes, count) ((avx2_bytes)((avx2_pairs)(bytes) << (int)(count)))
-#define AVX2_DOWN(bytes, count) ((avx2_bytes)((avx2_pairs)(bytes) >> (int)(count)))
-
-/* The next `count` bits of every frame, from 1 to 8. */
-AVX2_INLINE void avx2_take(const avx2_columns *own, size_t *position, avx2_row field, unsigned count)
-{
-    *position += count;
-    const size_t last = (*position - 1) / 8, later = -*position % 8;
-    const uint8_t mask = (uint8_t)ONES(count), low = mask & 0xFF >> later;
-    AVX2_EACH {
-        field[v] = (AVX2_DOWN(own->rows[last][v], later) & low) |
-                   (AVX2_UP(own->rows[last - 1][v], 8 - later) & (uint8_t)(mask ^ low));
-    }
-}
-
-/* The sliced encoder goes a bit at a time. A rank is sliced into limbs of 7 bits, a vector for
- * each, so that a limb's sign is its borrow. Later bits of a word need fewer limbs.
- *
- * After a 0, ranks are counted from the top. So the paths whose next bit differs from the last
- * always come first, and one rule serves every bit: take away their count, and if the result is
- * negative, invert it and the bit. The tables have an entry for a state and the bit that led to it,
- * which its mirror image shares. They are so few that a byte shuffle does each look-up.
- */
-#define AVX2_DATA_LIMBS ((S + 6) / 7)
-#define AVX2_LIMBS (AVX2_DATA_LIMBS + 1) /* a block of data, and 7 bits of offset above it */
-#define AVX2_TOP_BITS (S - 7 * (AVX2_DATA_LIMBS - 1))
-#define AVX2_ENTRIES 12
-
-/* For each last bit, and within that each entry, its state or DEAD. */
-static const uint8_t avx2_entry_states[24] = {
-     2,  4,  5,  9, 11, 12, 13, 18, 20, 21, 22, 23,  3,  1,  0, 10,
-     8,  7,  6, 19, 17, 16, 15, 14
-};
-
-typedef uint8_t avx2_slice[64];
-
-/* Index 0 is for a bit that differs, and 1 for one that is the same. */
-static struct {
-    _Alignas(64) avx2_slice next[2];
-    avx2_slice weights, counts[M + 1][AVX2_LIMBS]; /* row M is for a first bit that is the same */
-} avx2_slices;
-
-static uint8_t avx2_entry_for(size_t state, size_t last)
-{
-    size_t entry = 0;
-    while (entry < AVX2_ENTRIES - 1 && avx2_entry_states[last * AVX2_ENTRIES + entry] != state) {
-        entry++;
-    }
-    return (uint8_t)entry;
-}
-
-static void avx2_set_up_sliced_encoder(void)
-{
-    memset(&avx2_slices, 0, sizeof avx2_slices);
-    for (size_t entry = 0; entry < AVX2_ENTRIES; entry++) {
-        const size_t last = avx2_entry_states[entry] == DEAD;
-        const size_t state = avx2_entry_states[last * AVX2_ENTRIES + entry];
-        avx2_slices.weights[entry] = (uint8_t)weights[state];
-        avx2_slices.next[0][entry] = avx2_entry_for(follow(state, !last), !last);
-        avx2_slices.next[1][entry] = avx2_entry_for(follow(state, last), last);
-        for (size_t row = 0; row <= M; row++) {
-            uint64_t count = path_counts[MIN(row, M - 1)][follow(state, last ^ (row < M))];
-            for (size_t limb = 0; limb < AVX2_LIMBS; limb++, count >>= 7) {
-                avx2_slices.counts[row][limb][entry] = count % 128;
-            }
-        }
-    }
-    for (size_t at = 0; at < sizeof avx2_slices; at += sizeof(avx2_slice)) {
-        avx2_prepare((uint8_t *)&avx2_slices + at, AVX2_ENTRIES);
-    }
-}
-
-#define AVX2_SLICE(table, own) avx2_look_up(avx2_slices.table, AVX2_ENTRIES, (own)->entry)
-
-/* What the encoder knows of a vector of frames. */
-typedef struct {
-    avx2_bytes entry, rank[AVX2_LIMBS];
-    avx2_bytes sent, zero; /* the last 8 bits, each less 1; and -1 if the very last was a 0 */
-} avx2_sender;
-
-/* Between words, the rank is the offset. This counts it from the bottom. */
-AVX2_INLINE avx2_bytes avx2_offset(const avx2_sender *own)
-{
-    return (own->rank[0] ^ own->zero) + (AVX2_SLICE(weights, own) & own->zero);
-}
-
-/* Turns data and an offset into offset * RADIX + BIAS + data. */
-AVX2_INLINE void avx2_begin_rank(avx2_bytes rank[AVX2_LIMBS], avx2_bytes offset)
-{
-    rank[AVX2_DATA_LIMBS - 1] |= AVX2_UP(offset, AVX2_TOP_BITS) & (uint8_t)(127 & 127 << AVX2_TOP_BITS);
-    rank[AVX2_DATA_LIMBS] = AVX2_DOWN(offset, 7 - AVX2_TOP_BITS) & (uint8_t)ONES(AVX2_TOP_BITS);
-    const avx2_pairs even = ((avx2_pairs)(offset + 1) & 255) * (uint16_t)BIAS;
-    const avx2_pairs odd = ((avx2_pairs)(offset + 1) >> 8) * (uint16_t)BIAS;
-    rank[0] += (avx2_bytes)((even & 127) | (odd & 127) << 8);
-    rank[1] += (avx2_bytes)(even >> 7 | odd >> 7 << 8);
-    UNROLL
-    for (size_t limb = 1; limb < AVX2_LIMBS; limb++) {
-        rank[limb] -= avx2_sign(rank[limb - 1]);
-        rank[limb - 1] &= 127;
-    }
-}
-
-/* A word's first rank is counted from the bottom, whatever the last bit was. */
-AVX2_INLINE void avx2_write_bit(avx2_sender *own, size_t later, size_t limbs, bool is_first)
-{
-    avx2_bytes borrow = {0};
-    UNROLL
-    for (size_t limb = 0; limb < limbs; limb++) {
-        avx2_bytes count = AVX2_SLICE(counts[later][limb], own);
-        if (is_first) {
-            count = avx2_select(own->zero, AVX2_SLICE(counts[M][limb], own), count);
-        }
-        own->rank[limb] = avx2_settled(own->rank[limb] - count) + borrow;
-        borrow = avx2_sign(own->rank[limb]);
-    }
-    const avx2_bytes differs = is_first ? borrow ^ own->zero : borrow;
-    own->entry = avx2_select(differs, AVX2_SLICE(next[0], own), AVX2_SLICE(next[1], own));
-    UNROLL
-    for (size_t limb = 0; limb < limbs; limb++) {
-        own->rank[limb] = (own->rank[limb] ^ borrow) & (uint8_t)(limb + 1 < limbs ? 127 : 255);
-    }
-    own->zero ^= differs;
-    own->sent = avx2_settled(own->sent + own->sent) + own->zero;
-}
-
-AVX2_INLINE void avx2_write_run(
-    avx2_sender *senders, avx2_columns *coded, size_t *position, size_t bits, size_t later,
-    size_t limbs)
-{
-    KEEP_LOOP
-    for (size_t level = later + bits; level-- > later;) {
-        AVX2_EACH avx2_write_bit(&senders[v], level, limbs, later == M - 1);
-        if (++*position % 8 == 0) {
-            AVX2_EACH coded->rows[*position / 8 - 1][v] = senders[v].sent - 1;
-        }
-    }
-}
-
-AVX2_STATIC size_t avx2_sliced_encoder(
-    const uint8_t *in, size_t size, uint8_t *out, size_t lanes, cursor *at)
-{
-    /* Past its end the data reads as zeros, which is what the last block and the tail carry. */
-    const size_t blocks = blocks_in(size) + TAIL_WORDS;
-    const size_t last = avx2_entry_states[avx2_entry_for(HOME, 0)] != HOME;
-    size_t taken = AVX2_NOTHING_LOADED, position = 0;
-    avx2_columns data, coded;
-    avx2_open(&data, in, FRAME_BYTES, size, lanes);
-    avx2_open(&coded, out, CODED_FRAME_BYTES, (blocks * M + 7) / 8, lanes);
-    avx2_sender senders[AVX2_VECTORS];
-    avx2_row offsets, entries, zeros, ends;
-    AVX2_EACH {
-        senders[v].sent = offsets[v] = (avx2_bytes){0};
-        senders[v].entry = offsets[v] + avx2_entry_for(HOME, last);
-        senders[v].zero = offsets[v] - (uint8_t)!last;
-    }
-    for (size_t k = 0; k < blocks; k++) {
-        avx2_row field;
-        avx2_load_for(&data, &taken, S);
-        UNROLL
-        for (size_t limb = AVX2_DATA_LIMBS; limb > 0; limb--) {
-            avx2_take(&data, &taken, field, limb == AVX2_DATA_LIMBS ? AVX2_TOP_BITS : 7);
-            AVX2_EACH senders[v].rank[limb - 1] = field[v];
-        }
-        AVX2_EACH avx2_begin_rank(senders[v].rank, offsets[v]);
-        avx2_write_run(senders, &coded, &position, 1, 24, 4);
-        avx2_write_run(senders, &coded, &position, 5, 19, 4);
-        avx2_write_run(senders, &coded, &position, 9, 10, 3);
-        avx2_write_run(senders, &coded, &position, 8, 2, 2);
-        avx2_write_run(senders, &coded, &position, 2, 0, 1);
-        AVX2_EACH offsets[v] = avx2_offset(&senders[v]);
-        avx2_store_after(&coded, &position, M);
-    }
-    AVX2_EACH {
-        coded.rows[position / 8][v] = (senders[v].sent - 1) << (int)(-position % 8);
-        entries[v] = senders[v].entry;
-        zeros[v] = senders[v].zero;
-        ends[v] = offsets[v];
-    }
-    avx2_store_chunk(&coded);
-    for (size_t lane = 0; lane < lanes; lane++) {
-        const size_t entry = ((uint8_t *)entries)[lane] + AVX2_ENTRIES * !((uint8_t *)zeros)[lane];
-        at[lane] = (cursor){avx2_entry_states[entry], ((uint8_t *)ends)[lane]};
-    }
-    return blocks;
-}
-
-/* The second stage of the scalar decoders. Their look-ups fill a tile with lifted ranks, which are
- * divided in vectors and then packed, an octet of blocks at a time.
- */
-typedef uint32_t avx2_sum;
-typedef avx2_sum avx2_many __attribute__((vector_size(32)));
-
-/* rank div RADIX, which is rank >> S or one less, since BIAS is small. */
-#define AVX2_OFFSET(rank, bias) (((rank) - ((rank) >> S) * (bias)) >> S)
-
-/* The blocks that a kernel does: whole octets, which are whole bytes on either side. */
-static size_t avx2_blocks_for(size_t size)
-{
-    return size > SLACK_BYTES + S / 8 ? (size - SLACK_BYTES - S / 8 - 1) / S * 8 : 0;
-}
-
-/* Sets sums[0] from the first word of a frame. Returns the state after it, or DEAD. */
-static size_t avx2_open_sums(const uint8_t *in, avx2_sum *sums)
-{
-    slot first = {.bits = load_bits(in, 0, M)};
-    const bool sound = read_word(&first, HOME) && first.rank < RADIX;
-    sums[0] = (avx2_sum)(first.rank + lift(HOME, first.end, M, 0));
-    return sound && first.rank + weights[first.end] > BIAS ? first.end : DEAD;
-}
-
-/* Turns eight sums into blocks, or into pairs of them where a sum has 32 bits. */
-AVX2_INLINE void avx2_divide_octet(avx2_sum *sums, avx2_many bias, avx2_many radix, avx2_many *wrong)
-{
-    typedef uint64_t fields __attribute__((vector_size(sizeof(avx2_many))));
-    avx2_many own, next;
-    UNROLL
-    for (size_t k = 0; k < 8; k += sizeof own / sizeof *sums) {
-        memcpy(&own, sums + k, sizeof own);
-        memcpy(&next, sums + k + 1, sizeof next);
-        own -= (avx2_sum)HEAVIEST;
-        next -= (avx2_sum)HEAVIEST;
-        const avx2_many after = AVX2_OFFSET(next, bias), room = bias - after;
-        own -= AVX2_OFFSET(own, bias) * radix + room;
-        *wrong |= own | room;
-        fields merged = (fields)own;
-        if (sizeof *sums == 4) {
-            const fields low = merged & UINT32_MAX, high = merged >> 32;
-            merged = LOW_BYTE_FIRST ? low << S % 32 | high : high << S % 32 | low;
-        }
-        memcpy(sums + k, &merged, sizeof merged);
-    }
-}
-
-/* Writes an octet's S bytes, and up to seven more. */
-AVX2_INLINE void avx2_pack_octet(const avx2_sum *sums, uint8_t *out)
-{
-    enum { FIELDS = sizeof *sums, BITS = 8 * S / FIELDS };
-    uint64_t fields[FIELDS];
-    UNROLL
-    for (int k = 0; k < FIELDS; k++) {
-        memcpy(&fields[k], (const char *)sums + 8 * k, 8);
-    }
-    UNROLL
-    for (int start = 0; start < 8 * S; start += 64) {
-        uint64_t bits = 0;
-        UNROLL
-        for (int k = 0; k < FIELDS; k++) {
-            const int later = start + 64 - (k + 1) * BITS;
-            if (-BITS < later && later < 64) {
-                bits |= later >= 0 ? fields[k] << later : fields[k] >> -later;
-            }
-        }
-        bits = big_endian(bits);
-        memcpy(out + start / 8, &bits, 8);
-    }
-}
-
-/* Writes the data of sums[0] to sums[count - 1], and moves sums[count] to the front. Returns
- * whether they were sound.
- */
-AVX2_STATIC bool avx2_write_data(avx2_sum *sums, size_t count, uint8_t *out)
-{
-    avx2_many wrong = {0}, bias = wrong + (avx2_sum)BIAS, radix = wrong + (avx2_sum)RADIX;
-    __asm__("" : "+x"(bias), "+x"(radix)); /* one multiplication costs less than its shifts */
-    for (avx2_sum *own = sums; own < sums + count; own += 8) {
-        avx2_divide_octet(own, bias, radix, &wrong);
-    }
-    for (avx2_sum *own = sums; own < sums + count; own += 8, out += S) {
-        __builtin_prefetch(out + count / 8 * S);
-        avx2_pack_octet(own, out);
-    }
-    sums[0] = sums[count];
-    avx2_sum seen = 0;
-    for (size_t k = 0; k < sizeof wrong / sizeof seen; k++) {
-        seen |= wrong[k];
-    }
-    return seen >> S == 0;
-}
-
-/* Where a kernel stops, given the sum of the word after its last block. */
-static cursor avx2_close_sums(avx2_sum sum, size_t state, bool sound)
-{
-    return cursor_at(state, (sum - HEAVIEST) / RADIX, sound);
-}
-
-/* The window decoder looks up each piece together with the bits before it, which stand in for the
- * state, so no look-up waits for another. It passes over many words for a few pieces at a time,
- * whose tables stay in the cache meanwhile.
- */
-#define AVX2_TILE 256 /* the words of each frame in one pass */
-
-/* Adds `pieces` pieces to the sums of the `count` words after the one at `in`, or with the first
- * piece of a word sets them. A forbidden piece makes the sum too large. Where a wider sum could
- * hide that, or many could overflow, this returns false.
- */
-AVX2_INLINE bool avx2_pass(
-    const uint8_t *in, avx2_sum *sums, size_t count, size_t first, size_t pieces, size_t lane)
-{
-    const struct window *steps = windows + first;
-    const unsigned later = steps[pieces - 1].later;
-    const unsigned span = HISTORY + steps->bits + steps->later - later;
-    const char *tables = window_tables;
-    size_t wanted = windows[(first + pieces) % WINDOWS].offset + 8 * lane * count;
-    uint64_t seen = 0;
-    for (const avx2_sum *end = sums + count; sums < end; sums += 8, in += M, wanted += 64) {
-        __builtin_prefetch(in + 1024);
-        if (WINDOW_BYTES >> 20) {
-            /* The next pass's table comes from memory in order, rather than at random. */
-            __builtin_prefetch((const void *)((uintptr_t)tables + wanted), 0, 1);
-        }
-        UNROLL
-        for (size_t k = 0; k < 8; k++) {
-            const size_t start = (k + 2) * M - later - span;
-            const uint64_t bits = load_bits(in + start / 8, 0, 64) >> (64 - start % 8 - span);
-            uint64_t wide = 0;
-            uint32_t narrow = 0;
-            UNROLL
-            for (const struct window *step = steps; step < steps + pieces; step++) {
-                const size_t cell = avx2_field(bits, step->later - later, HISTORY + step->bits);
-                if (step->entry_bytes == 8) {
-                    wide += ((const uint64_t *)(tables + step->offset))[cell];
-                } else {
-                    narrow += ((const uint32_t *)(tables + step->offset))[cell];
-                }
-            }
-            sums[k] = (avx2_sum)(wide + narrow) + (first ? sums[k] : 0);
-            if (steps->entry_bytes < sizeof *sums || WINDOWS > 7) {
-                seen |= wide + narrow;
-                __asm__("" : "+r"(seen)); /* or the compiler keeps all eight for later */
-            }
-        }
-    }
-    return seen < FORBIDDEN(steps->entry_bytes);
-}
-
-AVX2_STATIC size_t avx2_window_decoder(
-    const uint8_t *in, size_t size, uint8_t *out, size_t lanes, cursor *at)
-{
-    const size_t blocks = avx2_blocks_for(size), stride = MIN(blocks, AVX2_TILE) + 8;
-    avx2_sum few[1024], *sums = lanes * stride <= 1024 ? few : malloc(lanes * stride * sizeof *sums);
-    if (!blocks || !sums) {
-        return 0;
-    }
-    bool sound[1] = {false};
-    for (size_t lane = 0; lane < lanes; lane++) {
-        sound[lane] = avx2_open_sums(in + lane * CODED_FRAME_BYTES, sums + lane * stride) != DEAD;
-    }
-    for (size_t first = 0; first < blocks; first += AVX2_TILE) {
-        const size_t count = MIN(blocks - first, AVX2_TILE);
-        for (size_t lane = 0; lane < lanes; lane++) {
-            const uint8_t *words = in + lane * CODED_FRAME_BYTES + first / 8 * M;
-            sound[lane] &= avx2_pass(words, sums + lane * stride + 1, count, 0, 4, lane);
-            uint8_t *data = out + lane * FRAME_BYTES + first / 8 * S;
-            sound[lane] &= avx2_write_data(sums + lane * stride, count, data);
-        }
-    }
-    for (size_t lane = 0; lane < lanes; lane++, in += CODED_FRAME_BYTES) {
-        const size_t state = history_states[load_bits(in, blocks * M - HISTORY, HISTORY)];
-        at[lane] = avx2_close_sums(sums[lane * stride], state, sound[lane]);
-    }
-    if (sums != few) {
-        free(sums);
-    }
-    return blocks;
-}
+#define FOR_AVX2
+#define VEC_NAME(name) avx2_##name
+#define VEC_WIDTH 32
+#define VEC_TARGET ON_AVX2
+#include THIS_FILE
+#undef FOR_AVX2
 #endif
 
-/* ---- Kernels: neon ---- */
 #if defined(__aarch64__)
-#define NEON_WIDTH 16
-#define NEON_STATIC static
-#define NEON_INLINE INLINE
-
-#include <arm_neon.h>
-
-typedef uint8x16_t neon_bytes;
-
-NEON_INLINE size_t neon_field(uint64_t bits, unsigned later, unsigned count)
-{
-    return bits >> later & ONES(count);
-}
-
-NEON_INLINE size_t neon_count_below(const void *line, size_t entry_bytes, const uint64_t *limit)
-{
-    uint32x4_t count = {0};
-    UNROLL
-    for (size_t part = 0; part < 4; part++) {
-        const uint64_t *wide = (const uint64_t *)line + 2 * part;
-        count -= entry_bytes == 8
-                     ? (uint32x4_t)vcltq_u64(vld1q_u64(wide), vdupq_n_u64(*limit))
-                     : vcltq_u32(vld1q_u32((const uint32_t *)wide), vdupq_n_u32((uint32_t)*limit));
-    }
-    return vaddvq_u32(count) / (entry_bytes / 4);
-}
-
-static inline void neon_prepare(uint8_t *table, size_t entries)
-{
-    (void)table, (void)entries;
-}
-
-/* One instruction looks up in as many as 64 entries, and leaves a higher index's result alone. */
-NEON_INLINE neon_bytes neon_look_up(const uint8_t *table, size_t entries, neon_bytes index)
-{
-    if (entries <= 16) {
-        return vqtbl1q_u8(vld1q_u8(table), index);
-    }
-    if (entries <= 32) {
-        return vqtbl2q_u8(vld1q_u8_x2(table), index);
-    }
-    const neon_bytes low = vqtbl4q_u8(vld1q_u8_x4(table), index);
-    return entries <= 64 ? low : vqtbx4q_u8(low, vld1q_u8_x4(table + 64), index - 64);
-}
-
-NEON_INLINE neon_bytes neon_sign(neon_bytes a)
-{
-    return vcltzq_s8((int8x16_t)a);
-}
-
-NEON_INLINE neon_bytes neon_settled(neon_bytes a)
-{
-    __asm__("" : "+w"(a));
-    return a;
-}
-
-NEON_INLINE neon_bytes neon_select(neon_bytes sign, neon_bytes set, neon_bytes clear)
-{
-    return vbslq_u8(sign, set, clear);
-}
-
-NEON_INLINE neon_bytes neon_weave(neon_bytes a, neon_bytes b, size_t half)
-{
-    return half ? vzip2q_u8(a, b) : vzip1q_u8(a, b);
-}
-
-NEON_INLINE neon_bytes neon_load_parts(uint8_t *const *frames, size_t offset)
-{
-    return vld1q_u8(*frames + offset);
-}
-
-NEON_INLINE void neon_store_parts(uint8_t *const *frames, size_t offset, neon_bytes parts)
-{
-    vst1q_u8(*frames + offset, parts);
-}
-
-/* Frames as columns. A row holds one byte of each frame, in several vectors, and as all the frames
- * are at the same position, a few shifts cut a field out of them all. A chunk of each frame at a
- * time is transposed into such rows, or out of them.
- */
-#define NEON_VECTORS 4 /* in flight at once, to hide the latency of their chains */
-#define NEON_LANES (NEON_VECTORS * NEON_WIDTH)
-#define NEON_EACH UNROLL for (size_t v = 0; v < NEON_VECTORS; v++)
-#define NEON_CHUNK 64
-#define NEON_SPARE 9 /* the rows that 64 bits can reach into */
-
-typedef uint16_t neon_pairs __attribute__((vector_size(NEON_WIDTH)));
-typedef neon_bytes neon_row[NEON_VECTORS];
-
-/* Rows that are read begin at NEON_SPARE + 1, after those left over. Rows that are written begin at
- * 0, and can run over.
- */
-typedef struct {
-    neon_row rows[NEON_CHUNK + NEON_SPARE + 1];
-    uint8_t *frames[NEON_LANES];
-    size_t size, moved; /* the bytes of each frame, and those that have been loaded or stored */
-    size_t lanes, fetched;
-} neon_columns;
-
-/* Lanes without a frame of their own repeat the last one. */
-static void neon_open(
-    neon_columns *own, const uint8_t *first, size_t stride, size_t size, size_t lanes)
-{
-    memset(own, 0, sizeof *own);
-    for (size_t lane = 0; lane < NEON_LANES; lane++) {
-        own->frames[lane] = (uint8_t *)first + MIN(lane, lanes - 1) * stride;
-    }
-    own->size = size;
-    own->lanes = lanes;
-}
-
-/* Four perfect shuffles transpose 16 by 16 bytes, in each part of the vectors. */
-NEON_INLINE void neon_transpose(neon_bytes tile[16])
-{
-    UNROLL
-    for (size_t round = 0; round < 4; round++) {
-        neon_bytes woven[16];
-        UNROLL
-        for (size_t row = 0; row < 16; row++) {
-            woven[row] = neon_weave(tile[row / 2], tile[row / 2 + 8], row % 2);
-        }
-        UNROLL
-        for (size_t row = 0; row < 16; row++) {
-            tile[row] = woven[row];
-        }
-    }
-}
-
-/* Moves the next chunk between the frames and the rows. A short one goes by way of a buffer. */
-NEON_INLINE void neon_move(neon_columns *own, neon_row *rows, bool storing)
-{
-    const size_t count = MIN(own->size - own->moved, NEON_CHUNK);
-    uint8_t buffer[NEON_WIDTH][NEON_CHUNK], *buffers[NEON_WIDTH];
-    for (size_t v = 0; v * NEON_WIDTH < own->lanes; v++) {
-        uint8_t *const *frames = own->frames + v * NEON_WIDTH;
-        const bool whole = count == NEON_CHUNK;
-        for (size_t lane = 0; !whole && lane < NEON_WIDTH; lane++) {
-            buffers[lane] = memset(buffer[lane], 0, NEON_CHUNK);
-            memcpy(buffer[lane], frames[lane] + own->moved, storing ? 0 : count);
-        }
-        uint8_t *const *places = whole ? frames : buffers;
-        const size_t offset = whole ? own->moved : 0;
-        KEEP_LOOP
-        for (size_t first = 0; first < NEON_CHUNK; first += 16) {
-            neon_bytes tile[16];
-            UNROLL
-            for (size_t k = 0; k < 16; k++) {
-                tile[k] = storing ? rows[first + k][v] : neon_load_parts(places + k, offset + first);
-            }
-            neon_transpose(tile);
-            UNROLL
-            for (size_t k = 0; k < 16; k++) {
-                if (storing) {
-                    neon_store_parts(places + k, offset + first, tile[k]);
-                } else {
-                    rows[first + k][v] = tile[k];
-                }
-            }
-        }
-        for (size_t lane = 0; storing && !whole && lane < NEON_WIDTH; lane++) {
-            memcpy(frames[lane] + own->moved, buffer[lane], count);
-        }
-    }
-    own->moved += count;
-    own->fetched = 0;
-}
-
-NEON_STATIC __attribute__((noinline)) void neon_load_chunk(neon_columns *own)
-{
-    memcpy(own->rows[1], own->rows[NEON_CHUNK + 1], NEON_SPARE * sizeof(neon_row));
-    neon_move(own, own->rows + NEON_SPARE + 1, false);
-}
-
-NEON_STATIC __attribute__((noinline)) void neon_store_chunk(neon_columns *own)
-{
-    neon_move(own, own->rows, true);
-    memcpy(own->rows[0], own->rows[NEON_CHUNK], NEON_SPARE * sizeof(neon_row));
-}
-
-/* So many streams are more than the processor follows by itself. They take turns. */
-NEON_INLINE void neon_fetch(neon_columns *own, size_t bits, size_t ahead)
-{
-    const size_t count = NEON_LANES * bits / (8 * NEON_CHUNK - bits) + 1;
-    const size_t first = MIN(own->fetched, NEON_LANES - count);
-    UNROLL
-    for (size_t k = 0; k < count; k++) {
-        __builtin_prefetch((void *)((uintptr_t)own->frames[first + k] + own->moved + ahead), 0, 2);
-    }
-    own->fetched += count;
-}
-
-/* A position counts bits from the first row. Reading starts here. */
-#define NEON_NOTHING_LOADED (8 * (NEON_CHUNK + NEON_SPARE + 1))
-
-/* A kernel calls these before it takes, and after it puts, up to 64 bits. */
-NEON_INLINE void neon_load_for(neon_columns *own, size_t *position, size_t bits)
-{
-    if (*position + bits > NEON_NOTHING_LOADED) {
-        neon_load_chunk(own);
-        *position -= 8 * NEON_CHUNK;
-    }
-    neon_fetch(own, bits, NEON_CHUNK - 1);
-}
-
-NEON_INLINE void neon_store_after(neon_columns *own, size_t *position, size_t bits)
-{
-    if (*position >= 8 * NEON_CHUNK) {
-        neon_store_chunk(own);
-        *position -= 8 * NEON_CHUNK;
-    }
-    neon_fetch(own, bits, NEON_CHUNK - 1);
-}
-
-/* These shift pairs of bytes, so the bits that come in must be masked off. */
-#define NEON_UP(bytes, count) ((neon_bytes)((neon_pairs)(bytes) << (int)(count)))
-#define NEON_DOWN(bytes, count) ((neon_bytes)((neon_pairs)(bytes) >> (int)(count)))
-
-/* The next `count` bits of every frame, from 1 to 8. */
-NEON_INLINE void neon_take(const neon_columns *own, size_t *position, neon_row field, unsigned count)
-{
-    *position += count;
-    const size_t last = (*position - 1) / 8, later = -*position % 8;
-    const uint8_t mask = (uint8_t)ONES(count), low = mask & 0xFF >> later;
-    NEON_EACH {
-        field[v] = (NEON_DOWN(own->rows[last][v], later) & low) |
-                   (NEON_UP(own->rows[last - 1][v], 8 - later) & (uint8_t)(mask ^ low));
-    }
-}
-
-/* The sliced encoder goes a bit at a time. A rank is sliced into limbs of 7 bits, a vector for
- * each, so that a limb's sign is its borrow. Later bits of a word need fewer limbs.
- *
- * After a 0, ranks are counted from the top. So the paths whose next bit differs from the last
- * always come first, and one rule serves every bit: take away their count, and if the result is
- * negative, invert it and the bit. The tables have an entry for a state and the bit that led to it,
- * which its mirror image shares. They are so few that a byte shuffle does each look-up.
- */
-#define NEON_DATA_LIMBS ((S + 6) / 7)
-#define NEON_LIMBS (NEON_DATA_LIMBS + 1) /* a block of data, and 7 bits of offset above it */
-#define NEON_TOP_BITS (S - 7 * (NEON_DATA_LIMBS - 1))
-#define NEON_ENTRIES 12
-
-/* For each last bit, and within that each entry, its state or DEAD. */
-static const uint8_t neon_entry_states[24] = {
-     2,  4,  5,  9, 11, 12, 13, 18, 20, 21, 22, 23,  3,  1,  0, 10,
-     8,  7,  6, 19, 17, 16, 15, 14
-};
-
-typedef uint8_t neon_slice[64];
-
-/* Index 0 is for a bit that differs, and 1 for one that is the same. */
-static struct {
-    _Alignas(64) neon_slice next[2];
-    neon_slice weights, counts[M + 1][NEON_LIMBS]; /* row M is for a first bit that is the same */
-} neon_slices;
-
-static uint8_t neon_entry_for(size_t state, size_t last)
-{
-    size_t entry = 0;
-    while (entry < NEON_ENTRIES - 1 && neon_entry_states[last * NEON_ENTRIES + entry] != state) {
-        entry++;
-    }
-    return (uint8_t)entry;
-}
-
-static void neon_set_up_sliced_encoder(void)
-{
-    memset(&neon_slices, 0, sizeof neon_slices);
-    for (size_t entry = 0; entry < NEON_ENTRIES; entry++) {
-        const size_t last = neon_entry_states[entry] == DEAD;
-        const size_t state = neon_entry_states[last * NEON_ENTRIES + entry];
-        neon_slices.weights[entry] = (uint8_t)weights[state];
-        neon_slices.next[0][entry] = neon_entry_for(follow(state, !last), !last);
-        neon_slices.next[1][entry] = neon_entry_for(follow(state, last), last);
-        for (size_t row = 0; row <= M; row++) {
-            uint64_t count = path_counts[MIN(row, M - 1)][follow(state, last ^ (row < M))];
-            for (size_t limb = 0; limb < NEON_LIMBS; limb++, count >>= 7) {
-                neon_slices.counts[row][limb][entry] = count % 128;
-            }
-        }
-    }
-    for (size_t at = 0; at < sizeof neon_slices; at += sizeof(neon_slice)) {
-        neon_prepare((uint8_t *)&neon_slices + at, NEON_ENTRIES);
-    }
-}
-
-#define NEON_SLICE(table, own) neon_look_up(neon_slices.table, NEON_ENTRIES, (own)->entry)
-
-/* What the encoder knows of a vector of frames. */
-typedef struct {
-    neon_bytes entry, rank[NEON_LIMBS];
-    neon_bytes sent, zero; /* the last 8 bits, each less 1; and -1 if the very last was a 0 */
-} neon_sender;
-
-/* Between words, the rank is the offset. This counts it from the bottom. */
-NEON_INLINE neon_bytes neon_offset(const neon_sender *own)
-{
-    return (own->rank[0] ^ own->zero) + (NEON_SLICE(weights, own) & own->zero);
-}
-
-/* Turns data and an offset into offset * RADIX + BIAS + data. */
-NEON_INLINE void neon_begin_rank(neon_bytes rank[NEON_LIMBS], neon_bytes offset)
-{
-    rank[NEON_DATA_LIMBS - 1] |= NEON_UP(offset, NEON_TOP_BITS) & (uint8_t)(127 & 127 << NEON_TOP_BITS);
-    rank[NEON_DATA_LIMBS] = NEON_DOWN(offset, 7 - NEON_TOP_BITS) & (uint8_t)ONES(NEON_TOP_BITS);
-    const neon_pairs even = ((neon_pairs)(offset + 1) & 255) * (uint16_t)BIAS;
-    const neon_pairs odd = ((neon_pairs)(offset + 1) >> 8) * (uint16_t)BIAS;
-    rank[0] += (neon_bytes)((even & 127) | (odd & 127) << 8);
-    rank[1] += (neon_bytes)(even >> 7 | odd >> 7 << 8);
-    UNROLL
-    for (size_t limb = 1; limb < NEON_LIMBS; limb++) {
-        rank[limb] -= neon_sign(rank[limb - 1]);
-        rank[limb - 1] &= 127;
-    }
-}
-
-/* A word's first rank is counted from the bottom, whatever the last bit was. */
-NEON_INLINE void neon_write_bit(neon_sender *own, size_t later, size_t limbs, bool is_first)
-{
-    neon_bytes borrow = {0};
-    UNROLL
-    for (size_t limb = 0; limb < limbs; limb++) {
-        neon_bytes count = NEON_SLICE(counts[later][limb], own);
-        if (is_first) {
-            count = neon_select(own->zero, NEON_SLICE(counts[M][limb], own), count);
-        }
-        own->rank[limb] = neon_settled(own->rank[limb] - count) + borrow;
-        borrow = neon_sign(own->rank[limb]);
-    }
-    const neon_bytes differs = is_first ? borrow ^ own->zero : borrow;
-    own->entry = neon_select(differs, NEON_SLICE(next[0], own), NEON_SLICE(next[1], own));
-    UNROLL
-    for (size_t limb = 0; limb < limbs; limb++) {
-        own->rank[limb] = (own->rank[limb] ^ borrow) & (uint8_t)(limb + 1 < limbs ? 127 : 255);
-    }
-    own->zero ^= differs;
-    own->sent = neon_settled(own->sent + own->sent) + own->zero;
-}
-
-NEON_INLINE void neon_write_run(
-    neon_sender *senders, neon_columns *coded, size_t *position, size_t bits, size_t later,
-    size_t limbs)
-{
-    KEEP_LOOP
-    for (size_t level = later + bits; level-- > later;) {
-        NEON_EACH neon_write_bit(&senders[v], level, limbs, later == M - 1);
-        if (++*position % 8 == 0) {
-            NEON_EACH coded->rows[*position / 8 - 1][v] = senders[v].sent - 1;
-        }
-    }
-}
-
-NEON_STATIC size_t neon_sliced_encoder(
-    const uint8_t *in, size_t size, uint8_t *out, size_t lanes, cursor *at)
-{
-    /* Past its end the data reads as zeros, which is what the last block and the tail carry. */
-    const size_t blocks = blocks_in(size) + TAIL_WORDS;
-    const size_t last = neon_entry_states[neon_entry_for(HOME, 0)] != HOME;
-    size_t taken = NEON_NOTHING_LOADED, position = 0;
-    neon_columns data, coded;
-    neon_open(&data, in, FRAME_BYTES, size, lanes);
-    neon_open(&coded, out, CODED_FRAME_BYTES, (blocks * M + 7) / 8, lanes);
-    neon_sender senders[NEON_VECTORS];
-    neon_row offsets, entries, zeros, ends;
-    NEON_EACH {
-        senders[v].sent = offsets[v] = (neon_bytes){0};
-        senders[v].entry = offsets[v] + neon_entry_for(HOME, last);
-        senders[v].zero = offsets[v] - (uint8_t)!last;
-    }
-    for (size_t k = 0; k < blocks; k++) {
-        neon_row field;
-        neon_load_for(&data, &taken, S);
-        UNROLL
-        for (size_t limb = NEON_DATA_LIMBS; limb > 0; limb--) {
-            neon_take(&data, &taken, field, limb == NEON_DATA_LIMBS ? NEON_TOP_BITS : 7);
-            NEON_EACH senders[v].rank[limb - 1] = field[v];
-        }
-        NEON_EACH neon_begin_rank(senders[v].rank, offsets[v]);
-        neon_write_run(senders, &coded, &position, 1, 24, 4);
-        neon_write_run(senders, &coded, &position, 5, 19, 4);
-        neon_write_run(senders, &coded, &position, 9, 10, 3);
-        neon_write_run(senders, &coded, &position, 8, 2, 2);
-        neon_write_run(senders, &coded, &position, 2, 0, 1);
-        NEON_EACH offsets[v] = neon_offset(&senders[v]);
-        neon_store_after(&coded, &position, M);
-    }
-    NEON_EACH {
-        coded.rows[position / 8][v] = (senders[v].sent - 1) << (int)(-position % 8);
-        entries[v] = senders[v].entry;
-        zeros[v] = senders[v].zero;
-        ends[v] = offsets[v];
-    }
-    neon_store_chunk(&coded);
-    for (size_t lane = 0; lane < lanes; lane++) {
-        const size_t entry = ((uint8_t *)entries)[lane] + NEON_ENTRIES * !((uint8_t *)zeros)[lane];
-        at[lane] = (cursor){neon_entry_states[entry], ((uint8_t *)ends)[lane]};
-    }
-    return blocks;
-}
+#define FOR_NEON
+#define VEC_NAME(name) neon_##name
+#define VEC_WIDTH 16
+#define VEC_TARGET
+#include THIS_FILE
+#undef FOR_NEON
 #endif
 
-/* ---- Kernels: portable ---- */
-#define PORTABLE_WIDTH 16
-#define PORTABLE_STATIC static
-#define PORTABLE_INLINE INLINE
-
-/* The `count` bits of a number that `later` more follow. */
-PORTABLE_INLINE size_t portable_field(uint64_t bits, unsigned later, unsigned count)
-{
-    return (size_t)(bits >> later & ONES(count));
-}
-
-/* How many entries of a sorted cache line are below `limit`. The first is, and all are below
- * half of their type's range.
- */
-PORTABLE_INLINE size_t portable_count_below(const void *line, size_t entry_bytes, const uint64_t *limit)
-{
-    size_t last = 0;
-    UNROLL
-    for (size_t half = 32 / entry_bytes; half; half /= 2) {
-        const size_t k = last + half;
-        const uint64_t entry =
-            entry_bytes == 8 ? ((const uint64_t *)line)[k] : ((const uint32_t *)line)[k];
-        last = entry < *limit ? k : last;
-    }
-    return last + 1;
-}
-
-typedef uint32_t portable_ranks __attribute__((vector_size(PORTABLE_WIDTH), may_alias));
-
-PORTABLE_INLINE portable_ranks portable_lesser(portable_ranks a, portable_ranks b)
-{
-    return b ^ ((a ^ b) & (portable_ranks)(a < b));
-}
-
-/* The least element of each of PORTABLE_WIDTH / 4 vectors, which it may overwrite. */
-PORTABLE_INLINE portable_ranks portable_least_of_each(portable_ranks *all)
-{
-    portable_ranks least = ~(portable_ranks){0};
-    for (size_t lane = 0; lane < PORTABLE_WIDTH / 4; lane++) {
-        for (size_t k = 0; k < PORTABLE_WIDTH / 4; k++) {
-            least[lane] = MIN(least[lane], all[lane][k]);
-        }
-    }
-    return least;
-}
-
-/* The guide encoder does each piece in every lane before the next, so that the look-ups overlap. */
-PORTABLE_INLINE void portable_encode_guided(
-    const uint8_t *restrict in, size_t blocks, uint8_t *restrict out, size_t lanes, cursor *at)
-{
-    writer pens[8];
-    EACH_LANE {
-        pens[lane] = writer_at(at_home);
-        out[lane * CODED_FRAME_BYTES] = 0;
-    }
-    for (size_t k = 0; k < blocks; k++) {
-        fetch_ahead(in, out, k, 1, lanes);
-        EACH_LANE begin_word(&pens[lane], load_bits(in + lane * FRAME_BYTES, k * S, S));
-        UNROLL
-        for (size_t index = 0; index < WRITTEN_PIECES; index++) {
-            EACH_LANE write_piece(&pens[lane], index);
-        }
-        EACH_LANE append_bits(out + lane * CODED_FRAME_BYTES, k * M, word_of(pens[lane]), M);
-    }
-    EACH_LANE at[lane] = cursor_of(pens[lane]);
-}
-
-PORTABLE_STATIC size_t portable_guide_encoder(
-    const uint8_t *in, size_t size, uint8_t *out, size_t lanes, cursor *at)
-{
-    IN_LANES(portable_encode_guided, 8, steps_in(size, S), FRAME_BYTES, CODED_FRAME_BYTES);
-    return steps_in(size, S);
-}
-
-/* The second stage of the scalar decoders. Their look-ups fill a tile with lifted ranks, which are
- * divided in vectors and then packed, an octet of blocks at a time.
- */
-typedef uint32_t portable_sum;
-typedef portable_sum portable_many __attribute__((vector_size(16)));
-
-/* rank div RADIX, which is rank >> S or one less, since BIAS is small. */
-#define PORTABLE_OFFSET(rank, bias) (((rank) - ((rank) >> S) * (bias)) >> S)
-
-/* The blocks that a kernel does: whole octets, which are whole bytes on either side. */
-static size_t portable_blocks_for(size_t size)
-{
-    return size > SLACK_BYTES + S / 8 ? (size - SLACK_BYTES - S / 8 - 1) / S * 8 : 0;
-}
-
-/* Sets sums[0] from the first word of a frame. Returns the state after it, or DEAD. */
-static size_t portable_open_sums(const uint8_t *in, portable_sum *sums)
-{
-    slot first = {.bits = load_bits(in, 0, M)};
-    const bool sound = read_word(&first, HOME) && first.rank < RADIX;
-    sums[0] = (portable_sum)(first.rank + lift(HOME, first.end, M, 0));
-    return sound && first.rank + weights[first.end] > BIAS ? first.end : DEAD;
-}
-
-/* Turns eight sums into blocks, or into pairs of them where a sum has 32 bits. */
-PORTABLE_INLINE void portable_divide_octet(portable_sum *sums, portable_many bias, portable_many radix, portable_many *wrong)
-{
-    typedef uint64_t fields __attribute__((vector_size(sizeof(portable_many))));
-    portable_many own, next;
-    UNROLL
-    for (size_t k = 0; k < 8; k += sizeof own / sizeof *sums) {
-        memcpy(&own, sums + k, sizeof own);
-        memcpy(&next, sums + k + 1, sizeof next);
-        own -= (portable_sum)HEAVIEST;
-        next -= (portable_sum)HEAVIEST;
-        const portable_many after = PORTABLE_OFFSET(next, bias), room = bias - after;
-        own -= PORTABLE_OFFSET(own, bias) * radix + room;
-        *wrong |= own | room;
-        fields merged = (fields)own;
-        if (sizeof *sums == 4) {
-            const fields low = merged & UINT32_MAX, high = merged >> 32;
-            merged = LOW_BYTE_FIRST ? low << S % 32 | high : high << S % 32 | low;
-        }
-        memcpy(sums + k, &merged, sizeof merged);
-    }
-}
-
-/* Writes an octet's S bytes, and up to seven more. */
-PORTABLE_INLINE void portable_pack_octet(const portable_sum *sums, uint8_t *out)
-{
-    enum { FIELDS = sizeof *sums, BITS = 8 * S / FIELDS };
-    uint64_t fields[FIELDS];
-    UNROLL
-    for (int k = 0; k < FIELDS; k++) {
-        memcpy(&fields[k], (const char *)sums + 8 * k, 8);
-    }
-    UNROLL
-    for (int start = 0; start < 8 * S; start += 64) {
-        uint64_t bits = 0;
-        UNROLL
-        for (int k = 0; k < FIELDS; k++) {
-            const int later = start + 64 - (k + 1) * BITS;
-            if (-BITS < later && later < 64) {
-                bits |= later >= 0 ? fields[k] << later : fields[k] >> -later;
-            }
-        }
-        bits = big_endian(bits);
-        memcpy(out + start / 8, &bits, 8);
-    }
-}
-
-/* Writes the data of sums[0] to sums[count - 1], and moves sums[count] to the front. Returns
- * whether they were sound.
- */
-PORTABLE_STATIC bool portable_write_data(portable_sum *sums, size_t count, uint8_t *out)
-{
-    portable_many wrong = {0}, bias = wrong + (portable_sum)BIAS, radix = wrong + (portable_sum)RADIX;
-    for (portable_sum *own = sums; own < sums + count; own += 8) {
-        portable_divide_octet(own, bias, radix, &wrong);
-    }
-    for (portable_sum *own = sums; own < sums + count; own += 8, out += S) {
-        __builtin_prefetch(out + count / 8 * S);
-        portable_pack_octet(own, out);
-    }
-    sums[0] = sums[count];
-    portable_sum seen = 0;
-    for (size_t k = 0; k < sizeof wrong / sizeof seen; k++) {
-        seen |= wrong[k];
-    }
-    return seen >> S == 0;
-}
-
-/* Where a kernel stops, given the sum of the word after its last block. */
-static cursor portable_close_sums(portable_sum sum, size_t state, bool sound)
-{
-    return cursor_at(state, (sum - HEAVIEST) / RADIX, sound);
-}
-
-/* The window decoder looks up each piece together with the bits before it, which stand in for the
- * state, so no look-up waits for another. It passes over many words for a few pieces at a time,
- * whose tables stay in the cache meanwhile.
- */
-#define PORTABLE_TILE 256 /* the words of each frame in one pass */
-
-/* Adds `pieces` pieces to the sums of the `count` words after the one at `in`, or with the first
- * piece of a word sets them. A forbidden piece makes the sum too large. Where a wider sum could
- * hide that, or many could overflow, this returns false.
- */
-PORTABLE_INLINE bool portable_pass(
-    const uint8_t *in, portable_sum *sums, size_t count, size_t first, size_t pieces, size_t lane)
-{
-    const struct window *steps = windows + first;
-    const unsigned later = steps[pieces - 1].later;
-    const unsigned span = HISTORY + steps->bits + steps->later - later;
-    const char *tables = window_tables;
-    size_t wanted = windows[(first + pieces) % WINDOWS].offset + 8 * lane * count;
-    uint64_t seen = 0;
-    for (const portable_sum *end = sums + count; sums < end; sums += 8, in += M, wanted += 64) {
-        __builtin_prefetch(in + 1024);
-        if (WINDOW_BYTES >> 20) {
-            /* The next pass's table comes from memory in order, rather than at random. */
-            __builtin_prefetch((const void *)((uintptr_t)tables + wanted), 0, 1);
-        }
-        UNROLL
-        for (size_t k = 0; k < 8; k++) {
-            const size_t start = (k + 2) * M - later - span;
-            const uint64_t bits = load_bits(in + start / 8, 0, 64) >> (64 - start % 8 - span);
-            uint64_t wide = 0;
-            uint32_t narrow = 0;
-            UNROLL
-            for (const struct window *step = steps; step < steps + pieces; step++) {
-                const size_t cell = portable_field(bits, step->later - later, HISTORY + step->bits);
-                if (step->entry_bytes == 8) {
-                    wide += ((const uint64_t *)(tables + step->offset))[cell];
-                } else {
-                    narrow += ((const uint32_t *)(tables + step->offset))[cell];
-                }
-            }
-            sums[k] = (portable_sum)(wide + narrow) + (first ? sums[k] : 0);
-            if (steps->entry_bytes < sizeof *sums || WINDOWS > 7) {
-                seen |= wide + narrow;
-                __asm__("" : "+r"(seen)); /* or the compiler keeps all eight for later */
-            }
-        }
-    }
-    return seen < FORBIDDEN(steps->entry_bytes);
-}
-
-PORTABLE_STATIC size_t portable_window_decoder(
-    const uint8_t *in, size_t size, uint8_t *out, size_t lanes, cursor *at)
-{
-    const size_t blocks = portable_blocks_for(size), stride = MIN(blocks, PORTABLE_TILE) + 8;
-    portable_sum few[1024], *sums = lanes * stride <= 1024 ? few : malloc(lanes * stride * sizeof *sums);
-    if (!blocks || !sums) {
-        return 0;
-    }
-    bool sound[1] = {false};
-    for (size_t lane = 0; lane < lanes; lane++) {
-        sound[lane] = portable_open_sums(in + lane * CODED_FRAME_BYTES, sums + lane * stride) != DEAD;
-    }
-    for (size_t first = 0; first < blocks; first += PORTABLE_TILE) {
-        const size_t count = MIN(blocks - first, PORTABLE_TILE);
-        for (size_t lane = 0; lane < lanes; lane++) {
-            const uint8_t *words = in + lane * CODED_FRAME_BYTES + first / 8 * M;
-            sound[lane] &= portable_pass(words, sums + lane * stride + 1, count, 0, 4, lane);
-            uint8_t *data = out + lane * FRAME_BYTES + first / 8 * S;
-            sound[lane] &= portable_write_data(sums + lane * stride, count, data);
-        }
-    }
-    for (size_t lane = 0; lane < lanes; lane++, in += CODED_FRAME_BYTES) {
-        const size_t state = history_states[load_bits(in, blocks * M - HISTORY, HISTORY)];
-        at[lane] = portable_close_sums(sums[lane * stride], state, sound[lane]);
-    }
-    if (sums != few) {
-        free(sums);
-    }
-    return blocks;
-}
-
-/* ---- Choosing a kernel for each batch of frames ---- */
+#define FOR_PORTABLE
+#define VEC_NAME(name) portable_##name
+#define VEC_WIDTH 16
+#define VEC_TARGET
+#include THIS_FILE
+#undef FOR_PORTABLE
 
 typedef struct {
     const char *name;
@@ -3073,7 +1167,7 @@ static size_t do_nothing(const uint8_t *in, size_t size, uint8_t *out, size_t la
     return 0;
 }
 
-/* The fastest come first. The last two leave a whole frame to the plain code. */
+/* The fastest kernels come first. The last two leave a whole frame to the plain code. */
 static const kernel kernels[] = {
 #if defined(__x86_64__)
     {"sliced_encoder", false, AVX512, 56, 256, avx512_set_up_sliced_encoder, avx512_sliced_encoder},
@@ -3089,9 +1183,9 @@ static const kernel kernels[] = {
     {"sliced_decoder", true, AVX512, 160, 256, avx512_set_up_sliced_decoder, avx512_sliced_decoder},
 #endif
 #if defined(__x86_64__)
-    {"window_decoder", true, AVX2, 1, 1, set_up_windows, avx2_window_decoder},
+    {"window_decoder", true, AVX2, 1, 1, set_up_history_tables, avx2_window_decoder},
 #endif
-    {"window_decoder", true, PORTABLE, 1, 1, set_up_windows, portable_window_decoder},
+    {"window_decoder", true, PORTABLE, 1, 1, set_up_history_tables, portable_window_decoder},
     {"plain_encoder", false, PORTABLE, 1, 1, NULL, do_nothing},
     {"plain_decoder", true, PORTABLE, 1, 1, NULL, do_nothing},
 };
@@ -3120,7 +1214,7 @@ static void encode_frames(const uint8_t *in, size_t size, uint8_t *out, size_t f
     }
 }
 
-/* Whether a frame is sound, given what a kernel made of it. */
+/* Decodes what a kernel has left of a frame, and returns whether the frame is valid. */
 static bool end_frame(const uint8_t *in, size_t coded_size, uint8_t *out, size_t done, cursor at)
 {
     return at.state != DEAD && !decode_rest(in, coded_size, out, done, at, false).fault;
@@ -3150,7 +1244,7 @@ static outcome decode_frames(
     return (outcome){NO_FAULT, 0};
 }
 
-/* Whether a kernel does with a short frame of noise in each lane what the plain code does. */
+/* Returns whether a kernel agrees with the plain code on a short random frame in each lane. */
 static bool agrees(const kernel *tried)
 {
     const size_t size = MIN(FRAME_BYTES, 200), coded_size = coded_bytes(size);
@@ -3203,11 +1297,12 @@ static bool set_up(void)
     return true;
 }
 
-/* Many frames: each thread takes a share of them. */
+/* ---- Messages ---- */
+/* Each thread takes a share of the frames. */
 #define MAX_THREADS 256
 #define LEAST_SHARE_BYTES 131072 /* less is not worth a thread */
 
-/* Frames of one size, and where their results go. */
+/* A share is some frames of one size, and the place for their results. */
 typedef struct {
     const uint8_t *in;
     uint8_t *out;
@@ -3268,9 +1363,9 @@ static outcome code_frames(bool decoding, const uint8_t *in, size_t size, uint8_
     return result;
 }
 
-/* What the fast module calls, from any thread. A buffer that is written must not overlap one that
- * is read. Where a call takes `before` and `crc`, they are the length and the checksum of the data
- * that earlier calls have dealt with.
+/* The fast module calls these functions, from any thread. A buffer that is written must not overlap
+ * one that is read. Where a call takes `before` and `crc`, they are the length and the checksum of
+ * the data that earlier calls have coded.
  */
 #define MAX_PADDING 0 /* zero bytes between the data and the trailer */
 #define TRAILER_BYTES 2
@@ -3307,7 +1402,7 @@ EXPORT int64_t lb_6_1_native_decode_frames(
     return answer(code_frames(true, in, size, out, lenient, threads), 0);
 }
 
-/* The zero bytes that make a message fill its last frame. */
+/* Returns how many zero bytes make a message fill its last frame. */
 static size_t padding_for(uint64_t length)
 {
     const size_t rest = (length + TRAILER_BYTES) % FRAME_BYTES;
@@ -3365,13 +1460,13 @@ EXPORT int64_t lb_6_1_native_read_trailer(
     const size_t tag =
         size < TRAILER_BYTES ? 0 : get_bits(end, size, 8 * (size - 2), 16) ^ TAG_SEAL;
     const size_t padding = (before + rest - tag) & 0xFFFF;
-    bool sealed = size >= TRAILER_BYTES && padding <= rest;
-    sealed = sealed && padding == padding_for(before + rest - padding);
-    for (size_t k = 1; sealed && k <= padding; k++) {
-        sealed = end[rest - k] == 0;
+    bool tag_is_right = size >= TRAILER_BYTES && padding <= rest;
+    tag_is_right = tag_is_right && padding == padding_for(before + rest - padding);
+    for (size_t k = 1; tag_is_right && k <= padding; k++) {
+        tag_is_right = end[rest - k] == 0;
     }
-    const size_t kept = sealed ? rest - padding : rest;
-    outcome result = {sealed || lenient ? NO_FAULT : BAD_TAG, 0};
+    const size_t kept = tag_is_right ? rest - padding : rest;
+    outcome result = {tag_is_right || lenient ? NO_FAULT : BAD_TAG, 0};
     (void)crc;
     if (result.fault && coded_size) {
         const uint64_t start = (coded_size - 1) / CODED_FRAME_BYTES * CODED_FRAME_BYTES;
@@ -3380,7 +1475,7 @@ EXPORT int64_t lb_6_1_native_read_trailer(
     return answer(result, kept);
 }
 
-/* Frames with padding or trailer are decoded aside, so `out` needs room for the data alone. */
+/* The last frames are decoded into a spare buffer, so `out` needs room for the data alone. */
 EXPORT int64_t lb_6_1_native_decode(
     const uint8_t *in, size_t size, uint8_t *out, size_t room, bool lenient, size_t threads)
 {
@@ -3414,7 +1509,7 @@ EXPORT int64_t lb_6_1_native_decode(
     return kept < 0 ? kept : (int64_t)whole + kept;
 }
 
-/* Derives the tables, and holds the library to what lb_6_1.py makes of one message. */
+/* Derives the tables, and checks that one message comes out as it does from lb_6_1.py. */
 static bool open_library(void)
 {
     enum { SIZE = 2000, CODED_SIZE = 2391 };
@@ -3433,17 +1528,1171 @@ static bool open_library(void)
            memcmp(data, back, SIZE) == 0;
 }
 
-static bool library_is_sound;
+static bool library_is_valid;
 
 static void open_library_once(void)
 {
-    library_is_sound = open_library();
+    library_is_valid = open_library();
 }
 
-/* Call this first. Returns the fingerprint, or NULL if a known answer came out wrong. */
+/* Call this first. It returns the fingerprint, or NULL if the library fails its self-test. */
 EXPORT const char *lb_6_1_native_open(void)
 {
     os_run_once(open_library_once);
-    return library_is_sound ? "afd3d19b90484844" : NULL;
+    return library_is_valid ? "afd3d19b90484844" : NULL;
 }
+
+#else
+/* ---- Kernels ---- */
+/* This part is compiled once for each vector unit, and each time its names get the unit's prefix.
+ * The primitives come first. Single instructions stand in for <immintrin.h>, which takes half a
+ * second to compile.
+ */
+#define vec_barrier VEC_NAME(barrier)
+#define vec_bytes VEC_NAME(bytes)
+#define vec_count_below VEC_NAME(count_below)
+#define vec_field VEC_NAME(field)
+#define vec_load_parts VEC_NAME(load_parts)
+#define vec_look_up VEC_NAME(look_up)
+#define vec_permute VEC_NAME(permute)
+#define vec_ranks VEC_NAME(ranks)
+#define vec_select VEC_NAME(select)
+#define vec_sign VEC_NAME(sign)
+#define vec_store_parts VEC_NAME(store_parts)
+#define vec_stored VEC_NAME(stored)
+#define vec_weave VEC_NAME(weave)
+
+/* Returns the `count` bits of a number that have `later` bits below them. */
+VEC_INLINE size_t vec_field(uint64_t bits, unsigned later, unsigned count)
+{
+#if defined(FOR_AVX2) || defined(FOR_AVX512)
+    if (later) {
+        const uint64_t control = (uint64_t)count << 8 | later;
+        __asm__("bextr %2, %1, %0" : "=r"(bits) : "r"(bits), "r"(control) : "cc");
+        return bits;
+    }
+#endif
+    return (size_t)(bits >> later & ONES(count));
+}
+
+#ifdef FOR_AVX512
+typedef uint8_t vec_bytes __attribute__((vector_size(64)));
+typedef vec_bytes vec_stored __attribute__((may_alias));
+
+VEC_INLINE size_t vec_count_below(const void *line, size_t entry_bytes, const uint64_t *limit)
+{
+    const vec_bytes entries = *(const vec_stored *)line;
+    uint64_t flags;
+    if (entry_bytes == 8) {
+        __asm__("vpcmpltq %2%{1to8%}, %1, %0" : "=k"(flags) : "v"(entries), "m"(*limit));
+    } else {
+        __asm__("vpcmpltd %2%{1to16%}, %1, %0" : "=k"(flags) : "v"(entries), "m"(*limit));
+    }
+    return (size_t)__builtin_popcountll(flags);
+}
+
+/* The matrix copies the top bit to all eight. Mask registers would take three times as long. */
+VEC_INLINE vec_bytes vec_sign(vec_bytes a)
+{
+    __asm__("vgf2p8affineqb $0, %2, %1, %0" : "=v"(a) : "v"(a), "v"((vec_bytes){0} + 128));
+    return a;
+}
+
+VEC_INLINE vec_bytes vec_barrier(vec_bytes a)
+{
+    __asm__("" : "+v"(a));
+    return a;
+}
+
+VEC_INLINE vec_bytes vec_select(vec_bytes sign, vec_bytes set, vec_bytes clear)
+{
+    return (set & sign) | (clear & ~sign);
+}
+
+/* One instruction looks up in 64 entries or in 128, and ignores the higher bits of the index. */
+VEC_INLINE vec_bytes vec_permute(const uint8_t *table, size_t entries, vec_bytes index)
+{
+    const vec_stored *rows = (const vec_stored *)table;
+    if (entries > 64) {
+        __asm__("vpermi2b %2, %1, %0" : "+v"(index) : "v"(rows[0]), "v"(rows[1]));
+    } else {
+        __asm__("vpermb %2, %1, %0" : "=v"(index) : "v"(index), "v"(rows[0]));
+    }
+    return index;
+}
+
+VEC_INLINE vec_bytes vec_look_up(const uint8_t *table, size_t entries, vec_bytes index)
+{
+    const vec_bytes low = vec_permute(table, entries, index);
+    if (entries <= 128) {
+        return low;
+    }
+    const vec_bytes high = vec_permute(table + 128, entries - 128, index);
+    return vec_select(vec_sign(index), high, low);
+}
+
+VEC_INLINE vec_bytes vec_weave(vec_bytes a, vec_bytes b, size_t half)
+{
+    if (half) {
+        __asm__("vpunpckhbw %2, %1, %0" : "=v"(a) : "v"(a), "v"(b));
+    } else {
+        __asm__("vpunpcklbw %2, %1, %0" : "=v"(a) : "v"(a), "v"(b));
+    }
+    return a;
+}
+
+#define VEC_PART(k) (*(uint8_t(*)[16])(frames[16 * (k)] + offset))
+
+VEC_INLINE vec_bytes vec_load_parts(uint8_t *const *frames, size_t offset)
+{
+    vec_bytes parts;
+    __asm__("vbroadcasti32x4 %1, %0; vinserti32x4 $1, %2, %0, %0;"
+            "vinserti32x4 $2, %3, %0, %0; vinserti32x4 $3, %4, %0, %0"
+            : "=v"(parts)
+            : "m"(VEC_PART(0)), "m"(VEC_PART(1)), "m"(VEC_PART(2)), "m"(VEC_PART(3)));
+    return parts;
+}
+
+VEC_INLINE void vec_store_parts(uint8_t *const *frames, size_t offset, vec_bytes parts)
+{
+    __asm__("vextracti32x4 $0, %4, %0; vextracti32x4 $1, %4, %1;"
+            "vextracti32x4 $2, %4, %2; vextracti32x4 $3, %4, %3"
+            : "=m"(VEC_PART(0)), "=m"(VEC_PART(1)), "=m"(VEC_PART(2)), "=m"(VEC_PART(3))
+            : "v"(parts));
+}
+#endif
+
+#ifdef FOR_AVX2
+typedef uint8_t vec_bytes __attribute__((vector_size(32)));
+typedef uint32_t vec_ranks __attribute__((vector_size(32), may_alias));
+
+VEC_INLINE size_t vec_count_below(const void *line, size_t entry_bytes, const uint64_t *limit)
+{
+    typedef int32_t narrow __attribute__((vector_size(32), may_alias));
+    typedef int64_t wide __attribute__((vector_size(32), may_alias));
+    vec_bytes below[2];
+    UNROLL
+    for (size_t k = 0; k < 2; k++) {
+        below[k] = entry_bytes == 8 ? (vec_bytes)((int64_t)*limit > ((const wide *)line)[k])
+                                    : (vec_bytes)((int32_t)*limit > ((const narrow *)line)[k]);
+    }
+    vec_bytes low = below[0];
+    size_t count;
+    __asm__("vpackssdw %2, %1, %1; vpmovmskb %1, %k0; popcnt %k0, %k0"
+            : "=r"(count), "+x"(low)
+            : "x"(below[1])
+            : "cc");
+    return count / (entry_bytes / 2);
+}
+
+/* A shuffle looks up in a row of 16 entries, and gives 0 for a negative index. So a look-up is the
+ * XOR of the rows up to that of its index, and vec_prepare() stores each row XOR the row before.
+ */
+VEC_INLINE vec_bytes vec_look_up(const uint8_t *table, size_t entries, vec_bytes index)
+{
+    vec_bytes entry = {0}, row;
+    UNROLL
+    for (size_t first = 0; first < entries; first += 16) {
+        __asm__("vbroadcasti128 %1, %0" : "=x"(row) : "m"(*(const uint8_t(*)[16])(table + first)));
+        __asm__("vpshufb %2, %1, %0" : "=x"(row) : "x"(row), "x"(index - (uint8_t)first));
+        entry ^= row;
+    }
+    return entry;
+}
+
+VEC_INLINE vec_bytes vec_sign(vec_bytes a)
+{
+    __asm__("vpcmpgtb %1, %2, %0" : "=x"(a) : "x"(a), "x"((vec_bytes){0}));
+    return a;
+}
+
+VEC_INLINE vec_bytes vec_barrier(vec_bytes a)
+{
+    __asm__("" : "+x"(a));
+    return a;
+}
+
+VEC_INLINE vec_bytes vec_select(vec_bytes sign, vec_bytes set, vec_bytes clear)
+{
+    __asm__("vpblendvb %3, %2, %1, %0" : "=x"(set) : "x"(clear), "x"(set), "x"(sign));
+    return set;
+}
+
+VEC_INLINE vec_bytes vec_weave(vec_bytes a, vec_bytes b, size_t half)
+{
+    if (half) {
+        __asm__("vpunpckhbw %2, %1, %0" : "=x"(a) : "x"(a), "x"(b));
+    } else {
+        __asm__("vpunpcklbw %2, %1, %0" : "=x"(a) : "x"(a), "x"(b));
+    }
+    return a;
+}
+
+#define VEC_PART(k) (*(uint8_t(*)[16])(frames[16 * (k)] + offset))
+
+VEC_INLINE vec_bytes vec_load_parts(uint8_t *const *frames, size_t offset)
+{
+    vec_bytes parts;
+    __asm__("vmovdqu %1, %x0; vinserti128 $1, %2, %0, %0"
+            : "=x"(parts)
+            : "m"(VEC_PART(0)), "m"(VEC_PART(1)));
+    return parts;
+}
+
+VEC_INLINE void vec_store_parts(uint8_t *const *frames, size_t offset, vec_bytes parts)
+{
+    __asm__("vmovdqu %x2, %0; vextracti128 $1, %2, %1"
+            : "=m"(VEC_PART(0)), "=m"(VEC_PART(1))
+            : "x"(parts));
+}
+#endif
+
+#ifdef FOR_NEON
+#include <arm_neon.h>
+
+typedef uint8x16_t vec_bytes;
+
+VEC_INLINE size_t vec_count_below(const void *line, size_t entry_bytes, const uint64_t *limit)
+{
+    uint32x4_t count = {0};
+    UNROLL
+    for (size_t part = 0; part < 4; part++) {
+        const uint64_t *wide = (const uint64_t *)line + 2 * part;
+        count -= entry_bytes == 8
+                     ? (uint32x4_t)vcltq_u64(vld1q_u64(wide), vdupq_n_u64(*limit))
+                     : vcltq_u32(vld1q_u32((const uint32_t *)wide), vdupq_n_u32((uint32_t)*limit));
+    }
+    return vaddvq_u32(count) / (entry_bytes / 4);
+}
+
+/* One instruction looks up in as many as 64 entries, and leaves a higher index's result alone. */
+VEC_INLINE vec_bytes vec_look_up(const uint8_t *table, size_t entries, vec_bytes index)
+{
+    if (entries <= 16) {
+        return vqtbl1q_u8(vld1q_u8(table), index);
+    }
+    if (entries <= 32) {
+        return vqtbl2q_u8(vld1q_u8_x2(table), index);
+    }
+    const vec_bytes low = vqtbl4q_u8(vld1q_u8_x4(table), index);
+    return entries <= 64 ? low : vqtbx4q_u8(low, vld1q_u8_x4(table + 64), index - 64);
+}
+
+VEC_INLINE vec_bytes vec_sign(vec_bytes a)
+{
+    return vcltzq_s8((int8x16_t)a);
+}
+
+VEC_INLINE vec_bytes vec_barrier(vec_bytes a)
+{
+    __asm__("" : "+w"(a));
+    return a;
+}
+
+VEC_INLINE vec_bytes vec_select(vec_bytes sign, vec_bytes set, vec_bytes clear)
+{
+    return vbslq_u8(sign, set, clear);
+}
+
+VEC_INLINE vec_bytes vec_weave(vec_bytes a, vec_bytes b, size_t half)
+{
+    return half ? vzip2q_u8(a, b) : vzip1q_u8(a, b);
+}
+
+VEC_INLINE vec_bytes vec_load_parts(uint8_t *const *frames, size_t offset)
+{
+    return vld1q_u8(*frames + offset);
+}
+
+VEC_INLINE void vec_store_parts(uint8_t *const *frames, size_t offset, vec_bytes parts)
+{
+    vst1q_u8(*frames + offset, parts);
+}
+#endif
+
+#ifdef FOR_PORTABLE
+/* Returns how many entries of a sorted cache line are below `limit`. The first entry always is, and
+ * all are below half of their type's range.
+ */
+VEC_INLINE size_t vec_count_below(const void *line, size_t entry_bytes, const uint64_t *limit)
+{
+    size_t last = 0;
+    UNROLL
+    for (size_t half = 32 / entry_bytes; half; half /= 2) {
+        const size_t k = last + half;
+        const uint64_t entry =
+            entry_bytes == 8 ? ((const uint64_t *)line)[k] : ((const uint32_t *)line)[k];
+        last = entry < *limit ? k : last;
+    }
+    return last + 1;
+}
+#endif
+
+#if defined(FOR_AVX512) || defined(FOR_AVX2) || defined(FOR_NEON)
+/* The sliced kernels hold frames as columns. A row holds one byte of each frame, in several
+ * vectors. All the frames are at the same position, so a few shifts cut a field out of them all. A
+ * chunk of each frame at a time is transposed into such rows, or out of them.
+ */
+#define vec_pairs VEC_NAME(pairs)
+#define vec_row VEC_NAME(row)
+#define vec_columns VEC_NAME(columns)
+#define vec_open VEC_NAME(open)
+#define vec_prepare VEC_NAME(prepare)
+#define vec_transpose VEC_NAME(transpose)
+#define vec_move VEC_NAME(move)
+#define vec_load_chunk VEC_NAME(load_chunk)
+#define vec_store_chunk VEC_NAME(store_chunk)
+#define vec_fetch VEC_NAME(fetch)
+#define vec_load_for VEC_NAME(load_for)
+#define vec_store_after VEC_NAME(store_after)
+#define vec_take VEC_NAME(take)
+
+#define VEC_VECTORS 4 /* the vectors in flight at once, which hides their latency */
+#define VEC_LANES (VEC_VECTORS * VEC_WIDTH)
+#define VEC_EACH UNROLL for (size_t v = 0; v < VEC_VECTORS; v++)
+#define VEC_CHUNK 64
+#define VEC_SPARE 9 /* the rows that 64 bits can reach into */
+
+typedef uint16_t vec_pairs __attribute__((vector_size(VEC_WIDTH)));
+typedef vec_bytes vec_row[VEC_VECTORS];
+
+/* Rows that are read begin at VEC_SPARE + 1, after those left over. Rows that are written begin at
+ * 0, and can run over.
+ */
+typedef struct {
+    vec_row rows[VEC_CHUNK + VEC_SPARE + 1];
+    uint8_t *frames[VEC_LANES];
+    size_t size, moved; /* the bytes of each frame, and those that have been loaded or stored */
+    size_t lanes, fetched;
+} vec_columns;
+
+/* Lanes without a frame of their own repeat the last one. */
+static void vec_open(
+    vec_columns *own, const uint8_t *first, size_t stride, size_t size, size_t lanes)
+{
+    memset(own, 0, sizeof *own);
+    for (size_t lane = 0; lane < VEC_LANES; lane++) {
+        own->frames[lane] = (uint8_t *)first + MIN(lane, lanes - 1) * stride;
+    }
+    own->size = size;
+    own->lanes = lanes;
+}
+
+/* Prepares a table of bytes, which is padded to a multiple of 64, for vec_look_up(). */
+static void vec_prepare(uint8_t *table, size_t entries)
+{
+#ifdef FOR_AVX2
+    for (size_t k = (entries + 15) / 16 * 16; k-- > 16;) {
+        table[k] ^= table[k - 16];
+    }
+#endif
+    (void)table, (void)entries;
+}
+
+/* Four perfect shuffles transpose 16 by 16 bytes, in each part of the vectors. */
+VEC_INLINE void vec_transpose(vec_bytes tile[16])
+{
+    UNROLL
+    for (size_t round = 0; round < 4; round++) {
+        vec_bytes woven[16];
+        UNROLL
+        for (size_t row = 0; row < 16; row++) {
+            woven[row] = vec_weave(tile[row / 2], tile[row / 2 + 8], row % 2);
+        }
+        UNROLL
+        for (size_t row = 0; row < 16; row++) {
+            tile[row] = woven[row];
+        }
+    }
+}
+
+/* Moves the next chunk between the frames and the rows. A short one goes by way of a buffer. */
+VEC_INLINE void vec_move(vec_columns *own, vec_row *rows, bool storing)
+{
+    const size_t count = MIN(own->size - own->moved, VEC_CHUNK);
+    uint8_t buffer[VEC_WIDTH][VEC_CHUNK], *buffers[VEC_WIDTH];
+    for (size_t v = 0; v * VEC_WIDTH < own->lanes; v++) {
+        uint8_t *const *frames = own->frames + v * VEC_WIDTH;
+        const bool whole = count == VEC_CHUNK;
+        for (size_t lane = 0; !whole && lane < VEC_WIDTH; lane++) {
+            buffers[lane] = memset(buffer[lane], 0, VEC_CHUNK);
+            memcpy(buffer[lane], frames[lane] + own->moved, storing ? 0 : count);
+        }
+        uint8_t *const *places = whole ? frames : buffers;
+        const size_t offset = whole ? own->moved : 0;
+        KEEP_LOOP
+        for (size_t first = 0; first < VEC_CHUNK; first += 16) {
+            vec_bytes tile[16];
+            UNROLL
+            for (size_t k = 0; k < 16; k++) {
+                tile[k] = storing ? rows[first + k][v] : vec_load_parts(places + k, offset + first);
+            }
+            vec_transpose(tile);
+            UNROLL
+            for (size_t k = 0; k < 16; k++) {
+                if (storing) {
+                    vec_store_parts(places + k, offset + first, tile[k]);
+                } else {
+                    rows[first + k][v] = tile[k];
+                }
+            }
+        }
+        for (size_t lane = 0; storing && !whole && lane < VEC_WIDTH; lane++) {
+            memcpy(frames[lane] + own->moved, buffer[lane], count);
+        }
+    }
+    own->moved += count;
+    own->fetched = 0;
+}
+
+VEC_STATIC __attribute__((noinline)) void vec_load_chunk(vec_columns *own)
+{
+    memcpy(own->rows[1], own->rows[VEC_CHUNK + 1], VEC_SPARE * sizeof(vec_row));
+    vec_move(own, own->rows + VEC_SPARE + 1, false);
+}
+
+VEC_STATIC __attribute__((noinline)) void vec_store_chunk(vec_columns *own)
+{
+    vec_move(own, own->rows, true);
+    memcpy(own->rows[0], own->rows[VEC_CHUNK], VEC_SPARE * sizeof(vec_row));
+}
+
+/* The processor does not prefetch this many streams by itself. They take turns here. */
+VEC_INLINE void vec_fetch(vec_columns *own, size_t bits, size_t ahead)
+{
+    const size_t count = VEC_LANES * bits / (8 * VEC_CHUNK - bits) + 1;
+    const size_t first = MIN(own->fetched, VEC_LANES - count);
+    UNROLL
+    for (size_t k = 0; k < count; k++) {
+        __builtin_prefetch((void *)((uintptr_t)own->frames[first + k] + own->moved + ahead), 0, 2);
+    }
+    own->fetched += count;
+}
+
+/* A position counts bits from the first row. Reading starts here. */
+#define VEC_NOTHING_LOADED (8 * (VEC_CHUNK + VEC_SPARE + 1))
+
+/* A kernel calls these before it takes, and after it puts, up to 64 bits. */
+VEC_INLINE void vec_load_for(vec_columns *own, size_t *position, size_t bits)
+{
+    if (*position + bits > VEC_NOTHING_LOADED) {
+        vec_load_chunk(own);
+        *position -= 8 * VEC_CHUNK;
+    }
+    vec_fetch(own, bits, VEC_CHUNK - 1);
+}
+
+VEC_INLINE void vec_store_after(vec_columns *own, size_t *position, size_t bits)
+{
+    if (*position >= 8 * VEC_CHUNK) {
+        vec_store_chunk(own);
+        *position -= 8 * VEC_CHUNK;
+    }
+    vec_fetch(own, bits, VEC_CHUNK - 1);
+}
+
+/* These shift pairs of bytes, so the bits that come in must be masked off. */
+#define VEC_UP(bytes, count) ((vec_bytes)((vec_pairs)(bytes) << (int)(count)))
+#define VEC_DOWN(bytes, count) ((vec_bytes)((vec_pairs)(bytes) >> (int)(count)))
+
+/* Takes the next `count` bits of every frame, from 1 to 8. */
+VEC_INLINE void vec_take(const vec_columns *own, size_t *position, vec_row field, unsigned count)
+{
+    *position += count;
+    const size_t last = (*position - 1) / 8, later = -*position % 8;
+    const uint8_t mask = (uint8_t)ONES(count), low = mask & 0xFF >> later;
+    VEC_EACH {
+        field[v] = (VEC_DOWN(own->rows[last][v], later) & low) |
+                   (VEC_UP(own->rows[last - 1][v], 8 - later) & (uint8_t)(mask ^ low));
+    }
+}
+#endif
+
+#if defined(FOR_AVX512) || defined(FOR_AVX2) || defined(FOR_NEON)
+/* The sliced encoder goes a bit at a time. A rank is sliced into limbs of 7 bits, a vector for
+ * each, so that a limb's sign is its borrow. Later bits of a word need fewer limbs. It equals
+ * write_word() on each block.
+ *
+ * After a 0, ranks are counted from the top. So the paths whose next bit differs from the last
+ * always come first, and one rule serves every bit: subtract their count, and if the result is
+ * negative, invert it and the bit. The tables have an entry for a state and the bit that led to it,
+ * which its mirror image shares. They are so few that a byte shuffle does each look-up.
+ */
+#define vec_entry_states VEC_NAME(entry_states)
+#define vec_slice VEC_NAME(slice)
+#define vec_slices VEC_NAME(slices)
+#define vec_entry_for VEC_NAME(entry_for)
+#define vec_set_up_sliced_encoder VEC_NAME(set_up_sliced_encoder)
+#define vec_sender VEC_NAME(sender)
+#define vec_offset VEC_NAME(offset)
+#define vec_begin_rank VEC_NAME(begin_rank)
+#define vec_write_bit VEC_NAME(write_bit)
+#define vec_write_piece VEC_NAME(write_piece)
+#define vec_sliced_encoder VEC_NAME(sliced_encoder)
+
+#define VEC_DATA_LIMBS ((S + 6) / 7)
+#define VEC_LIMBS (VEC_DATA_LIMBS + 1) /* a block of data, and 7 bits of offset above it */
+#define VEC_TOP_BITS (S - 7 * (VEC_DATA_LIMBS - 1))
+#define VEC_ENTRIES 12
+
+/* This gives the graph state or DEAD, indexed by the last bit and then by entry. */
+static const uint8_t vec_entry_states[24] = {
+     2,  4,  5,  9, 11, 12, 13, 18, 20, 21, 22, 23,  3,  1,  0, 10,
+     8,  7,  6, 19, 17, 16, 15, 14
+};
+
+typedef uint8_t vec_slice[64];
+
+/* Index 0 is for a bit that differs, and 1 for one that is the same. */
+static struct {
+    _Alignas(64) vec_slice next[2];
+    vec_slice weights, counts[M + 1][VEC_LIMBS]; /* row M is for a first bit that is the same */
+} vec_slices;
+
+static uint8_t vec_entry_for(size_t state, size_t last)
+{
+    size_t entry = 0;
+    while (entry < VEC_ENTRIES - 1 && vec_entry_states[last * VEC_ENTRIES + entry] != state) {
+        entry++;
+    }
+    return (uint8_t)entry;
+}
+
+static void vec_set_up_sliced_encoder(void)
+{
+    memset(&vec_slices, 0, sizeof vec_slices);
+    for (size_t entry = 0; entry < VEC_ENTRIES; entry++) {
+        const size_t last = vec_entry_states[entry] == DEAD;
+        const size_t state = vec_entry_states[last * VEC_ENTRIES + entry];
+        vec_slices.weights[entry] = (uint8_t)weights[state];
+        vec_slices.next[0][entry] = vec_entry_for(follow(state, !last), !last);
+        vec_slices.next[1][entry] = vec_entry_for(follow(state, last), last);
+        for (size_t row = 0; row <= M; row++) {
+            uint64_t count = path_counts[MIN(row, M - 1)][follow(state, last ^ (row < M))];
+            for (size_t limb = 0; limb < VEC_LIMBS; limb++, count >>= 7) {
+                vec_slices.counts[row][limb][entry] = count % 128;
+            }
+        }
+    }
+    for (size_t at = 0; at < sizeof vec_slices; at += sizeof(vec_slice)) {
+        vec_prepare((uint8_t *)&vec_slices + at, VEC_ENTRIES);
+    }
+}
+
+#define VEC_SLICE(table, own) vec_look_up(vec_slices.table, VEC_ENTRIES, (own)->entry)
+
+/* This is the encoder's state for one vector of frames. */
+typedef struct {
+    vec_bytes entry, rank[VEC_LIMBS];
+    vec_bytes sent, zero; /* the last 8 bits, each less 1; and -1 if the very last was a 0 */
+} vec_sender;
+
+/* Between words, the rank is the offset. This returns it as counted from the bottom. */
+VEC_INLINE vec_bytes vec_offset(const vec_sender *own)
+{
+    return (own->rank[0] ^ own->zero) + (VEC_SLICE(weights, own) & own->zero);
+}
+
+/* Turns data and an offset into offset * RADIX + BIAS + data. */
+VEC_INLINE void vec_begin_rank(vec_bytes rank[VEC_LIMBS], vec_bytes offset)
+{
+    rank[VEC_DATA_LIMBS - 1] |= VEC_UP(offset, VEC_TOP_BITS) & (uint8_t)(127 & 127 << VEC_TOP_BITS);
+    rank[VEC_DATA_LIMBS] = VEC_DOWN(offset, 7 - VEC_TOP_BITS) & (uint8_t)ONES(VEC_TOP_BITS);
+    const vec_pairs even = ((vec_pairs)(offset + 1) & 255) * (uint16_t)BIAS;
+    const vec_pairs odd = ((vec_pairs)(offset + 1) >> 8) * (uint16_t)BIAS;
+    rank[0] += (vec_bytes)((even & 127) | (odd & 127) << 8);
+    rank[1] += (vec_bytes)(even >> 7 | odd >> 7 << 8);
+    UNROLL
+    for (size_t limb = 1; limb < VEC_LIMBS; limb++) {
+        rank[limb] -= vec_sign(rank[limb - 1]);
+        rank[limb - 1] &= 127;
+    }
+}
+
+/* A word's first rank is counted from the bottom, whatever the last bit was. */
+VEC_INLINE void vec_write_bit(vec_sender *own, size_t later, size_t limbs, bool is_first)
+{
+    vec_bytes borrow = {0};
+    UNROLL
+    for (size_t limb = 0; limb < limbs; limb++) {
+        vec_bytes count = VEC_SLICE(counts[later][limb], own);
+        if (is_first) {
+            count = vec_select(own->zero, VEC_SLICE(counts[M][limb], own), count);
+        }
+        own->rank[limb] = vec_barrier(own->rank[limb] - count) + borrow;
+        borrow = vec_sign(own->rank[limb]);
+    }
+    const vec_bytes differs = is_first ? borrow ^ own->zero : borrow;
+    own->entry = vec_select(differs, VEC_SLICE(next[0], own), VEC_SLICE(next[1], own));
+    UNROLL
+    for (size_t limb = 0; limb < limbs; limb++) {
+        own->rank[limb] = (own->rank[limb] ^ borrow) & (uint8_t)(limb + 1 < limbs ? 127 : 255);
+    }
+    own->zero ^= differs;
+    own->sent = vec_barrier(own->sent + own->sent) + own->zero;
+}
+
+VEC_INLINE void vec_write_piece(
+    vec_sender *senders, vec_columns *coded, size_t *position, size_t bits, size_t later,
+    size_t limbs)
+{
+    KEEP_LOOP
+    for (size_t level = later + bits; level-- > later;) {
+        VEC_EACH vec_write_bit(&senders[v], level, limbs, later == M - 1);
+        if (++*position % 8 == 0) {
+            VEC_EACH coded->rows[*position / 8 - 1][v] = senders[v].sent - 1;
+        }
+    }
+}
+
+VEC_STATIC size_t vec_sliced_encoder(
+    const uint8_t *in, size_t size, uint8_t *out, size_t lanes, cursor *at)
+{
+    /* Past its end the data reads as zeros, which is what the last block and the tail carry. */
+    const size_t blocks = blocks_in(size) + TAIL_WORDS;
+    const size_t last = vec_entry_states[vec_entry_for(HOME, 0)] != HOME;
+    size_t taken = VEC_NOTHING_LOADED, position = 0;
+    vec_columns data, coded;
+    vec_open(&data, in, FRAME_BYTES, size, lanes);
+    vec_open(&coded, out, CODED_FRAME_BYTES, (blocks * M + 7) / 8, lanes);
+    vec_sender senders[VEC_VECTORS];
+    vec_row offsets, entries, zeros, ends;
+    VEC_EACH {
+        senders[v].sent = offsets[v] = (vec_bytes){0};
+        senders[v].entry = offsets[v] + vec_entry_for(HOME, last);
+        senders[v].zero = offsets[v] - (uint8_t)!last;
+    }
+    for (size_t k = 0; k < blocks; k++) {
+        vec_row field;
+        vec_load_for(&data, &taken, S);
+        UNROLL
+        for (size_t limb = VEC_DATA_LIMBS; limb > 0; limb--) {
+            vec_take(&data, &taken, field, limb == VEC_DATA_LIMBS ? VEC_TOP_BITS : 7);
+            VEC_EACH senders[v].rank[limb - 1] = field[v];
+        }
+        VEC_EACH vec_begin_rank(senders[v].rank, offsets[v]);
+        vec_write_piece(senders, &coded, &position, 1, 24, 4);
+        vec_write_piece(senders, &coded, &position, 5, 19, 4);
+        vec_write_piece(senders, &coded, &position, 9, 10, 3);
+        vec_write_piece(senders, &coded, &position, 8, 2, 2);
+        vec_write_piece(senders, &coded, &position, 2, 0, 1);
+        VEC_EACH offsets[v] = vec_offset(&senders[v]);
+        vec_store_after(&coded, &position, M);
+    }
+    VEC_EACH {
+        coded.rows[position / 8][v] = (senders[v].sent - 1) << (int)(-position % 8);
+        entries[v] = senders[v].entry;
+        zeros[v] = senders[v].zero;
+        ends[v] = offsets[v];
+    }
+    vec_store_chunk(&coded);
+    for (size_t lane = 0; lane < lanes; lane++) {
+        const size_t entry = ((uint8_t *)entries)[lane] + VEC_ENTRIES * !((uint8_t *)zeros)[lane];
+        at[lane] = (cursor){vec_entry_states[entry], ((uint8_t *)ends)[lane]};
+    }
+    return blocks;
+}
+#endif
+
+#if defined(FOR_PORTABLE)
+/* The guide encoder writes each piece in every lane before the next piece, so that the look-ups
+ * overlap. It equals write_word() on each block.
+ */
+#define vec_encode_guided VEC_NAME(encode_guided)
+#define vec_guide_encoder VEC_NAME(guide_encoder)
+
+VEC_INLINE void vec_encode_guided(
+    const uint8_t *restrict in, size_t blocks, uint8_t *restrict out, size_t lanes, cursor *at)
+{
+    writer writers[8];
+    EACH_LANE {
+        writers[lane] = writer_at(at_home);
+        out[lane * CODED_FRAME_BYTES] = 0;
+    }
+    for (size_t k = 0; k < blocks; k++) {
+        fetch_ahead(in, out, k, 1, lanes);
+        EACH_LANE begin_word(&writers[lane], load_bits(in + lane * FRAME_BYTES, k * S, S));
+        UNROLL
+        for (size_t index = 0; index < WRITTEN_PIECES; index++) {
+            EACH_LANE write_piece(&writers[lane], index);
+        }
+        EACH_LANE append_bits(out + lane * CODED_FRAME_BYTES, k * M, word_of(writers[lane]), M);
+    }
+    EACH_LANE at[lane] = cursor_of(writers[lane]);
+}
+
+VEC_STATIC size_t vec_guide_encoder(
+    const uint8_t *in, size_t size, uint8_t *out, size_t lanes, cursor *at)
+{
+    IN_LANES(vec_encode_guided, 8, steps_in(size, S), FRAME_BYTES, CODED_FRAME_BYTES);
+    return steps_in(size, S);
+}
+#endif
+
+#if defined(FOR_AVX512)
+/* The sliced decoder reads a short piece at a time, with a byte shuffle for the next state and one
+ * for each byte of what the piece adds to the rank. Sums are kept in 16 bits, for the even and the
+ * odd frames apart, and their carries wait for the end of the word. It equals decode_prefix().
+ */
+#define vec_sums VEC_NAME(sums)
+#define vec_pieces VEC_NAME(pieces)
+#define vec_set_up_sliced_decoder VEC_NAME(set_up_sliced_decoder)
+#define vec_reader VEC_NAME(reader)
+#define vec_follow_word VEC_NAME(follow_word)
+#define vec_add_up VEC_NAME(add_up)
+#define vec_quotient VEC_NAME(quotient)
+#define vec_divide VEC_NAME(divide)
+#define vec_put VEC_NAME(put)
+#define vec_sliced_decoder VEC_NAME(sliced_decoder)
+
+#define VEC_PIECE_BITS 2
+#define VEC_PIECES ((M + VEC_PIECE_BITS - 1) / VEC_PIECE_BITS)
+#define VEC_CELLS ((STATES + 1) << VEC_PIECE_BITS)
+#define VEC_TOP (S / 8) /* the byte in which a block ends; its sum takes all that is higher too */
+
+typedef int16_t vec_sums __attribute__((vector_size(VEC_WIDTH)));
+
+/* Pieces are numbered from the end of a word. If one is short, it is the word's first. */
+static struct {
+    _Alignas(64) uint8_t next[128];
+    uint8_t firsts[VEC_TOP + 2][128];
+} vec_pieces[VEC_PIECES];
+
+static void vec_set_up_sliced_decoder(void)
+{
+    for (unsigned piece = 0; piece < VEC_PIECES; piece++) {
+        const unsigned later = piece * VEC_PIECE_BITS, bits = MIN(M - later, VEC_PIECE_BITS);
+        for (size_t state = 0; state <= DEAD; state++) {
+            uint64_t first = 0;
+            for (size_t pattern = 0; pattern >> bits == 0; pattern++) {
+                const size_t end = end_of_piece(state, pattern, bits);
+                const size_t cell = state << VEC_PIECE_BITS | pattern;
+                uint64_t entry = first + lift(state, end, bits, later);
+                vec_pieces[piece].next[cell] = (uint8_t)(end << VEC_PIECE_BITS);
+                for (size_t k = 0; k < VEC_TOP + 2; k++, entry >>= 8) {
+                    vec_pieces[piece].firsts[k][cell] = (uint8_t)entry;
+                }
+                first += path_counts[later][end];
+            }
+        }
+        for (size_t at = 0; at < sizeof *vec_pieces; at += sizeof vec_pieces->next) {
+            vec_prepare((uint8_t *)&vec_pieces[piece] + at, VEC_CELLS);
+        }
+    }
+}
+
+/* This is the decoder's state for one vector of frames, the even ones and the odd. */
+typedef struct {
+    vec_sums rank[VEC_TOP + 2][2];
+    vec_sums held[VEC_TOP + 1][2], offset[2]; /* the last rank's remainder and quotient */
+    vec_sums wrong;
+} vec_reader;
+
+/* Follows the graph along the next word, and notes the cell of each piece. */
+VEC_INLINE void vec_follow_word(vec_columns *coded, size_t *taken, vec_row states, vec_row *cells)
+{
+    vec_load_for(coded, taken, M);
+    KEEP_LOOP
+    for (size_t piece = VEC_PIECES, count = (M - 1) % 8 + 1; piece > 0; count = 8) {
+        vec_row byte;
+        vec_take(coded, taken, byte, (unsigned)count);
+        KEEP_LOOP
+        do {
+            piece--;
+            VEC_EACH {
+                const vec_bytes bits = VEC_DOWN(byte[v], piece * VEC_PIECE_BITS % 8);
+                cells[piece][v] = states[v] | (bits & (uint8_t)ONES(VEC_PIECE_BITS));
+                states[v] = vec_look_up(vec_pieces[piece].next, VEC_CELLS, cells[piece][v]);
+            }
+        } while (piece * VEC_PIECE_BITS % 8);
+    }
+}
+
+/* Adds up a word's lifted rank, a byte at a time. Late pieces add nothing to its higher bytes. */
+VEC_INLINE void vec_add_up(vec_row *cells, vec_reader *readers)
+{
+    static const uint8_t last_pieces[] = {0, 1, 6, 11};
+    KEEP_LOOP
+    for (size_t k = 0; k < sizeof last_pieces; k++) {
+        vec_pairs both[VEC_VECTORS], odd[VEC_VECTORS];
+        VEC_EACH both[v] = odd[v] = (vec_pairs){0};
+        KEEP_LOOP
+        for (size_t piece = last_pieces[k]; piece < VEC_PIECES; piece++) {
+            VEC_EACH {
+                const vec_bytes entry =
+                    vec_look_up(vec_pieces[piece].firsts[k], VEC_CELLS, cells[piece][v]);
+                both[v] += (vec_pairs)entry;
+                odd[v] += (vec_pairs)entry >> 8;
+            }
+        }
+        VEC_EACH {
+            readers[v].rank[k][0] = (vec_sums)(both[v] - (odd[v] << 8));
+            readers[v].rank[k][1] = (vec_sums)odd[v];
+        }
+    }
+}
+
+/* Returns the sum's bits from S up, after `extra` is added. */
+VEC_INLINE vec_sums vec_quotient(const vec_sums *sums, vec_sums extra)
+{
+    UNROLL
+    for (size_t k = 0; k <= VEC_TOP; k++) {
+        extra = (extra + sums[k]) >> (k < VEC_TOP ? 8 : S % 8);
+    }
+    return extra;
+}
+
+/* Divides a rank, which completes the data of the word before. The quotient is rank >> S or one
+ * less, since BIAS is small.
+ */
+VEC_INLINE void vec_divide(vec_reader *own, vec_row *block, size_t v)
+{
+    vec_pairs halves[2][VEC_TOP + 1];
+    UNROLL
+    for (size_t half = 0; half < 2; half++) {
+        vec_sums sums[VEC_TOP + 1];
+        UNROLL
+        for (size_t k = 0; k <= VEC_TOP; k++) {
+            sums[k] = own->rank[k][half];
+        }
+        sums[VEC_TOP] += (vec_sums)((vec_pairs)own->rank[VEC_TOP + 1][half] << 8);
+        sums[0] -= (int16_t)MAX_WEIGHT;
+        const vec_sums most = vec_quotient(sums, (vec_sums){0});
+        const vec_sums offset = own->offset[half] = vec_quotient(sums, most * (int16_t)-BIAS);
+        vec_sums carry = offset;
+        UNROLL
+        for (size_t k = 0; k <= VEC_TOP; k++) {
+            carry += own->held[k][half];
+            halves[half][k] = (vec_pairs)carry;
+            carry >>= k < VEC_TOP ? 8 : S % 8;
+            own->held[k][half] = sums[k];
+        }
+        own->wrong |= carry | ((offset | ((int16_t)BIAS - offset)) >> 15);
+        own->held[0][half] -= (offset + 1) * (int16_t)BIAS;
+        own->held[VEC_TOP][half] -= offset * (1 << S % 8);
+    }
+    UNROLL
+    for (size_t k = 0; k <= VEC_TOP; k++) {
+        block[k][v] = (vec_bytes)((halves[0][k] & 255) | halves[1][k] << 8);
+    }
+}
+
+/* Appends a block to every frame. Its first byte is the short one, and comes last in `block`. */
+VEC_INLINE void vec_put(vec_columns *own, size_t *position, vec_row *block)
+{
+    const size_t first = *position / 8, used = *position % 8, spare = -(*position + S) % 8;
+    const uint8_t low = (uint8_t)((1u << spare) - 1), kept = (uint8_t)(0xFF00 >> used);
+    vec_row earlier, later;
+    VEC_EACH earlier[v] = own->rows[first][v] & kept, later[v] = (vec_bytes){0};
+    *position += S;
+    vec_row *row = &own->rows[(*position - 1) / 8];
+    UNROLL
+    for (size_t k = 0; k <= (S + 7) / 8; k++, row--) {
+        if (k >= (S + 7) / 8 && row < own->rows + first) {
+            break;
+        }
+        VEC_EACH {
+            const vec_bytes byte = k < (S + 7) / 8 ? block[k][v] : (vec_bytes){0};
+            (*row)[v] = (VEC_UP(byte, spare) & (uint8_t)~low) |
+                (VEC_DOWN(later[v], 8 - spare) & low);
+            later[v] = byte;
+        }
+    }
+    VEC_EACH own->rows[first][v] = earlier[v] | (own->rows[first][v] & (uint8_t)~kept);
+}
+
+VEC_STATIC size_t vec_sliced_decoder(
+    const uint8_t *in, size_t size, uint8_t *out, size_t lanes, cursor *at)
+{
+    const size_t words = 8 * size / S, blocks = words - (words > 0);
+    size_t taken = VEC_NOTHING_LOADED, position = 0;
+    vec_columns coded, data;
+    vec_open(&coded, in, CODED_FRAME_BYTES, (words * M + 7) / 8, lanes);
+    vec_open(&data, out, FRAME_BYTES, (blocks * S + 7) / 8, lanes);
+    vec_reader readers[VEC_VECTORS];
+    vec_row states, before, cells[VEC_PIECES], block[VEC_TOP + 1];
+    memset(readers, 0, sizeof readers);
+    VEC_EACH before[v] = states[v] = (vec_bytes){0} + (uint8_t)(HOME << VEC_PIECE_BITS);
+    for (size_t k = 0; k < words; k++) {
+        VEC_EACH before[v] = states[v];
+        vec_follow_word(&coded, &taken, states, cells);
+        vec_add_up(cells, readers);
+        KEEP_LOOP
+        for (size_t v = 0; v < VEC_VECTORS; v++) {
+            vec_divide(&readers[v], block, v);
+        }
+        if (RARELY(k == 0)) {
+            /* No block is complete, and the first must start from offset 0. */
+            const int16_t start = (int16_t)(MAX_WEIGHT - weights[HOME]);
+            VEC_EACH {
+                readers[v].wrong = (readers[v].offset[0] ^ start) | (readers[v].offset[1] ^ start);
+            }
+            continue;
+        }
+        vec_put(&data, &position, block);
+        vec_store_after(&data, &position, S);
+    }
+    vec_store_chunk(&data);
+    vec_row ends[2];
+    VEC_EACH ends[0][v] = before[v], ends[1][v] = states[v];
+    for (size_t lane = 0; lane < lanes; lane++) {
+        const vec_reader *own = &readers[lane / VEC_WIDTH];
+        const size_t k = lane % VEC_WIDTH, half = k % 2 ^ !LOW_BYTE_FIRST;
+        const bool valid =
+            !own->wrong[k / 2] && ((uint8_t *)ends[1])[lane] != DEAD << VEC_PIECE_BITS;
+        const size_t state = ((uint8_t *)ends[0])[lane] >> VEC_PIECE_BITS;
+        at[lane] = cursor_at(state, (uint64_t)own->offset[half][k / 2], valid);
+    }
+    return blocks;
+}
+#undef VEC_PIECE_BITS
+#endif
+
+#if defined(FOR_AVX2) || defined(FOR_PORTABLE)
+/* This is the second stage of the scalar decoders. Their look-ups fill a *tile*, a buffer for many
+ * words, with lifted ranks. Those are divided in vectors, and then packed an *octet* of eight
+ * blocks at a time.
+ */
+#define vec_sum VEC_NAME(sum)
+#define vec_many VEC_NAME(many)
+#define vec_blocks_for VEC_NAME(blocks_for)
+#define vec_open_sums VEC_NAME(open_sums)
+#define vec_divide_octet VEC_NAME(divide_octet)
+#define vec_pack_octet VEC_NAME(pack_octet)
+#define vec_write_data VEC_NAME(write_data)
+#define vec_close_sums VEC_NAME(close_sums)
+
+typedef uint32_t vec_sum;
+typedef vec_sum vec_many __attribute__((vector_size(MIN(VEC_WIDTH, 32))));
+
+/* This is rank div RADIX: rank >> S or one less, since BIAS is small. */
+#define VEC_OFFSET(rank, bias) (((rank) - ((rank) >> S) * (bias)) >> S)
+
+/* Returns how many blocks a kernel decodes. It takes whole octets, which fill whole bytes. */
+static size_t vec_blocks_for(size_t size)
+{
+    return size > SLACK_BYTES + S / 8 ? (size - SLACK_BYTES - S / 8 - 1) / S * 8 : 0;
+}
+
+/* Sets sums[0] from the first word of a frame. Returns the state after it, or DEAD. */
+static size_t vec_open_sums(const uint8_t *in, vec_sum *sums)
+{
+    slot first = {.bits = load_bits(in, 0, M)};
+    const bool valid = read_word(&first, HOME) && first.rank < RADIX;
+    sums[0] = (vec_sum)(first.rank + lift(HOME, first.end, M, 0));
+    return valid && first.rank + weights[first.end] > BIAS ? first.end : DEAD;
+}
+
+/* Turns eight sums into blocks, or into pairs of them where a sum has 32 bits. */
+VEC_INLINE void vec_divide_octet(vec_sum *sums, vec_many bias, vec_many radix, vec_many *wrong)
+{
+    typedef uint64_t fields __attribute__((vector_size(sizeof(vec_many))));
+    vec_many own, next;
+    UNROLL
+    for (size_t k = 0; k < 8; k += sizeof own / sizeof *sums) {
+        memcpy(&own, sums + k, sizeof own);
+        memcpy(&next, sums + k + 1, sizeof next);
+        own -= (vec_sum)MAX_WEIGHT;
+        next -= (vec_sum)MAX_WEIGHT;
+        const vec_many after = VEC_OFFSET(next, bias), room = bias - after;
+        own -= VEC_OFFSET(own, bias) * radix + room;
+        *wrong |= own | room;
+        fields merged = (fields)own;
+        if (sizeof *sums == 4) {
+            const fields low = merged & UINT32_MAX, high = merged >> 32;
+            merged = LOW_BYTE_FIRST ? low << S % 32 | high : high << S % 32 | low;
+        }
+        memcpy(sums + k, &merged, sizeof merged);
+    }
+}
+
+/* Writes an octet's S bytes, and up to seven more. */
+VEC_INLINE void vec_pack_octet(const vec_sum *sums, uint8_t *out)
+{
+    enum { FIELDS = sizeof *sums, BITS = 8 * S / FIELDS };
+    uint64_t fields[FIELDS];
+    UNROLL
+    for (int k = 0; k < FIELDS; k++) {
+        memcpy(&fields[k], (const char *)sums + 8 * k, 8);
+    }
+    UNROLL
+    for (int start = 0; start < 8 * S; start += 64) {
+        uint64_t bits = 0;
+        UNROLL
+        for (int k = 0; k < FIELDS; k++) {
+            const int later = start + 64 - (k + 1) * BITS;
+            if (-BITS < later && later < 64) {
+                bits |= later >= 0 ? fields[k] << later : fields[k] >> -later;
+            }
+        }
+        bits = big_endian(bits);
+        memcpy(out + start / 8, &bits, 8);
+    }
+}
+
+/* Writes the data of sums[0] to sums[count - 1], and moves sums[count] to the front. Returns
+ * whether they were valid.
+ */
+VEC_STATIC bool vec_write_data(vec_sum *sums, size_t count, uint8_t *out)
+{
+    vec_many wrong = {0}, bias = wrong + (vec_sum)BIAS, radix = wrong + (vec_sum)RADIX;
+#ifdef FOR_AVX2
+    __asm__("" : "+x"(bias), "+x"(radix)); /* one multiplication costs less than its shifts */
+#endif
+    for (vec_sum *own = sums; own < sums + count; own += 8) {
+        vec_divide_octet(own, bias, radix, &wrong);
+    }
+    for (vec_sum *own = sums; own < sums + count; own += 8, out += S) {
+        __builtin_prefetch(out + count / 8 * S);
+        vec_pack_octet(own, out);
+    }
+    sums[0] = sums[count];
+    vec_sum seen = 0;
+    for (size_t k = 0; k < sizeof wrong / sizeof seen; k++) {
+        seen |= wrong[k];
+    }
+    return seen >> S == 0;
+}
+
+/* Returns the cursor after a kernel's last block, given the sum of the next word. */
+static cursor vec_close_sums(vec_sum sum, size_t state, bool valid)
+{
+    return cursor_at(state, (sum - MAX_WEIGHT) / RADIX, valid);
+}
+#endif
+
+#if defined(FOR_AVX2) || defined(FOR_PORTABLE)
+/* The window decoder serves graphs with a history, such as those of window constraints. It looks up
+ * each piece together with its history, so no look-up waits for another. It passes over many words
+ * for a few pieces at a time, whose tables stay in the cache meanwhile. It equals decode_prefix().
+ */
+#define vec_pass VEC_NAME(pass)
+#define vec_window_decoder VEC_NAME(window_decoder)
+
+#ifndef HISTORY_PIECES /* All the units share these tables. */
+/* For each piece of a word and its history, a table holds what the piece adds to the lifted rank. A
+ * forbidden piece adds an eighth of its type's range. That is more than any rank, and seven such
+ * entries cannot overflow.
+ */
+#define FORBIDDEN(entry_bytes) (UINT64_C(1) << (8 * (entry_bytes) - 3))
+#define HISTORY_PIECES 4
+#define HISTORY_BYTES 40960
+
+static const struct history_piece {
+    unsigned bits, later;
+    size_t entry_bytes, offset; /* where its table begins in history_tables */
+} history_pieces[HISTORY_PIECES] = {
+    {6, 19, 4, 0},
+    {6, 13, 4, 8192},
+    {6, 7, 4, 16384},
+    {7, 0, 4, 24576},
+};
+
+static char *history_tables;
+
+static void set_up_history_tables(void)
+{
+    /* Large tables begin and end on the boundaries of huge pages. */
+    enum { UNIT = HISTORY_BYTES >> 20 ? HUGE_PAGE_BYTES : 64 };
+    static _Alignas(64) char memory[HISTORY_BYTES + 2 * UNIT];
+    lb_6_1_native_advise(memory, sizeof memory);
+    history_tables = memory + -(uintptr_t)memory % UNIT;
+    for (size_t index = 0; index < HISTORY_PIECES; index++) {
+        const struct history_piece *piece = &history_pieces[index];
+        for (size_t past = 0, cell = 0; past >> HISTORY == 0; past++) {
+            const size_t state = history_states[past];
+            uint64_t first = 0;
+            for (size_t pattern = 0; pattern >> piece->bits == 0; pattern++, cell++) {
+                const size_t end = end_of_piece(state, pattern, piece->bits);
+                uint64_t entry = first + lift(state, end, piece->bits, piece->later);
+                entry = end == DEAD ? FORBIDDEN(piece->entry_bytes) : entry;
+                set_entry(history_tables + piece->offset, piece->entry_bytes, cell, entry);
+                first += path_counts[piece->later][end];
+            }
+        }
+    }
+}
+#endif
+
+#define VEC_TILE 256 /* the words of each frame in one pass */
+
+/* Adds `pieces` pieces to the sums of the `count` words after the one at `in`, or with the first
+ * piece of a word sets them. A forbidden piece makes the sum too large. Where a wider sum could
+ * hide that, or many could overflow, this returns false.
+ */
+VEC_INLINE bool vec_pass(
+    const uint8_t *in, vec_sum *sums, size_t count, size_t first, size_t pieces, size_t lane)
+{
+    const struct history_piece *own = history_pieces + first;
+    const unsigned later = own[pieces - 1].later;
+    const unsigned loaded = HISTORY + own->bits + own->later - later;
+    const char *tables = history_tables;
+    size_t wanted = history_pieces[(first + pieces) % HISTORY_PIECES].offset + 8 * lane * count;
+    uint64_t seen = 0;
+    for (const vec_sum *end = sums + count; sums < end; sums += 8, in += M, wanted += 64) {
+        __builtin_prefetch(in + 1024);
+        if (HISTORY_BYTES >> 20) {
+            /* The next pass's table comes from memory in order, rather than at random. */
+            __builtin_prefetch((const void *)((uintptr_t)tables + wanted), 0, 1);
+        }
+        UNROLL
+        for (size_t k = 0; k < 8; k++) {
+            const size_t start = (k + 2) * M - later - loaded;
+            const uint64_t bits = load_bits(in + start / 8, 0, 64) >> (64 - start % 8 - loaded);
+            uint64_t wide = 0;
+            uint32_t narrow = 0;
+            UNROLL
+            for (const struct history_piece *piece = own; piece < own + pieces; piece++) {
+                const size_t cell = vec_field(bits, piece->later - later, HISTORY + piece->bits);
+                if (piece->entry_bytes == 8) {
+                    wide += ((const uint64_t *)(tables + piece->offset))[cell];
+                } else {
+                    narrow += ((const uint32_t *)(tables + piece->offset))[cell];
+                }
+            }
+            sums[k] = (vec_sum)(wide + narrow) + (first ? sums[k] : 0);
+            if (own->entry_bytes < sizeof *sums || HISTORY_PIECES > 7) {
+                seen |= wide + narrow;
+                __asm__("" : "+r"(seen)); /* or else the compiler keeps all eight sums */
+            }
+        }
+    }
+    return seen < FORBIDDEN(own->entry_bytes);
+}
+
+VEC_STATIC size_t vec_window_decoder(
+    const uint8_t *in, size_t size, uint8_t *out, size_t lanes, cursor *at)
+{
+    const size_t blocks = vec_blocks_for(size), stride = MIN(blocks, VEC_TILE) + 8;
+    vec_sum few[1024], *sums = lanes * stride <= 1024 ? few : malloc(lanes * stride * sizeof *sums);
+    if (!blocks || !sums) {
+        return 0;
+    }
+    bool valid[1] = {false};
+    for (size_t lane = 0; lane < lanes; lane++) {
+        valid[lane] = vec_open_sums(in + lane * CODED_FRAME_BYTES, sums + lane * stride) != DEAD;
+    }
+    for (size_t first = 0; first < blocks; first += VEC_TILE) {
+        const size_t count = MIN(blocks - first, VEC_TILE);
+        for (size_t lane = 0; lane < lanes; lane++) {
+            const uint8_t *words = in + lane * CODED_FRAME_BYTES + first / 8 * M;
+            valid[lane] &= vec_pass(words, sums + lane * stride + 1, count, 0, 4, lane);
+            uint8_t *data = out + lane * FRAME_BYTES + first / 8 * S;
+            valid[lane] &= vec_write_data(sums + lane * stride, count, data);
+        }
+    }
+    for (size_t lane = 0; lane < lanes; lane++, in += CODED_FRAME_BYTES) {
+        const size_t state = history_states[load_bits(in, blocks * M - HISTORY, HISTORY)];
+        at[lane] = vec_close_sums(sums[lane * stride], state, valid[lane]);
+    }
+    if (sums != few) {
+        free(sums);
+    }
+    return blocks;
+}
+#endif
+
+#undef VEC_NAME
+#undef VEC_WIDTH
+#undef VEC_TARGET
 #endif

@@ -1,1 +1,1 @@
-"""NAME_fast.py and the source of its library."""
+"""This target generates NAME_fast.py and the source of its library."""

@@ -1,4 +1,4 @@
-"""A coder's odds by key, checked against every step of its own tables."""
+"""This indexes an arithmetic coder's odds by key, and checks them against the coder's tables."""
 
 from dataclasses import dataclass
 
@@ -8,9 +8,7 @@ from numpy.typing import NDArray
 from lbcc.graphs.graph import Ints
 from lbcc.proof.arithmetic.steps import Steps, first_context, labels, list_steps
 from lbcc.proof.claims import require
-from lbcc.record.coders import (
-    ArithmeticCoder,
-)
+from lbcc.record.coders import ArithmeticCoder
 from lbcc.searches.arithmetic.keys import MAX_KEYS, Keys
 
 
@@ -22,7 +20,7 @@ class KeyedOdds:
     middle: int
     """The homeward bit is 1 at keys below this one."""
     pairs: NDArray[np.uint16]
-    """[key, new bit] is the odds of the bit after. A mirrored coder keeps the lesser keys."""
+    """[key, new bit] holds the odds of the next bit. A mirrored coder keeps the lesser keys."""
 
 
 def keyed_odds(coder: ArithmeticCoder) -> KeyedOdds:
@@ -31,7 +29,7 @@ def keyed_odds(coder: ArithmeticCoder) -> KeyedOdds:
     first_slot = 2 * first_context(coder) + coder.home_bit(-coder.lag)
     keys, first_key = _keys(coder, steps, int(np.argmax(slots == first_slot)))
 
-    # From each slot, by twice the next old bit plus the new bit.
+    # This is the next slot, indexed by the slot and by twice the next old bit plus the new bit.
     following = np.full((coder.slots + 1, 4), coder.slots + 1)
     occurs = np.zeros(coder.slots, dtype=bool)
     occurs[slots] = True
@@ -63,9 +61,9 @@ def keyed_odds(coder: ArithmeticCoder) -> KeyedOdds:
 
 
 def _keys(coder: ArithmeticCoder, steps: Steps, first_step: int) -> tuple[Keys, int]:
-    """And the first of them, without its old bit."""
+    """Return the layout of the keys, and the first key without its old bit."""
     heights = steps.height - steps.height.min()
-    # The band has room for the bit that has left the window, and for the one to come.
+    # The range of weights has room for the bit that has left the window, and for the one to come.
     weights = steps.weight - steps.weight.min() + 1
     shape = coder.ones, coder.period, coder.memory, coder.preview, coder.longest_run
     keys = Keys(*shape, int(heights.max()) + 1, int(weights.max()) + 1)

@@ -1,4 +1,4 @@
-"""The fast module, NAME_fast.py, and NAME_host.c, from which its library is compiled."""
+"""This is the view of the fast module, NAME_fast.py, and of its library's source, NAME_host.c."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -87,7 +87,7 @@ def _string_lines(table: Table) -> str:
 
 
 def _messages_view(record: Record, messages: Messages) -> View:
-    """When the library loads, it checks itself against what NAME.py makes of some noise."""
+    """When the library loads, it checks itself against what NAME.py makes of random bytes."""
     data, seed = bytearray(), 0
     for _ in range(min(_KNOWN_BYTES, _KNOWN_FRAMES * messages.frame_bytes)):
         seed = (seed * _NOISE_FACTOR + 1) % 2**64
@@ -111,14 +111,14 @@ def _fold_factor(power: int) -> int:
 
 
 def _arithmetic_view(coder: ArithmeticCoder) -> View:
-    """The source lists the odds in stretches, without the long gaps between them."""
+    """The source lists the odds in ranges of keys, without the long gaps between those."""
     keyed = keyed_odds(coder)
     pairs = keyed.pairs.astype("<u2", copy=False).view("<u4").ravel()
     used = np.flatnonzero(pairs)
     breaks = np.flatnonzero(np.diff(used) > _LONGEST_GAP)
-    stretches = np.stack([used[np.append(0, breaks + 1)], used[np.append(breaks, -1)] + 1], axis=1)
-    listed = np.concatenate([pairs[start:end] for start, end in stretches.tolist()])
-    return {"keyed": keyed, "stretches": stretches, "listed": listed}
+    ranges = np.stack([used[np.append(0, breaks + 1)], used[np.append(breaks, -1)] + 1], axis=1)
+    listed = np.concatenate([pairs[start:end] for start, end in ranges.tolist()])
+    return {"keyed": keyed, "ranges": ranges, "listed": listed}
 
 
 def _words_view(record: Record) -> View:

@@ -73,10 +73,10 @@ static bool try_kernel(const kernel *tried, size_t lanes, size_t damaged_frames)
     for (size_t lane = 0; right && lane < lanes; lane++) {
         uint8_t *own = data + lane * FRAME_BYTES, *code = coded + lane * CODED_FRAME_BYTES;
         if (tried->decodes) {
-            const bool sound = !decode_rest(code, CODED_FRAME_BYTES, own, 0, at_home, false).fault;
+            const bool valid = !decode_rest(code, CODED_FRAME_BYTES, own, 0, at_home, false).fault;
             uint8_t *result = back + lane * FRAME_BYTES;
             right = end_frame(code, CODED_FRAME_BYTES, result, done, at[lane])
-                        ? sound && memcmp(own, result, FRAME_BYTES) == 0
+                        ? valid && memcmp(own, result, FRAME_BYTES) == 0
                         : damaged_frames > 0;
         } else {
             encode_rest(own, FRAME_BYTES, sent + lane * CODED_FRAME_BYTES, done, at[lane]);

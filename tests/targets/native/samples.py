@@ -1,4 +1,4 @@
-"""The codes that between them take every kernel, and their fast modules on each vector unit."""
+"""Between them these codes take every kernel, and each is loaded on every vector unit."""
 
 import os
 import shutil
@@ -11,7 +11,7 @@ from support import STREAM_CODES, built, require_tools
 
 from lbcc.toolchain.loading import module_from
 
-# Long enough for every kernel, and short enough for the Python module to judge many frames.
+# This is long enough for every kernel, and short enough for the Python module to judge many frames.
 FRAME_BYTES = 101
 
 KERNEL_CODES = {
@@ -29,7 +29,7 @@ KERNEL_CODES = {
 
 @cache
 def modules(name):
-    """The Python module, and then the fast module on each unit that it can use here."""
+    """Return the Python module, and then the fast module on each unit that it can use here."""
     require_tools("cc")
     code = built(**KERNEL_CODES[name])
     fast = code.native()
@@ -46,7 +46,7 @@ def twin(fast, **variables):
 
 
 def outcome(module, call, *arguments, **keywords):
-    """What a decoder returns, or the reason and position of its error."""
+    """Return a decoder's result, or the reason and position of its error."""
     try:
         return call(*arguments, **keywords)
     except module.DecodeError as error:

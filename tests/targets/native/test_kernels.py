@@ -1,5 +1,6 @@
-"""Every kernel, forced: under sanitizers, under another compiler, and on other processors."""
+"""These tests force every kernel, under sanitizers, another compiler and other processors."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -19,7 +20,7 @@ EXERCISE = Path(__file__).with_name("exercise.c")
 WARNINGS = ["-Wall", "-Wextra", "-Wno-type-limits", "-Wno-psabi", "-Werror"]
 SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
 
-# The widest unit in plain C: any processor runs it, and the sanitizers see all that it touches.
+# This is the widest unit in plain C. Any processor runs it, and the sanitizers see every access.
 GENERIC = replace(
     AVX512, name="generic", primitives="portable", level="PORTABLE", condition="", attribute=""
 )
@@ -50,7 +51,7 @@ def forced(code, names, units):
 
 
 def exercised(code, kernels, directory, compiler, *flags, emulator=()):
-    """The kernels that passed, and the digest."""
+    """Return the kernels that passed, and the digest of all the results."""
     write_sources(native_files(code.record, kernels), directory)
     program = directory / compiler
     source = ["-include", directory / "lb_host.c", EXERCISE]
@@ -107,6 +108,15 @@ def test_the_kernels_of_the_default_codes(keywords, encoders, decoders):
     assert {kernel.unit for kernel in chosen} <= set(UNITS)
 
 
+def test_the_source_prints_a_kernel_once_and_defines_the_routines_that_it_names():
+    text = native_files(sample("ranked").record)["lb_host.c"]
+    assert text.count("size_t vec_sliced_encoder(") == 1
+    assert text.count('{"sliced_encoder"') == 3
+    named = re.findall(r"(\w+)\(\)", text[: text.index("*/")])
+    assert named
+    assert all(re.search(rf"^static \w+ {name}\(", text, re.MULTILINE) for name in named)
+
+
 def broken(code, kernels, right, wrong):
     files = native_files(code.record, kernels)
     assert right in files["lb_host.c"]
@@ -126,7 +136,7 @@ def test_a_kernel_that_disagrees_is_not_used(monkeypatch):
     ("right", "wrong"),
     [
         (": weights[state];", ": weights[state] + (state == 7);"),
-        ("first += path_counts[step->later]", "first += path_counts[step->later + !step->later]"),
+        ("+= path_counts[piece->later]", "+= path_counts[piece->later + !piece->later]"),
         ("#define TAG_SEAL 0x", "#define TAG_SEAL 1 + 0x"),
     ],
 )

@@ -1,6 +1,6 @@
-"""Which kernels a block coder's library gets, and the templates that they need."""
+"""This chooses the kernels of a block coder's library, and lists the templates that they need."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from lbcc.record.coders import SlidingCoder
@@ -18,9 +18,6 @@ from lbcc.targets.native.kernels.scalar_decoders import ChainDecoder, TileDecode
 from lbcc.targets.native.kernels.scalar_encoders import GuideEncoder, MinimumEncoder, SearchEncoder
 from lbcc.targets.native.kernels.sliced import SlicedDecoder, SlicedEncoder
 from lbcc.targets.native.units import UNITS
-
-Part = tuple[str, Kernel[Any]]
-"""A template in templates/native/kernels/, and the kernel that it describes."""
 
 # Shorter frames leave too little to the kernels that need a large batch.
 _LEAST_BATCHED_FRAME_BYTES = 64
@@ -43,27 +40,17 @@ def chosen_kernels(record: Record) -> list[Kernel[Any]]:
     for kind in SLIDING_KERNELS if isinstance(framing.coder, SlidingCoder) else RANK_KERNELS:
         if kind.serves_any_batch or framing.frame_bytes >= _LEAST_BATCHED_FRAME_BYTES:
             found = [kind(framing.coder, unit) for unit in UNITS]
-            found = [it for it in found if it.decodes not in served and it.applies and it.pays]
+            found = [it for it in found if it.decodes not in served]
+            found = [it for it in found if it.applies and it.is_worthwhile]
             served |= {it.decodes for it in found if kind.serves_any_batch}
             chosen += found
     return chosen
 
 
 def kernel_view(kernels: Sequence[Kernel[Any]]) -> View:
-    """List the templates that these kernels need: once in the library, and once for each unit."""
-    by_unit = {it.unit: [each for each in kernels if each.unit == it.unit] for it in kernels}
-    return {
-        "kernels": kernels,
-        "shared_parts": _first_of_each((part, it) for it in kernels for part in it.shared),
-        "unit_parts": [
-            (unit, _first_of_each((part, it) for it in own for part in (*it.needs, it.name)))
-            for unit, own in by_unit.items()
-        ],
-    }
-
-
-def _first_of_each(parts: Iterable[Part]) -> list[Part]:
-    found: dict[str, Kernel[Any]] = {}
-    for part, kernel in parts:
-        found.setdefault(part, kernel)
-    return list(found.items())
+    """List each template once, in order, with the kernels that need it."""
+    sections: dict[tuple[str, int], list[Kernel[Any]]] = {}
+    for it in kernels:
+        for key in [*((name, 0) for name in it.needs), (it.name, it.variant)]:
+            sections.setdefault(key, []).append(it)
+    return {"kernels": kernels, "sections": [(name, own) for (name, _), own in sections.items()]}

@@ -1,35 +1,32 @@
-"""The kernels for coders so small that a look-up does several blocks."""
+"""These kernels serve coders so small that one look-up does a whole block, or a group of them."""
 
 from functools import cached_property
 
 import numpy as np
 
-from lbcc.record.coders import (
-    BlockCoder,
-    RankCoder,
-    SlidingCoder,
-    TableCoder,
+from lbcc.record.coders import BlockCoder, RankCoder, SlidingCoder, TableCoder
+from lbcc.targets.native.kernels.kernel import (
+    FiniteMemoryKernel,
+    Kernel,
 )
-from lbcc.targets.native.kernels.history import Forgetful
-from lbcc.targets.native.kernels.kernel import Kernel
 
 _MOVE_BYTES = 256 << 10
 _READING_BYTES = 512 << 10
 _LARGE_BYTES = 32 << 20
 _MAX_GROUP_BITS = 16
-_MAX_STEP_BITS = 56
-_MAX_WINDOW_BITS = 14
+_MAX_LOAD_BITS = 56
+_MAX_INDEX_BITS = 14
 _ENTRY_BYTES = 4
 
 
 def _most_blocks(coder: BlockCoder, rows: int, block_bits: int, budget: int) -> int:
-    """The largest group whose table fits the budget; 0 if none does."""
+    """Return the size of the largest group whose table fits the budget, or 0 if none does."""
     sizes = range(1, _MAX_GROUP_BITS // coder.m + 1)
     return max((it for it in sizes if _ENTRY_BYTES * rows << it * block_bits <= budget), default=0)
 
 
-def _counts_up(coder: RankCoder) -> bool:
-    """Whether the next word settles a block, whose data grows by 1 with its offset."""
+def _data_follows_offset(coder: RankCoder) -> bool:
+    """Return whether a block needs only the next offset, and its data grows by 1 with that."""
     if not isinstance(coder, TableCoder) or (coder.lookahead or 0) > 1:
         return (coder.lookahead or 0) <= 1
     data, firsts = coder.tables["labels"].ints % (2 << coder.s), coder.tables["first_ranks"].array
@@ -39,34 +36,21 @@ def _counts_up(coder: RankCoder) -> bool:
 
 
 class GroupEncoder(Kernel[BlockCoder]):
-    """Its form numbers the cursors: it defines CURSORS, cursors[] and number_of()."""
-
     name = "group_encoder"
+    set_up = "set_up_moves"
+    fast_units = ("avx2", "portable")
 
     @cached_property
     def blocks(self) -> int:
         coder = self.coder
         most = _most_blocks(coder, coder.encoder_states, coder.s, _MOVE_BYTES)
         affordable = _ENTRY_BYTES * coder.encoder_states << coder.s <= _LARGE_BYTES
-        # Counts do better than a table that leaves the cache, but other forms are such a table.
+        # Counts have kernels that beat a table too large for the cache, but other forms have none.
         return most or int(coder.form != "counts" and affordable)
 
     @property
     def applies(self) -> bool:
         return self.blocks > 0
-
-    @property
-    def pays(self) -> bool:
-        """It gains from the scalar instructions that come with AVX2."""
-        return self.unit.name in ("avx2", "portable")
-
-    @property
-    def shared(self) -> tuple[str, ...]:
-        return "lanes", "groups", "moves"
-
-    @property
-    def set_up(self) -> str:
-        return "set_up_moves"
 
     @property
     def lanes(self) -> int:
@@ -75,10 +59,11 @@ class GroupEncoder(Kernel[BlockCoder]):
 
 class GroupDecoder(Kernel[RankCoder]):
     name = "group_decoder"
+    set_up = "set_up_readings"
 
     @property
-    def open(self) -> int:
-        """The last blocks of a group, whose data the decoder learns from the next group."""
+    def late_blocks(self) -> int:
+        """The number of last blocks in a group whose data only the next group determines."""
         return self.coder.lookahead or 1
 
     @cached_property
@@ -86,22 +71,14 @@ class GroupDecoder(Kernel[RankCoder]):
         coder = self.coder
         most = _most_blocks(coder, coder.states, coder.m, _READING_BYTES)
         if not isinstance(coder, TableCoder):
-            # The table is filled from every cursor, so there must be few.
+            # The table is filled from every encoder state, so those must be few.
             return most if coder.encoder_states << most * coder.s <= _READING_BYTES else 0
-        least_bytes = _ENTRY_BYTES * coder.states << self.open * coder.m
-        return max(most, self.open) if least_bytes <= _LARGE_BYTES else 0
+        least_bytes = _ENTRY_BYTES * coder.states << self.late_blocks * coder.m
+        return max(most, self.late_blocks) if least_bytes <= _LARGE_BYTES else 0
 
     @property
     def applies(self) -> bool:
-        return not self.coder.backward and 0 < self.blocks * self.coder.m <= _MAX_STEP_BITS
-
-    @property
-    def shared(self) -> tuple[str, ...]:
-        return "lanes", "groups", "readings"
-
-    @property
-    def set_up(self) -> str:
-        return "set_up_readings"
+        return not self.coder.backward and 0 < self.blocks * self.coder.m <= _MAX_LOAD_BITS
 
     @property
     def lanes(self) -> int:
@@ -116,25 +93,29 @@ class GroupDecoder(Kernel[RankCoder]):
         return (int(self.coder.weights.max()) - 1).bit_length()
 
     @cached_property
-    def counts_up(self) -> bool:
-        return _counts_up(self.coder)
+    def data_follows_offset(self) -> bool:
+        return _data_follows_offset(self.coder)
 
     @cached_property
     def choices(self) -> int:
         coder = self.coder
-        ranks = coder.path_counts(coder.weights, self.open * coder.m)[-1][coder.weights > 0]
+        ranks = coder.path_counts(coder.weights, self.late_blocks * coder.m)[-1][coder.weights > 0]
         return (1 << self.offset_bits) + (
-            (1 << coder.s) + 1 if self.counts_up else int(ranks.sum())
+            (1 << coder.s) + 1 if self.data_follows_offset else int(ranks.sum())
         )
 
     @property
     def largest_reading(self) -> int:
-        fields = self.state_bits + self.offset_bits + (self.blocks - self.open) * self.coder.s
+        fields = (
+            self.state_bits + self.offset_bits + (self.blocks - self.late_blocks) * self.coder.s
+        )
         return (self.choices << fields) - 1
 
 
-class ByteDecoder(Forgetful):
+class ByteDecoder(FiniteMemoryKernel):
     name = "byte_decoder"
+    set_up = "set_up_byte_entries"
+    fast_units = ("avx2", "portable")
 
     @cached_property
     def applies(self) -> bool:
@@ -142,23 +123,10 @@ class ByteDecoder(Forgetful):
         return (
             isinstance(coder, TableCoder)
             and not coder.backward
-            and 0 < self.history <= _MAX_WINDOW_BITS - coder.m
+            and 0 < self.history <= _MAX_INDEX_BITS - coder.m
             and (1 << coder.s) + int(coder.weights.max()) <= 1 << 8
-            and _counts_up(coder)
+            and _data_follows_offset(coder)
         )
-
-    @property
-    def pays(self) -> bool:
-        """It gains from the scalar instructions that come with AVX2."""
-        return self.unit.name in ("avx2", "portable")
-
-    @property
-    def shared(self) -> tuple[str, ...]:
-        return "lanes", "history", "byte_tables"
-
-    @property
-    def set_up(self) -> str:
-        return "set_up_byte_entries"
 
     @property
     def lanes(self) -> int:

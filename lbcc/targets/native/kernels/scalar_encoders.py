@@ -1,16 +1,15 @@
-"""The encoders that take a piece of a word at a time, through the plain code's own tables."""
+"""These encoders write a piece of a word at a time, through the plain code's own tables."""
 
 from functools import cached_property
 
 import numpy as np
 
 from lbcc.graphs.graph import FORBIDDEN
-from lbcc.record.coders import (
-    CountsCoder,
-    RankCoder,
+from lbcc.record.coders import CountsCoder, RankCoder
+from lbcc.targets.native.kernels.kernel import (
+    FiniteMemoryKernel,
+    Kernel,
 )
-from lbcc.targets.native.kernels.history import Forgetful
-from lbcc.targets.native.kernels.kernel import Kernel
 from lbcc.targets.native.plain import plain_tables
 
 _MOST_CACHED_STATES = 600
@@ -24,8 +23,9 @@ class GuideEncoder(Kernel[RankCoder]):
         return bool(plain_tables(self.coder).guide)
 
 
-class MinimumEncoder(Forgetful):
+class MinimumEncoder(FiniteMemoryKernel):
     name = "minimum_encoder"
+    set_up = "{}_set_up_minimum_encoder"
     serves_any_batch = False
 
     @cached_property
@@ -33,12 +33,12 @@ class MinimumEncoder(Forgetful):
         """A word must fit in 32 bits, and so must each piece together with the rank before it."""
         coder, plain = self.coder, plain_tables(self.coder)
         return (
-            self.unit.primitives in ("avx2", "portable")
+            self.unit.name == "avx2"
             and isinstance(coder, CountsCoder)
             and not plain.guide
             and 0 < self.history <= coder.m <= 32
-            and self.settled is not None
-            and coder.home in self.settled.entries
+            and self.history_states is not None
+            and coder.home in self.history_states.entries
             and all(
                 int(coder.counts[it.later + it.bits].max()) >> 32 - it.bits == 0
                 for it in plain.pieces
@@ -46,16 +46,8 @@ class MinimumEncoder(Forgetful):
         )
 
     @property
-    def pays(self) -> bool:
-        return self.unit.name == "avx2" and self.coder.states <= _MOST_CACHED_STATES
-
-    @property
-    def shared(self) -> tuple[str, ...]:
-        return "lanes", "history"
-
-    @property
-    def set_up(self) -> str:
-        return f"{self.unit.name}_set_up_{self.name}"
+    def is_worthwhile(self) -> bool:
+        return self.coder.states <= _MOST_CACHED_STATES
 
     @property
     def lanes(self) -> int:
@@ -66,16 +58,13 @@ class MinimumEncoder(Forgetful):
         return 8
 
 
-class SearchEncoder(Forgetful):
+class SearchEncoder(FiniteMemoryKernel):
     name = "search_encoder"
+    fast_units = ("avx512", "avx2", "neon", "portable")
 
     @cached_property
     def applies(self) -> bool:
         return not plain_tables(self.coder).guide and int(self.coder.counts.max()) >> 63 == 0
-
-    @property
-    def pays(self) -> bool:
-        return True
 
     @property
     def is_large(self) -> bool:
@@ -85,16 +74,16 @@ class SearchEncoder(Forgetful):
     @cached_property
     def mirrored(self) -> bool:
         """Whether inverting a history keeps its weight, and inverts the bits that may follow."""
-        if not (self.is_large and self.settled and self.history and self.coder.m < 64):
+        if not (self.is_large and self.history_states and self.history and self.coder.m < 64):
             return False
-        states = self.settled.entries
+        states = self.history_states.entries
         weights = np.append(self.coder.weights, np.uint64(0))[states]
         allowed = self.coder.graph.padded()[states] != FORBIDDEN
         return bool((weights == weights[::-1]).all() and (allowed == allowed[::-1, ::-1]).all())
 
     @property
-    def shared(self) -> tuple[str, ...]:
-        return ("lanes", "history") if self.mirrored else ("lanes",)
+    def reads_history(self) -> bool:
+        return self.mirrored
 
     @property
     def lanes(self) -> int:

@@ -1,4 +1,4 @@
-"""The kernels that hold a byte of many frames in a vector, and look up by shuffles."""
+"""The sliced kernels hold a byte of many frames in a vector, and look up by byte shuffles."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,25 +7,25 @@ from itertools import groupby
 import numpy as np
 
 from lbcc.graphs.graph import FORBIDDEN, Ints
-from lbcc.record.coders import (
-    CountsCoder,
-    RankCoder,
-)
+from lbcc.record.coders import CountsCoder, RankCoder
 from lbcc.record.tables import Table
-from lbcc.targets.native.kernels.kernel import Kernel
-from lbcc.targets.native.kernels.lifting import has_small_bias, lifted_bound
+from lbcc.targets.native.kernels.kernel import (
+    Kernel,
+    has_small_bias,
+    lifted_bound,
+)
 from lbcc.targets.pieces import Piece
 
 _LIMB_BITS = 7
 _MAX_STATES = 1 << 10
-# Vector instructions for a byte of data, above which the scalar kernels are as fast.
+# Above this many vector instructions for a byte of data, the scalar kernels are as fast.
 _MOST_ENCODING_COST = 28
 _MOST_DECODING_COST = 5.5
 
 
 @dataclass(frozen=True)
-class Run(Piece):
-    """Bits of a word that take the same number of limbs."""
+class LimbPiece(Piece):
+    """At all the bits of this piece, a rank takes the same number of 7-bit limbs."""
 
     limbs: int
 
@@ -33,23 +33,22 @@ class Run(Piece):
 class _Sliced(Kernel[RankCoder]):
     needs = ("columns",)
     serves_any_batch = False
-
-    @property
-    def set_up(self) -> str:
-        return f"{self.unit.name}_set_up_{self.name}"
+    vectors = 4
+    """This many vectors are in flight at once, to hide the latency of each."""
 
     @property
     def lanes(self) -> int:
-        return self.unit.width * self.unit.vectors
+        return self.unit.width * self.vectors
 
     def _per_byte(self, instructions: int) -> float:
-        """A block's instructions, with those that move its bits, for a byte of one frame."""
+        """Turn a block's instructions into those for a data byte, and add those that move bits."""
         moving = 2 * (self.coder.s + self.coder.m)
         return (instructions + moving) * 8 / self.coder.s / self.unit.width
 
 
 class SlicedEncoder(_Sliced):
     name = "sliced_encoder"
+    set_up = "{}_set_up_sliced_encoder"
 
     @cached_property
     def applies(self) -> bool:
@@ -58,19 +57,15 @@ class SlicedEncoder(_Sliced):
             isinstance(coder, CountsCoder)
             and coder.states <= _MAX_STATES
             and int(coder.weights.max()) <= 1 << _LIMB_BITS
-            and self.runs[0].limbs <= -(-coder.s // _LIMB_BITS) + 1
+            and self.pieces[0].limbs <= -(-coder.s // _LIMB_BITS) + 1
             and self.entries <= self.unit.most_entries
         )
 
     @property
-    def pays(self) -> bool:
+    def is_worthwhile(self) -> bool:
         look_up = self.unit.look_up_cost(self.entries)
-        cost = sum(it.bits * (2 * look_up + 3 + it.limbs * (look_up + 4)) for it in self.runs)
+        cost = sum(it.bits * (2 * look_up + 3 + it.limbs * (look_up + 4)) for it in self.pieces)
         return self._per_byte(cost) <= _MOST_ENCODING_COST
-
-    @property
-    def shared(self) -> tuple[str, ...]:
-        return ()
 
     @property
     def fewest_lanes(self) -> int:
@@ -78,19 +73,19 @@ class SlicedEncoder(_Sliced):
         return 56
 
     @cached_property
-    def runs(self) -> list[Run]:
-        """The first bit is a run of its own."""
+    def pieces(self) -> list[LimbPiece]:
+        """The first bit of a word is a piece of its own."""
         largest = np.maximum.accumulate(self.coder.counts.max(axis=1))[:0:-1]
         limbs = [-(-int(count).bit_length() // _LIMB_BITS) for count in largest]
-        runs = [Run(1, len(limbs) - 1, limbs[0])]
+        pieces = [LimbPiece(1, len(limbs) - 1, limbs[0])]
         for count, bits in groupby(limbs[1:]):
             length = len(list(bits))
-            runs.append(Run(length, runs[-1].later - length, count))
-        return runs
+            pieces.append(LimbPiece(length, pieces[-1].later - length, count))
+        return pieces
 
     @cached_property
     def states(self) -> Table:
-        """`[last bit, entry]`."""
+        """The graph state of each `[last bit, table entry]`."""
         coder, images = self.coder, _mirror_images(self.coder)
         by_zero, by_one = (np.unique(it[it != FORBIDDEN]) for it in coder.graph.next.T)
         if images is None:
@@ -114,6 +109,7 @@ class SlicedEncoder(_Sliced):
 
 class SlicedDecoder(_Sliced):
     name = "sliced_decoder"
+    set_up = "{}_set_up_sliced_decoder"
 
     @cached_property
     def applies(self) -> bool:
@@ -127,45 +123,47 @@ class SlicedDecoder(_Sliced):
         )
 
     @property
-    def pays(self) -> bool:
-        return self._cost(self.step) <= _MOST_DECODING_COST
-
-    @property
-    def shared(self) -> tuple[str, ...]:
-        return ("lifting",)
+    def is_worthwhile(self) -> bool:
+        return self._cost(self.piece_bits) <= _MOST_DECODING_COST
 
     @property
     def fewest_lanes(self) -> int:
         return self.lanes * 5 // 8
 
     @cached_property
-    def step(self) -> int:
-        """The bits of one look-up. It divides 8, so that none has bits of two bytes."""
+    def piece_bits(self) -> int:
+        """The bits that one look-up reads. They divide 8, so that no piece spans two bytes."""
         rows = self.coder.states + 1
         return min((it for it in (1, 2, 4) if rows << it <= self.unit.most_entries), key=self._cost)
 
     @property
     def table_bytes(self) -> int:
-        return _padded(self.coder.states + 1 << self.step)
+        return _padded(self.coder.states + 1 << self.piece_bits)
 
     @property
-    def last_steps(self) -> list[int]:
-        """For each byte of a rank, the last step that adds to it. The word's last is step 0."""
-        limbs = self._limbs(self.step)
+    def variant(self) -> int:
+        return self.piece_bits
+
+    @property
+    def last_pieces(self) -> list[int]:
+        """The last piece that adds to each byte of a rank. Pieces count from the word's end."""
+        limbs = self._limbs(self.piece_bits)
         return [sum(count <= limb for count in limbs) for limb in range(limbs[-1])]
 
-    def _limbs(self, step: int) -> list[int]:
-        """A step's entries are below the counts before it; the first and the last are lifted."""
+    def _limbs(self, piece_bits: int) -> list[int]:
+        """Return the bytes of each piece's entries, from the word's last piece to its first."""
         coder = self.coder
         largest = np.maximum.accumulate(coder.counts.max(axis=1)).tolist()
-        bounds = [largest[min(later + step, coder.m)] for later in range(0, coder.m, step)]
+        bounds = [
+            largest[min(later + piece_bits, coder.m)] for later in range(0, coder.m, piece_bits)
+        ]
         bounds = [bound + int(coder.weights.max()) for bound in bounds[:-1]]
         return [-(-int(it).bit_length() // 8) for it in [*bounds, lifted_bound(coder) or 0]]
 
-    def _cost(self, step: int) -> float:
-        look_up = self.unit.look_up_cost(self.coder.states + 1 << step)
-        steps = sum(look_up + 2 + limbs * (look_up + 3) for limbs in self._limbs(step))
-        return self._per_byte(steps + 3 * self.coder.s)
+    def _cost(self, piece_bits: int) -> float:
+        look_up = self.unit.look_up_cost(self.coder.states + 1 << piece_bits)
+        instructions = sum(look_up + 2 + limbs * (look_up + 3) for limbs in self._limbs(piece_bits))
+        return self._per_byte(instructions + 3 * self.coder.s)
 
 
 def _padded(entries: int) -> int:
@@ -173,7 +171,7 @@ def _padded(entries: int) -> int:
 
 
 def _mirror_images(coder: RankCoder) -> Ints | None:
-    """For each state and FORBIDDEN, the one with its weight whose paths have every bit inverted."""
+    """Map each state to one of equal weight whose paths are its own inverted, or return None."""
     following = coder.graph.padded()
     counts = np.pad(coder.counts, ((0, 0), (0, 1)))
     for twin in np.flatnonzero((counts == counts[:, :1]).all(axis=0)):
