@@ -292,6 +292,28 @@ INLINE uint64_t load_bits(const uint8_t *bytes, size_t position, unsigned count)
     return bits >> (64 - count);
 }
 
+/* The byte at the position must have only zeros after it. Each call keeps that true. */
+INLINE void append_short(uint8_t *bytes, size_t position, uint64_t bits, unsigned count)
+{
+    uint64_t stored = big_endian(bits << (64 - count - position % 8));
+    stored |= big_endian((uint64_t)bytes[position / 8] << 56);
+    memcpy(bytes + position / 8, &stored, 8);
+}
+
+/* This takes a row of equal fields, so one of whole bytes must begin on a byte. */
+INLINE void append_bits(uint8_t *bytes, size_t position, uint64_t bits, unsigned count)
+{
+    if (count % 8 == 0) {
+        uint64_t stored = big_endian(bits << (64 - count));
+        memcpy(bytes + position / 8, &stored, 8);
+    } else if (count <= 56) {
+        append_short(bytes, position, bits, count);
+    } else {
+        append_short(bytes, position, bits >> 32, count - 32);
+        append_short(bytes, position + count - 32, (uint32_t)bits, 32);
+    }
+}
+
 /* The library checks itself on these pseudo-random bytes when it loads. */
 static void fill_with_noise(uint8_t *bytes, size_t size, uint64_t seed)
 {
@@ -332,27 +354,6 @@ EXPORT void lb_6_1_native_advise(void *memory, size_t size)
 
 /* load_bits() and append_bits() are fast, but touch up to this many bytes from the position on. */
 #define SLACK_BYTES 12
-
-/* The byte at the position must have only zeros after it. Each call keeps that true. */
-INLINE void append_short(uint8_t *bytes, size_t position, uint64_t bits, unsigned count)
-{
-    uint64_t stored = big_endian(bits << (64 - count - position % 8));
-    stored |= big_endian((uint64_t)bytes[position / 8] << 56);
-    memcpy(bytes + position / 8, &stored, 8);
-}
-
-INLINE void append_bits(uint8_t *bytes, size_t position, uint64_t bits, unsigned count)
-{
-    if (count % 8 == 0) {
-        uint64_t stored = big_endian(bits << (64 - count));
-        memcpy(bytes + position / 8, &stored, 8);
-    } else if (count <= 56) {
-        append_short(bytes, position, bits, count);
-    } else {
-        append_short(bytes, position, bits >> 32, count - 32);
-        append_short(bytes, position + count - 32, (uint32_t)bits, 32);
-    }
-}
 
 /* get_bits() and put_bits() stay within `size` bytes. Bits past the end read as zeros. */
 static uint64_t get_bits(const uint8_t *bytes, size_t size, size_t position, unsigned count)
@@ -813,24 +814,6 @@ static bool pass_zeros(const slot *block, cursor *at)
     return after < weights[block->end];
 }
 
-/* Decodes `count` blocks, which the tail follows, and leaves the state after the tail. */
-static outcome decode_blocks(slot *blocks, size_t count, unsigned padding_bits, cursor *at)
-{
-    outcome opened = decode_prefix(blocks, count + TAIL_WORDS, at);
-    if (opened.fault) {
-        return opened;
-    }
-    if (padding_bits && blocks[count - 1].bits & ONES(padding_bits)) {
-        return (outcome){BAD_BLOCK, (count - 1) * M};
-    }
-    for (size_t k = count; k < count + TAIL_WORDS; k++) {
-        if (!pass_zeros(&blocks[k], at)) {
-            return (outcome){BAD_BLOCK, count * M};
-        }
-    }
-    return opened;
-}
-
 static void salvage_blocks(slot *blocks, size_t count)
 {
     read_damaged_words(blocks, count + TAIL_WORDS);
@@ -925,6 +908,24 @@ static void encode_rest(const uint8_t *in, size_t size, uint8_t *out, size_t fir
         unsigned count = (unsigned)MIN(length, 64);
         put_bits(out, coded_size, position, walk_home(&at.state, length, count), count);
     }
+}
+
+/* Decodes `count` blocks, which the tail follows, and leaves the state after the tail. */
+static outcome decode_blocks(slot *blocks, size_t count, unsigned padding_bits, cursor *at)
+{
+    outcome opened = decode_prefix(blocks, count + TAIL_WORDS, at);
+    if (opened.fault) {
+        return opened;
+    }
+    if (padding_bits && blocks[count - 1].bits & ONES(padding_bits)) {
+        return (outcome){BAD_BLOCK, (count - 1) * M};
+    }
+    for (size_t k = count; k < count + TAIL_WORDS; k++) {
+        if (!pass_zeros(&blocks[k], at)) {
+            return (outcome){BAD_BLOCK, count * M};
+        }
+    }
+    return opened;
 }
 
 /* Checks that the bits from `position` on are the path home. */
@@ -1548,7 +1549,6 @@ EXPORT const char *lb_6_1_native_open(void)
  * The primitives come first. Single instructions stand in for <immintrin.h>, which takes half a
  * second to compile.
  */
-#define vec_barrier VEC_NAME(barrier)
 #define vec_bytes VEC_NAME(bytes)
 #define vec_count_below VEC_NAME(count_below)
 #define vec_field VEC_NAME(field)
@@ -1595,12 +1595,6 @@ VEC_INLINE size_t vec_count_below(const void *line, size_t entry_bytes, const ui
 VEC_INLINE vec_bytes vec_sign(vec_bytes a)
 {
     __asm__("vgf2p8affineqb $0, %2, %1, %0" : "=v"(a) : "v"(a), "v"((vec_bytes){0} + 128));
-    return a;
-}
-
-VEC_INLINE vec_bytes vec_barrier(vec_bytes a)
-{
-    __asm__("" : "+v"(a));
     return a;
 }
 
@@ -1706,12 +1700,6 @@ VEC_INLINE vec_bytes vec_sign(vec_bytes a)
     return a;
 }
 
-VEC_INLINE vec_bytes vec_barrier(vec_bytes a)
-{
-    __asm__("" : "+x"(a));
-    return a;
-}
-
 VEC_INLINE vec_bytes vec_select(vec_bytes sign, vec_bytes set, vec_bytes clear)
 {
     __asm__("vpblendvb %3, %2, %1, %0" : "=x"(set) : "x"(clear), "x"(set), "x"(sign));
@@ -1781,12 +1769,6 @@ VEC_INLINE vec_bytes vec_look_up(const uint8_t *table, size_t entries, vec_bytes
 VEC_INLINE vec_bytes vec_sign(vec_bytes a)
 {
     return vcltzq_s8((int8x16_t)a);
-}
-
-VEC_INLINE vec_bytes vec_barrier(vec_bytes a)
-{
-    __asm__("" : "+w"(a));
-    return a;
 }
 
 VEC_INLINE vec_bytes vec_select(vec_bytes sign, vec_bytes set, vec_bytes clear)
@@ -2018,6 +2000,7 @@ VEC_INLINE void vec_take(const vec_columns *own, size_t *position, vec_row field
  * negative, invert it and the bit. The tables have an entry for a state and the bit that led to it,
  * which its mirror image shares. They are so few that a byte shuffle does each look-up.
  */
+#define vec_barrier VEC_NAME(barrier)
 #define vec_entry_states VEC_NAME(entry_states)
 #define vec_slice VEC_NAME(slice)
 #define vec_slices VEC_NAME(slices)
@@ -2080,6 +2063,17 @@ static void vec_set_up_sliced_encoder(void)
 }
 
 #define VEC_SLICE(table, own) vec_look_up(vec_slices.table, VEC_ENTRIES, (own)->entry)
+
+/* Returns its argument, which the compiler must compute before it adds anything to it. */
+VEC_INLINE vec_bytes vec_barrier(vec_bytes a)
+{
+#if defined(FOR_AVX2) || defined(FOR_AVX512)
+    __asm__("" : "+v"(a));
+#elif defined(FOR_NEON)
+    __asm__("" : "+w"(a));
+#endif
+    return a;
+}
 
 /* This is the encoder's state for one vector of frames. */
 typedef struct {

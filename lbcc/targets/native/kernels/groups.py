@@ -37,6 +37,7 @@ def _data_follows_offset(coder: RankCoder) -> bool:
 
 class GroupEncoder(Kernel[BlockCoder]):
     name = "group_encoder"
+    lanes = 4
     set_up = "set_up_moves"
     fast_units = ("avx2", "portable")
 
@@ -52,13 +53,10 @@ class GroupEncoder(Kernel[BlockCoder]):
     def applies(self) -> bool:
         return self.blocks > 0
 
-    @property
-    def lanes(self) -> int:
-        return 4
-
 
 class GroupDecoder(Kernel[RankCoder]):
     name = "group_decoder"
+    lanes = 4
     set_up = "set_up_readings"
 
     @property
@@ -79,10 +77,6 @@ class GroupDecoder(Kernel[RankCoder]):
     @property
     def applies(self) -> bool:
         return not self.coder.backward and 0 < self.blocks * self.coder.m <= _MAX_LOAD_BITS
-
-    @property
-    def lanes(self) -> int:
-        return 4
 
     @property
     def state_bits(self) -> int:
@@ -114,6 +108,7 @@ class GroupDecoder(Kernel[RankCoder]):
 
 class ByteDecoder(FiniteMemoryKernel):
     name = "byte_decoder"
+    lanes = 1
     set_up = "set_up_byte_entries"
     fast_units = ("avx2", "portable")
 
@@ -128,18 +123,8 @@ class ByteDecoder(FiniteMemoryKernel):
             and _data_follows_offset(coder)
         )
 
-    @property
-    def lanes(self) -> int:
-        return 1
-
 
 class SlidingDecoder(Kernel[SlidingCoder]):
     name = "sliding_decoder"
-
-    @property
-    def applies(self) -> bool:
-        return True
-
-    @property
-    def lanes(self) -> int:
-        return 4
+    applies = True
+    lanes = 4

@@ -46,6 +46,7 @@ class _Summing(FiniteMemoryKernel):
 
 class ChainDecoder(_Summing):
     name = "chain_decoder"
+    reads_history = False
     set_up = "set_up_chains"
 
     @property
@@ -56,10 +57,6 @@ class ChainDecoder(_Summing):
     def is_worthwhile(self) -> bool:
         row_bytes = sum(it.entry_bytes + 4 << it.bits for it in self.pieces)
         return super().is_worthwhile and self.coder.states * row_bytes <= _MOST_CHAIN_BYTES
-
-    @property
-    def reads_history(self) -> bool:
-        return False
 
     @cached_property
     def pieces(self) -> list[ReadingPiece]:

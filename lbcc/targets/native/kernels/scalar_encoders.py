@@ -25,6 +25,8 @@ class GuideEncoder(Kernel[RankCoder]):
 
 class MinimumEncoder(FiniteMemoryKernel):
     name = "minimum_encoder"
+    lanes = 32
+    fewest_lanes = 8
     set_up = "{}_set_up_minimum_encoder"
     serves_any_batch = False
 
@@ -48,14 +50,6 @@ class MinimumEncoder(FiniteMemoryKernel):
     @property
     def is_worthwhile(self) -> bool:
         return self.coder.states <= _MOST_CACHED_STATES
-
-    @property
-    def lanes(self) -> int:
-        return 32
-
-    @property
-    def fewest_lanes(self) -> int:
-        return 8
 
 
 class SearchEncoder(FiniteMemoryKernel):

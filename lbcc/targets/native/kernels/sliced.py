@@ -48,6 +48,8 @@ class _Sliced(Kernel[RankCoder]):
 
 class SlicedEncoder(_Sliced):
     name = "sliced_encoder"
+    fewest_lanes = 56
+    """A batch takes as long however few of its lanes are in use."""
     set_up = "{}_set_up_sliced_encoder"
 
     @cached_property
@@ -66,11 +68,6 @@ class SlicedEncoder(_Sliced):
         look_up = self.unit.look_up_cost(self.entries)
         cost = sum(it.bits * (2 * look_up + 3 + it.limbs * (look_up + 4)) for it in self.pieces)
         return self._per_byte(cost) <= _MOST_ENCODING_COST
-
-    @property
-    def fewest_lanes(self) -> int:
-        """A batch takes as long however few of its lanes are in use."""
-        return 56
 
     @cached_property
     def pieces(self) -> list[LimbPiece]:
