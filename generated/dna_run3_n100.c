@@ -8,20 +8,39 @@
  *
  * This file is generated: run that command again rather than edit it.
  *
- * The body of a word is a path through the constraint's graph. At each position a state has a
- * count: how many values can be written from there on. The symbols share that count out in order,
- * and a value picks the symbol whose share it falls in.
+ * A word is any prefix, a body and any suffix. The body is a path through the constraint's graph
+ * from state = START. At each position a state has a count: the number of values that can be
+ * written from there on. Each symbol has a share of that count, which follow() computes.
+ *
+ * To encode a value, write_word() does this at each position of the body:
+ *     symbol = 0
+ *     while value >= the share of symbol:
+ *         value -= the share of symbol;  symbol += 1
+ *     write symbol;  state = next[state][symbol]
+ *
+ * To decode, read_word() starts with value = 0, and does this at each position:
+ *     read symbol;  value += the shares of all lower symbols;  state = next[state][symbol]
+ *
+ * The names above have the prefix dna_run3_n100_ or DNA_RUN3_N100_ in the code. Its sections are:
+ *
+ *     Portability                where tables and functions are placed, and how tables are read
+ *     Tables                     the graph, the counts, and the share of a symbol
+ *     Encoding                   the encoder's loop, and its public function
+ *     Decoding                   the decoder's loop, and its public function
+ *     The self-test              the CRC-32 of each table, and a known answer
  */
 #include "dna_run3_n100.h"
 
 #include <stdbool.h>
 
-/* Define this to place every function, in RAM for example. */
+/* ---- Portability ---- */
+
+/* Define this as an attribute for every function, for example one that places it in RAM. */
 #if !defined(DNA_RUN3_N100_RAMFUNC)
 #define DNA_RUN3_N100_RAMFUNC
 #endif
 
-/* Marks the few steps that cost less than a call. */
+/* This marks the few functions whose body costs less than a call. */
 #if !defined(DNA_RUN3_N100_INLINE)
 #if defined(__GNUC__) && !defined(__AVR__)
 #define DNA_RUN3_N100_INLINE __inline__ __attribute__((always_inline))
@@ -30,9 +49,9 @@
 #endif
 #endif
 
-/* Where the tables lie and how they are read. To change that, define FLASH and the four READs. */
+/* These place the tables and read them. To override them, define FLASH and the READ macros. */
 #if defined(DNA_RUN3_N100_FLASH)
-/* The build has chosen. */
+/* The build has defined its own macros. */
 #elif defined(__AVR_HAVE_ELPM__)
 /* The linker may put a table past the 64 KiB that a pointer reaches. */
 #include <avr/pgmspace.h>
@@ -61,7 +80,7 @@ typedef uint32_t dna_run3_n100_address;
 typedef uint32_t __attribute__((may_alias)) dna_run3_n100_aligned;
 #else
 #if defined(__GNUC__) && (defined(__x86_64__) || defined(__i386__))
-#define DNA_RUN3_N100_FLASH __attribute__((aligned(8))) /* or each table is padded to 32 bytes */
+#define DNA_RUN3_N100_FLASH __attribute__((aligned(8))) /* avoids padding each table to 32 bytes */
 #else
 #define DNA_RUN3_N100_FLASH
 #endif
@@ -79,7 +98,7 @@ typedef const uint8_t *dna_run3_n100_address;
 #define DNA_RUN3_N100_ENTRY32(table, index) DNA_RUN3_N100_READ32(&(table)[(index)])
 #endif
 
-/* ---- The counts ---- */
+/* ---- Tables ---- */
 
 #define DNA_RUN3_N100_SYMBOLS 4u
 #define DNA_RUN3_N100_START 1u
@@ -88,12 +107,12 @@ typedef const uint8_t *dna_run3_n100_address;
 #define DNA_RUN3_N100_BODY 100u
 #define DNA_RUN3_N100_FIRST_EXPONENT 183u
 
-/* Each symbol in ASCII. */
+/* This is each symbol's letter in ASCII. */
 static const uint8_t dna_run3_n100_letters[4] DNA_RUN3_N100_FLASH = {
     65, 67, 71, 84
 };
 
-/* The state after each state and symbol. A forbidden symbol leads to state 0, whose count is 0. */
+/* This is the next state for each state and symbol. Forbidden symbols lead to state 0 (count 0). */
 static const uint8_t dna_run3_n100_next[56] DNA_RUN3_N100_FLASH = {
      0,  0,  0,  0,  2,  3,  4,  5,  6,  3,  4,  5,  2,  7,  4,  5,
      2,  3,  8,  5,  2,  3,  4,  9, 10,  3,  4,  5,  2, 11,  4,  5,
@@ -101,12 +120,12 @@ static const uint8_t dna_run3_n100_next[56] DNA_RUN3_N100_FLASH = {
      2,  3,  0,  5,  2,  3,  4,  0
 };
 
-/* The column of each state's counts. */
+/* This is the column that holds each state's counts. */
 static const uint8_t dna_run3_n100_columns[14] DNA_RUN3_N100_FLASH = {
     0, 1, 2, 2, 2, 2, 3, 3, 3, 3, 4, 4, 4, 4
 };
 
-/* The row of counts at each position of the body, and at its end. */
+/* This is the row of counts at each position of the body, and at its end. */
 static const uint8_t dna_run3_n100_rows[101] DNA_RUN3_N100_FLASH = {
     48, 47, 46, 45, 44, 43, 42, 41, 40, 39, 38, 37, 36, 35, 34, 33,
     32, 31, 30, 29, 28, 27, 26, 25, 24, 23, 22, 21, 20, 19, 18, 17,
@@ -159,7 +178,7 @@ static const uint16_t dna_run3_n100_mantissas[300] DNA_RUN3_N100_FLASH = {
     32868, 32468, 30889, 24651
 };
 
-/* One for each position. */
+/* There is one exponent for each position. */
 static const uint8_t dna_run3_n100_exponents[101] DNA_RUN3_N100_FLASH = {
     183, 181, 179, 177, 175, 173, 171, 169, 167, 165, 163, 161, 159, 157, 155, 153,
     151, 149, 147, 145, 143, 141, 139, 137, 135, 133, 131, 129, 127, 125, 123, 121,
@@ -170,14 +189,14 @@ static const uint8_t dna_run3_n100_exponents[101] DNA_RUN3_N100_FLASH = {
       0,   0,   0,   0,   0
 };
 
-/* Where a symbol leads, and its share of the count that it leaves. */
+/* A branch is the state that a symbol leads to, and the symbol's share of the count before it. */
 typedef struct {
     size_t state;
     uint16_t exponent;
-    uint16_t share; /* in units of the exponent before the symbol */
+    uint16_t share; /* in units of 2^exponent, for the exponent before the symbol */
 } dna_run3_n100_branch;
 
-/* Not an initialiser, which AVR would keep in RAM. */
+/* This is a function because AVR would keep an initialiser in RAM. */
 DNA_RUN3_N100_RAMFUNC
 static void dna_run3_n100_begin(dna_run3_n100_branch *branch)
 {
@@ -185,7 +204,7 @@ static void dna_run3_n100_begin(dna_run3_n100_branch *branch)
     branch->exponent = DNA_RUN3_N100_FIRST_EXPONENT;
 }
 
-/* The branch by `symbol` at `position` of the body, from a state and its count's exponent. */
+/* Finds the branch for `symbol` at `position` of the body, from a state and its exponent. */
 DNA_RUN3_N100_RAMFUNC
 static void dna_run3_n100_follow(
     dna_run3_n100_branch *branch, size_t position, size_t state, uint16_t exponent, uint8_t symbol)
@@ -215,7 +234,7 @@ static void dna_run3_n100_put(uint8_t *word, size_t place, uint8_t symbol)
     word[place] = DNA_RUN3_N100_ENTRY8(dna_run3_n100_letters, symbol);
 }
 
-/* `rest`, followed by the value's bits from above - 1 down to `lowest`. */
+/* Returns `rest`, followed by the value's bits from above - 1 down to `lowest`. */
 DNA_RUN3_N100_RAMFUNC
 static uint16_t dna_run3_n100_extended(
     uint16_t rest, const uint8_t *value, uint16_t above, uint16_t lowest)
@@ -235,7 +254,7 @@ DNA_RUN3_N100_RAMFUNC
 static void dna_run3_n100_write_word(const uint8_t *value, uint8_t *word)
 {
     dna_run3_n100_branch branch;
-    /* What remains of the value, without its bits below the count's exponent. */
+    /* This is what remains of the value, without its bits below the count's exponent. */
     uint16_t rest = dna_run3_n100_extended(0u, value, DNA_RUN3_N100_S, DNA_RUN3_N100_FIRST_EXPONENT);
 
     dna_run3_n100_begin(&branch);
@@ -281,7 +300,7 @@ dna_run3_n100_status dna_run3_n100_encode_word(
 
 /* ---- Decoding ---- */
 
-/* SYMBOLS for a byte that is no letter. Bits 1 and 2 of A, C, G and T count in Gray code. */
+/* Returns SYMBOLS for a byte that is no letter. Bits 1 and 2 of A, C, G and T form a Gray code. */
 DNA_RUN3_N100_RAMFUNC
 static uint8_t dna_run3_n100_symbol(const uint8_t *word, size_t place)
 {
@@ -314,12 +333,12 @@ static void dna_run3_n100_add(uint8_t *value, uint32_t amount, uint16_t exponent
     }
 }
 
-/* Returns how many of the word's first symbols a word of the code can have: M if it is one. */
+/* Decodes a word. Returns M if it is valid, or else the place of its first impossible symbol. */
 DNA_RUN3_N100_RAMFUNC
 static size_t dna_run3_n100_read_word(const uint8_t *word, uint8_t *value)
 {
     dna_run3_n100_branch branch;
-    /* How many values begin as the word does so far, in units of 2^exponent. */
+    /* This many values have a word that begins as this one does, in units of 2^exponent. */
     uint32_t room = 32768u;
 
     dna_run3_n100_begin(&branch);
@@ -374,39 +393,9 @@ dna_run3_n100_status dna_run3_n100_decode_word(
 
 #endif /* DNA_RUN3_N100_WITH_DECODER */
 
-/* ---- Checksums ---- */
-
-/* Extends a CRC-32 by one byte, as zlib's crc32() does. */
-DNA_RUN3_N100_RAMFUNC
-static uint32_t dna_run3_n100_crc(uint32_t crc, uint8_t byte)
-{
-    uint32_t bits = (~crc) ^ (uint32_t)byte;
-
-    for (unsigned int i = 0u; i < 8u; i++) {
-        bits = ((bits & 1u) != 0u) ? ((bits >> 1) ^ 0xEDB88320u) : (bits >> 1);
-    }
-    return ~bits;
-}
-
-/* The CRC-32 of a table, with the lowest byte of each entry first whatever the byte order. */
-DNA_RUN3_N100_RAMFUNC
-static uint32_t dna_run3_n100_crc_of(dna_run3_n100_address table, size_t entries, size_t entry_bytes)
-{
-    /* Volatile, so that the compiler cannot work out the answer without reading the memory. */
-    const volatile dna_run3_n100_address bytes = table;
-    const uint16_t one = 1u;
-    const size_t reversal = (*(const uint8_t *)&one == 1u) ? 0u : (entry_bytes - 1u);
-    uint32_t crc = 0u;
-
-    for (size_t i = 0u; i < (entries * entry_bytes); i++) {
-        crc = dna_run3_n100_crc(crc, DNA_RUN3_N100_BYTE(bytes, i ^ reversal));
-    }
-    return crc;
-}
-
 /* ---- The self-test ---- */
 
-/* A value and its word, from the Python module. */
+/* This value and its word come from the Python module. */
 static const uint8_t dna_run3_n100_known_value[25] DNA_RUN3_N100_FLASH = {
      47,  49,  85, 135, 243, 149, 182, 114, 120, 148,  57,  47,  88,  28, 148, 195,
     215, 234,  75,  65,   5,  94,  51, 102,  76
@@ -422,25 +411,9 @@ static const uint8_t dna_run3_n100_known_word[100] DNA_RUN3_N100_FLASH = {
 };
 
 DNA_RUN3_N100_RAMFUNC
-static bool dna_run3_n100_tables_are_intact(void)
-{
-    bool intact = true;
-
-    intact = intact && (dna_run3_n100_crc_of(DNA_RUN3_N100_ADDRESS(dna_run3_n100_letters), 4u, 1u) == 0xA30E9FF2u);
-    intact = intact && (dna_run3_n100_crc_of(DNA_RUN3_N100_ADDRESS(dna_run3_n100_next), 56u, 1u) == 0xF42822D7u);
-    intact = intact && (dna_run3_n100_crc_of(DNA_RUN3_N100_ADDRESS(dna_run3_n100_columns), 14u, 1u) == 0x07405431u);
-    intact = intact && (dna_run3_n100_crc_of(DNA_RUN3_N100_ADDRESS(dna_run3_n100_rows), 101u, 1u) == 0x1D776132u);
-    intact = intact && (dna_run3_n100_crc_of(DNA_RUN3_N100_ADDRESS(dna_run3_n100_mantissas), 300u, 2u) == 0xB2E38804u);
-    intact = intact && (dna_run3_n100_crc_of(DNA_RUN3_N100_ADDRESS(dna_run3_n100_exponents), 101u, 1u) == 0x3BF7A477u);
-    intact = intact && (dna_run3_n100_crc_of(DNA_RUN3_N100_ADDRESS(dna_run3_n100_known_value), 25u, 1u) == 0x35F0C8B9u);
-    intact = intact && (dna_run3_n100_crc_of(DNA_RUN3_N100_ADDRESS(dna_run3_n100_known_word), 100u, 1u) == 0x1C76F8CEu);
-    return intact;
-}
-
-DNA_RUN3_N100_RAMFUNC
 static void dna_run3_n100_load(uint8_t *bytes, dna_run3_n100_address table, size_t count)
 {
-    /* Volatile, or the compiler may work out the test, or keep a second copy of the table. */
+    /* Without volatile, the compiler may precompute the test or keep a second copy of the table. */
     const volatile dna_run3_n100_address entries = table;
 
     for (size_t i = 0u; i < count; i++) {
@@ -459,7 +432,7 @@ static bool dna_run3_n100_matches(const uint8_t *bytes, dna_run3_n100_address ta
     return true;
 }
 
-/* Whether a value and a word, both among the tables, are coded as each other. */
+/* Returns whether a value in one table and a word in another are coded as each other. */
 DNA_RUN3_N100_RAMFUNC
 static bool dna_run3_n100_codes_as(dna_run3_n100_address given_value, dna_run3_n100_address given_word)
 {
@@ -481,11 +454,53 @@ static bool dna_run3_n100_codes_as(dna_run3_n100_address given_value, dna_run3_n
 }
 
 DNA_RUN3_N100_RAMFUNC
+static bool dna_run3_n100_codes_known_answer(void)
+{
+    return dna_run3_n100_codes_as(DNA_RUN3_N100_ADDRESS(dna_run3_n100_known_value), DNA_RUN3_N100_ADDRESS(dna_run3_n100_known_word));
+}
+
+/* Extends a CRC-32 by one byte, as zlib's crc32() does. */
+DNA_RUN3_N100_RAMFUNC
+static uint32_t dna_run3_n100_crc(uint32_t crc, uint8_t byte)
+{
+    uint32_t bits = (~crc) ^ (uint32_t)byte;
+
+    for (unsigned int i = 0u; i < 8u; i++) {
+        bits = ((bits & 1u) != 0u) ? ((bits >> 1) ^ 0xEDB88320u) : (bits >> 1);
+    }
+    return ~bits;
+}
+
+/* Returns the CRC-32 of a table, with each entry's lowest byte first on any processor. */
+DNA_RUN3_N100_RAMFUNC
+static uint32_t dna_run3_n100_crc_of(dna_run3_n100_address table, size_t entries, size_t entry_bytes)
+{
+    /* This is volatile so that the compiler cannot compute the answer without reading memory. */
+    const volatile dna_run3_n100_address bytes = table;
+    const uint16_t one = 1u;
+    const size_t reversal = (*(const uint8_t *)&one == 1u) ? 0u : (entry_bytes - 1u);
+    uint32_t crc = 0u;
+
+    for (size_t i = 0u; i < (entries * entry_bytes); i++) {
+        crc = dna_run3_n100_crc(crc, DNA_RUN3_N100_BYTE(bytes, i ^ reversal));
+    }
+    return crc;
+}
+
+DNA_RUN3_N100_RAMFUNC
 dna_run3_n100_status dna_run3_n100_selftest(void)
 {
-    /* The tables come first: a damaged one could lead the coders out of bounds. */
-    bool passed = dna_run3_n100_tables_are_intact();
+    /* The tables come first, because a damaged one could lead the coders out of bounds. */
+    bool passed = true;
 
-    passed = passed && dna_run3_n100_codes_as(DNA_RUN3_N100_ADDRESS(dna_run3_n100_known_value), DNA_RUN3_N100_ADDRESS(dna_run3_n100_known_word));
+    passed = passed && (dna_run3_n100_crc_of(DNA_RUN3_N100_ADDRESS(dna_run3_n100_letters), 4u, 1u) == 0xA30E9FF2u);
+    passed = passed && (dna_run3_n100_crc_of(DNA_RUN3_N100_ADDRESS(dna_run3_n100_next), 56u, 1u) == 0xF42822D7u);
+    passed = passed && (dna_run3_n100_crc_of(DNA_RUN3_N100_ADDRESS(dna_run3_n100_columns), 14u, 1u) == 0x07405431u);
+    passed = passed && (dna_run3_n100_crc_of(DNA_RUN3_N100_ADDRESS(dna_run3_n100_rows), 101u, 1u) == 0x1D776132u);
+    passed = passed && (dna_run3_n100_crc_of(DNA_RUN3_N100_ADDRESS(dna_run3_n100_mantissas), 300u, 2u) == 0xB2E38804u);
+    passed = passed && (dna_run3_n100_crc_of(DNA_RUN3_N100_ADDRESS(dna_run3_n100_exponents), 101u, 1u) == 0x3BF7A477u);
+    passed = passed && (dna_run3_n100_crc_of(DNA_RUN3_N100_ADDRESS(dna_run3_n100_known_value), 25u, 1u) == 0x35F0C8B9u);
+    passed = passed && (dna_run3_n100_crc_of(DNA_RUN3_N100_ADDRESS(dna_run3_n100_known_word), 100u, 1u) == 0x1C76F8CEu);
+    passed = passed && dna_run3_n100_codes_known_answer();
     return passed ? DNA_RUN3_N100_OK : DNA_RUN3_N100_SELFTEST_FAILED;
 }

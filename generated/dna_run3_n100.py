@@ -75,7 +75,7 @@ def _whole_items(data, size, items):
 
 
 def _checked_view(buffer):
-    """A view of any bytes-like object. An array of objects or pointers holds only addresses."""
+    """Return a view of a bytes-like object. An array of objects or pointers is refused."""
     view = memoryview(buffer)
     # In a format, the names of fields stand between colons. Zf, Zd and Zg are complex numbers.
     kinds = "".join(view.format.split(":")[::2])
@@ -85,13 +85,13 @@ def _checked_view(buffer):
 
 
 def _bytes_of(buffer):
-    """Its bytes, copied only if they do not lie in one piece."""
+    """Return the bytes of a buffer. They are copied only if they are not contiguous."""
     view = _checked_view(buffer)
     return view.cast("B") if view.c_contiguous and view.nbytes else memoryview(view.tobytes())
 
 
 def encode_word(value):
-    """The word of M letters for a value from 0 to 2**S - 1. Words sort as their values do."""
+    """Return the word of M letters for a value from 0 to 2**S - 1. Words sort as values do."""
     value = _checked_value(value)
     # `rest` is what remains of the value, without its bits below the count's exponent.
     rest, edge, body = value >> _FIRST_EXPONENT, _FIRST_EDGE, ""
@@ -130,7 +130,7 @@ def decode_word(word):
 
 
 def encode_words(values):
-    """From bytes of n big-endian values, VALUE_BYTES each, to the n * M letters of their words."""
+    """Encode n big-endian values, of VALUE_BYTES each, to the n * M letters of their words."""
     view = _whole_items(values, VALUE_BYTES, "values")
     starts = range(0, len(view), VALUE_BYTES)
     words = (encode_word(int.from_bytes(view[at : at + VALUE_BYTES], "big")) for at in starts)
@@ -138,9 +138,9 @@ def encode_words(values):
 
 
 def decode_words(words):
-    """Undo encode_words(). Returns the values, and for each a byte: 1, or 0 for a bad word.
+    """Undo encode_words(). Return the values, and a byte for each word: 1 if valid, or else 0.
 
-    The value of a bad word is 0.
+    The value of an invalid word is 0.
     """
     view = _whole_items(words, M, "words")
     values, valid = bytearray(), bytearray()
@@ -162,7 +162,7 @@ def _check_part(word, part, start):
 
 @cache
 def _steps():
-    """For each symbol of the body: the counts after it, in the units of the counts before it."""
+    """For each position, return the counts after it, in the units of the counts before it."""
     drops = map(operator.sub, _EXPONENTS, _EXPONENTS[1:])
     return [
         (_shares(_ROWS[after], drop), drop, _EXPONENTS[after], (1 << drop) - 1)
@@ -176,7 +176,7 @@ def _shares(row, drop):
 
 
 def _numbers(text):
-    """A table. A long one is kept as an array, which is slower than a list but far smaller."""
+    """Parse a table. A long one becomes an array, which is slower than a list but far smaller."""
     if len(text) < 1_000_000:
         return list(map(int, text.split()))
     from array import array
@@ -188,18 +188,18 @@ _START = 1
 _FIRST_EXPONENT = 183
 _WIDTH = 5  # the columns in a row of counts
 
-# The state after each state and letter. A forbidden letter leads to state 0, whose count is 0.
+# This is the next state for each state and letter. Forbidden letters lead to state 0 (count 0).
 _NEXT = _numbers("""
  0  0  0  0  2  3  4  5  6  3  4  5  2  7  4  5  2  3  8  5  2  3  4  9 10  3  4  5  2 11  4  5
  2  3 12  5  2  3  4 13  0  3  4  5  2  0  4  5  2  3  0  5  2  3  4  0
 """)
 
-# The column of each state's counts.
+# This is the column that holds each state's counts.
 _COLUMNS = _numbers("""
 0 1 2 2 2 2 3 3 3 3 4 4 4 4
 """)
 
-# The row of counts at each position of the body, and at its end.
+# This is the row of counts at each position of the body, and at its end.
 _ROWS = _numbers("""
 48 47 46 45 44 43 42 41 40 39 38 37 36 35 34 33 32 31 30 29 28 27 26 25 24 23 22 21 20 19 18 17
 16 15 14 13 12 11 10  9  8 59 58 57 56 55 54 53 52 51 50 49 48 47 46 45 44 43 42 41 40 39 38 37
@@ -230,7 +230,7 @@ _MANTISSAS = _numbers("""
 31656 25263     0 33272 32868 31269 24954     0 32868 32468 30889 24651
 """)
 
-# One for each position.
+# There is one exponent for each position.
 _EXPONENTS = _numbers("""
 183 181 179 177 175 173 171 169 167 165 163 161 159 157 155 153
 151 149 147 145 143 141 139 137 135 133 131 129 127 125 123 121
@@ -246,5 +246,5 @@ _TARGETS = [_COLUMNS[state] for state in _NEXT]
 _FOLLOWING = [state * len(LETTERS) for state in _NEXT]
 _FIRST_EDGE = _START * len(LETTERS)
 
-# A byte that is no letter comes after them all, where no room is left.
+# A byte that is no letter gets the number after the last letter, for which no value is left.
 _SYMBOLS = bytes((LETTERS + chr(byte)).index(chr(byte)) for byte in range(256))

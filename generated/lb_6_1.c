@@ -1,5 +1,5 @@
 /*
- * lb_6_1: a constrained code in freestanding C99. lb_6_1.h describes its use.
+ * lb_6_1: a constrained code. lb_6_1.h describes its use.
  *
  * Constraint:  every 6 bits hold 2 to 4 ones
  * Rate:        21/25 = 0.8400, scheme ranked
@@ -10,15 +10,52 @@
  *
  * A message is its data and a trailer, cut into frames. Each frame begins and ends in the same
  * state of the constraint, so frames and messages can follow each other.
+ *
+ * Each block of S data bits becomes a word of M bits, which is a path through the constraint's
+ * graph. Both directions start with state = HOME and offset = 0.
+ *
+ * To encode a block, in encode_step():
+ *     rank = offset * RADIX + BIAS + block
+ *     for k = 0 to M - 1:
+ *         bit = (rank >= zero_counts[k][state]);  send bit
+ *         rank -= bit * zero_counts[k][state];  state = next[bit][state]
+ *     offset = rank
+ *
+ * To decode a word, in rank_of() and oldest_block():
+ *     rank = 0
+ *     for k = 0 to M - 1:
+ *         receive bit
+ *         rank += bit * zero_counts[k][state];  state = next[bit][state]
+ *     offset = rank / RADIX
+ *     the block of the previous word = (the rank of that word + offset) % RADIX - BIAS
+ *
+ * The names above have the prefix lb_6_1_ or LB_6_1_ in the code. Its sections are:
+ *
+ *     Portability                where tables and functions are placed, and how tables are read
+ *     Helpers                    the CRC-32, division, and the buffers of a call
+ *     Tables                     what both directions read, and the steps that they share
+ *     Queues of bits             the conversion between bytes and blocks or words
+ *     Sizes                      the coded sizes of frames and of messages
+ *     Encoding blocks            the encoder's step, and the bare code's public functions
+ *     Encoding frames            the words of a frame, and its path home
+ *     Encoding messages          the trailer, and the public functions
+ *     Decoding blocks            the decoder's step, and the bare code's public functions
+ *     Decoding frames            the words of a frame, and its path home
+ *     Holding back the trailer   the checks of the length tag and of any checksum
+ *     Finding the last frame     a delay line for the latest coded bytes
+ *     Decoding messages          the public functions
+ *     The self-test              the CRC-32 of each table, and a known answer
  */
 #include "lb_6_1.h"
 
-/* Define this to place every function, in RAM for example. */
+/* ---- Portability ---- */
+
+/* Define this as an attribute for every function, for example one that places it in RAM. */
 #if !defined(LB_6_1_RAMFUNC)
 #define LB_6_1_RAMFUNC
 #endif
 
-/* Marks the few steps that cost less than a call. */
+/* This marks the few functions whose body costs less than a call. */
 #if !defined(LB_6_1_INLINE)
 #if defined(__GNUC__) && !defined(__AVR__)
 #define LB_6_1_INLINE __inline__ __attribute__((always_inline))
@@ -27,9 +64,9 @@
 #endif
 #endif
 
-/* Where the tables lie and how they are read. To change that, define FLASH and the four READs. */
+/* These place the tables and read them. To override them, define FLASH and the READ macros. */
 #if defined(LB_6_1_FLASH)
-/* The build has chosen. */
+/* The build has defined its own macros. */
 #elif defined(__AVR_HAVE_ELPM__)
 /* The linker may put a table past the 64 KiB that a pointer reaches. */
 #include <avr/pgmspace.h>
@@ -58,7 +95,7 @@ typedef uint32_t lb_6_1_address;
 typedef uint32_t __attribute__((may_alias)) lb_6_1_aligned;
 #else
 #if defined(__GNUC__) && (defined(__x86_64__) || defined(__i386__))
-#define LB_6_1_FLASH __attribute__((aligned(8))) /* or each table is padded to 32 bytes */
+#define LB_6_1_FLASH __attribute__((aligned(8))) /* avoids padding each table to 32 bytes */
 #else
 #define LB_6_1_FLASH
 #endif
@@ -76,7 +113,7 @@ typedef const uint8_t *lb_6_1_address;
 #define LB_6_1_ENTRY32(table, index) LB_6_1_READ32(&(table)[(index)])
 #endif
 
-/* ---- Checksums ---- */
+/* ---- Helpers ---- */
 
 /* Extends a CRC-32 by one byte, as zlib's crc32() does. */
 LB_6_1_RAMFUNC
@@ -90,23 +127,7 @@ static uint32_t lb_6_1_crc(uint32_t crc, uint8_t byte)
     return ~bits;
 }
 
-/* The CRC-32 of a table, with the lowest byte of each entry first whatever the byte order. */
-LB_6_1_RAMFUNC
-static uint32_t lb_6_1_crc_of(lb_6_1_address table, size_t entries, size_t entry_bytes)
-{
-    /* Volatile, so that the compiler cannot work out the answer without reading the memory. */
-    const volatile lb_6_1_address bytes = table;
-    const uint16_t one = 1u;
-    const size_t reversal = (*(const uint8_t *)&one == 1u) ? 0u : (entry_bytes - 1u);
-    uint32_t crc = 0u;
-
-    for (size_t i = 0u; i < (entries * entry_bytes); i++) {
-        crc = lb_6_1_crc(crc, LB_6_1_BYTE(bytes, i ^ reversal));
-    }
-    return crc;
-}
-
-/* Sizes are divided a few times a frame. Cortex-M0 would link a far larger routine for that. */
+/* Sizes are divided a few times a frame. The library's routine for Cortex-M0 is far larger. */
 #if defined(__ARM_ARCH_6M__)
 LB_6_1_RAMFUNC
 static uint32_t lb_6_1_quotient(uint32_t dividend, uint32_t divisor)
@@ -133,14 +154,12 @@ static uint32_t lb_6_1_quotient(uint32_t dividend, uint32_t divisor)
 #define LB_6_1_DIVIDE(dividend, divisor) ((dividend) / (divisor))
 #endif
 
-/* ---- Buffers ---- */
-
-/* The phase of an encoder or a decoder. Zeroed memory is closed. */
+/* These are the phases of an encoder or a decoder. A state of all zeros is closed. */
 #define LB_6_1_PHASE_CLOSED 0u
 #define LB_6_1_PHASE_OPEN 1u
 #define LB_6_1_PHASE_FINISHING 2u
 
-/* The buffers of one call, and how far it has come in each. */
+/* These are the buffers of one call, and how much of each it has used. */
 typedef struct {
     const uint8_t *in;
     size_t in_len;
@@ -153,7 +172,7 @@ typedef struct {
 LB_6_1_RAMFUNC
 static void lb_6_1_clear(uint8_t *bytes, size_t count)
 {
-    /* Volatile, or the compiler calls memset, which takes more flash. */
+    /* Without volatile, the compiler calls memset, which takes more flash. */
     volatile uint8_t *const cleared = bytes;
 
     for (size_t i = 0u; i < count; i++) {
@@ -161,7 +180,7 @@ static void lb_6_1_clear(uint8_t *bytes, size_t count)
     }
 }
 
-/* Zeroes the count that a call will report. False if it, or a buffer with a size, is null. */
+/* Zeroes the count that a call reports. Returns false if it, or a buffer with a size, is null. */
 LB_6_1_RAMFUNC
 static bool lb_6_1_accept(const uint8_t *buffer, size_t size, size_t *count)
 {
@@ -172,15 +191,15 @@ static bool lb_6_1_accept(const uint8_t *buffer, size_t size, size_t *count)
     return (buffer != NULL) || (size == 0u);
 }
 
-/* ---- The constraint's graph ---- */
+/* ---- Tables ---- */
 
-#define LB_6_1_STATES 24u /* also the state that a forbidden bit leads to, for good */
+#define LB_6_1_STATES 24u /* also the number of the dead state, where a forbidden bit leads */
 #define LB_6_1_HOME 1u
 #define LB_6_1_BY_ONE 25u
 #define LB_6_1_BLOCK_MASK ((lb_6_1_word)0x1FFFFFu)
 #define LB_6_1_WORD_MASK ((lb_6_1_word)0x1FFFFFFu)
 
-/* Where a 0 leads from each state; then, from entry BY_ONE on, where a 1 leads. */
+/* This is each state's successor after a 0 and then, from entry BY_ONE on, after a 1. */
 static const uint8_t lb_6_1_next[50] LB_6_1_FLASH = {
      2,  4,  5, 11, 12, 13,  9,  2,  4,  5, 20, 21, 22, 23, 18,  9,
      2,  4,  5, 24, 24, 24, 24, 24, 24,  6,  7,  8,  0,  1,  3, 14,
@@ -188,47 +207,17 @@ static const uint8_t lb_6_1_next[50] LB_6_1_FLASH = {
     19, 24
 };
 
-/* Row k has a bit for each state: what to send on the way home when k more bits follow. */
-static const uint8_t lb_6_1_home_path[111] LB_6_1_FLASH = {
-     16,   8,  16,   0,   0,   0,  52,  58, 112,   0,   0,   0,  32,  60, 120,   0,
-     32, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0,
-    248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,
-      0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,
-      0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0,
-    248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,
-      0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248
-};
-
-LB_6_1_RAMFUNC
-static lb_6_1_graph_state lb_6_1_follow(lb_6_1_graph_state state, bool one)
-{
-    return LB_6_1_ENTRY8(lb_6_1_next, (size_t)state + (one ? LB_6_1_BY_ONE : 0u));
-}
-
-/* Takes one step of the path home, and returns whether it is a 1. */
-LB_6_1_RAMFUNC
-static bool lb_6_1_step_home(lb_6_1_graph_state *state, size_t later_bits)
-{
-    const size_t column = *state;
-    const size_t ones = LB_6_1_ENTRY8(lb_6_1_home_path, (later_bits * 3u) + (column / 8u));
-    const bool one = ((ones >> (column % 8u)) & 1u) != 0u;
-
-    *state = lb_6_1_follow(*state, one);
-    return one;
-}
-
-/* ---- Words, found by counting ---- */
-
 /*
  * The encoder is in a state of the graph, with an offset below that state's weight. List the
- * M-bit paths from a state in order, each once for every offset of the state it ends in: a place
- * in that list is a rank. An offset and a block choose the rank offset * RADIX + BIAS + block.
- * The bias keeps all the ranks of a word within the range of one offset.
+ * M-bit paths from a state in order, each once for every offset of the state that it ends in.
+ * A place in that list is a rank.
  */
+
+/* An offset and a block choose a rank. The bias lets a word show the offset before it. */
 #define LB_6_1_RADIX ((lb_6_1_word)2097183u)
 #define LB_6_1_BIAS ((lb_6_1_word)31u)
 
-/* Row k has an entry for each state: how many ranks have a 0 as bit k of their word. */
+/* For each state, row k counts the ranks whose word goes on from there with a 0 as bit k. */
 static const uint32_t lb_6_1_zero_counts[601] LB_6_1_FLASH = {
     36476405, 37615810, 32959932, 32372277, 29757168, 22557520, 30127981, 36476405,
     37615810, 32959932, 21001729, 20365573, 16821108, 10274379, 18402254, 30127981,
@@ -308,7 +297,7 @@ static const uint32_t lb_6_1_zero_counts[601] LB_6_1_FLASH = {
            0
 };
 
-/* A row is a pointer, which is faster than an index, wherever a pointer reaches the table. */
+/* A row is a pointer wherever a pointer can reach the table, since that is faster than an index. */
 #if defined(LB_6_1_READ8)
 typedef const uint32_t *lb_6_1_row;
 #define LB_6_1_FIRST_ROW lb_6_1_zero_counts
@@ -327,61 +316,39 @@ static LB_6_1_INLINE lb_6_1_row lb_6_1_first_row(void)
     lb_6_1_row row = LB_6_1_FIRST_ROW;
 
 #if defined(__GNUC__) && defined(__thumb__)
-    __asm__("" : "+r"(row)); /* or the compiler turns the pointer back into an index */
+    __asm__("" : "+r"(row)); /* stops the compiler from turning it into an index */
 #endif
     return row;
 }
 
-/* ---- The sizes of frames ---- */
-
-/*
- * A frame is its blocks, each sent as one word, then a tail that lets the decoder settle, then a
- * path to the home state. Words and paths follow the graph, so every bit obeys the constraint.
- */
-#define LB_6_1_TAIL_BITS 25u
-#define LB_6_1_CLOSING_BITS 31u /* the tail and the shortest path home */
-
-LB_6_1_RAMFUNC
-static uint32_t lb_6_1_blocks_in(uint32_t payload_bytes)
-{
-    return LB_6_1_DIVIDE((payload_bytes * 8u) + (LB_6_1_S - 1u), LB_6_1_S);
-}
+/* For each state, row k holds the bit to send on the path home when k more bits follow it. */
+static const uint8_t lb_6_1_home_path[111] LB_6_1_FLASH = {
+     16,   8,  16,   0,   0,   0,  52,  58, 112,   0,   0,   0,  32,  60, 120,   0,
+     32, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0,
+    248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,
+      0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,
+      0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0,
+    248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,
+      0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248,   0,   0, 248
+};
 
 LB_6_1_RAMFUNC
-static uint32_t lb_6_1_coded_bytes(uint32_t payload_bytes)
+static lb_6_1_graph_state lb_6_1_follow(lb_6_1_graph_state state, bool one)
 {
-    const uint32_t bits = LB_6_1_DIVIDE(((payload_bytes * 8u) + (LB_6_1_S - 1u)) * LB_6_1_M, LB_6_1_S);
-    const uint32_t units = (bits + LB_6_1_CLOSING_BITS + 7u) / 8u;
-
-    if (payload_bytes == 0u) {
-        return 0u;
-    }
-    return units;
+    return LB_6_1_ENTRY8(lb_6_1_next, (size_t)state + (one ? LB_6_1_BY_ONE : 0u));
 }
 
-#if LB_6_1_WITH_DECODER
-/* The most payload bytes whose frame fits in a coded size. */
+/* Takes one step of the path home, and returns whether it is a 1. */
 LB_6_1_RAMFUNC
-static uint32_t lb_6_1_payload_bytes(uint32_t coded_bytes)
+static bool lb_6_1_step_home(lb_6_1_graph_state *state, size_t later_bits)
 {
-    const uint32_t bits = coded_bytes * 8u;
-    uint32_t bytes = 0u;
+    const size_t column = *state;
+    const size_t ones = LB_6_1_ENTRY8(lb_6_1_home_path, (later_bits * 3u) + (column / 8u));
+    const bool one = ((ones >> (column % 8u)) & 1u) != 0u;
 
-    if (bits >= (LB_6_1_CLOSING_BITS + LB_6_1_M)) {
-        const uint32_t payload_bits =
-            LB_6_1_DIVIDE((((bits - LB_6_1_CLOSING_BITS) + 1u) * LB_6_1_S) - 1u, LB_6_1_M);
-
-        bytes = (payload_bits - (LB_6_1_S - 1u)) / 8u;
-    }
-    return (bytes < LB_6_1_FRAME_BYTES) ? bytes : (uint32_t)LB_6_1_FRAME_BYTES;
+    *state = lb_6_1_follow(*state, one);
+    return one;
 }
-
-LB_6_1_RAMFUNC
-static uint32_t lb_6_1_last_block_bit(uint32_t payload_bytes)
-{
-    return (payload_bytes > 0u) ? ((lb_6_1_blocks_in(payload_bytes) - 1u) * LB_6_1_M) : 0u;
-}
-#endif
 
 /* ---- Queues of bits ---- */
 
@@ -397,7 +364,7 @@ static LB_6_1_INLINE void lb_6_1_push_byte(lb_6_1_queue *queue, uint8_t byte)
     queue->count += 8u;
 }
 
-/* The caller masks off what lies above the bits that it asked for. */
+/* Returns the oldest `count` bits in its low bits. The caller masks off the higher ones. */
 LB_6_1_RAMFUNC
 static LB_6_1_INLINE lb_6_1_word lb_6_1_pull_bits(lb_6_1_queue *queue, unsigned int count)
 {
@@ -418,8 +385,60 @@ static LB_6_1_INLINE uint8_t lb_6_1_pull_byte(lb_6_1_queue *queue)
     return (uint8_t)lb_6_1_pull_bits(queue, 8u);
 }
 
-/* ---- The sizes of messages ---- */
+/* ---- Sizes ---- */
 
+/*
+ * A frame is a word for each block, then the tail, which is LOOKAHEAD blocks of zeros, and then
+ * a path to the home state. All of these follow the graph, so every bit obeys the constraint.
+ */
+#define LB_6_1_TAIL_BITS 25u
+#define LB_6_1_CLOSING_BITS 31u /* TAIL_BITS and the shortest path home */
+
+LB_6_1_RAMFUNC
+static uint32_t lb_6_1_blocks_in(uint32_t payload_bytes)
+{
+    return LB_6_1_DIVIDE((payload_bytes * 8u) + (LB_6_1_S - 1u), LB_6_1_S);
+}
+
+LB_6_1_RAMFUNC
+static uint32_t lb_6_1_coded_bytes(uint32_t payload_bytes)
+{
+    const uint32_t bits = LB_6_1_DIVIDE(((payload_bytes * 8u) + (LB_6_1_S - 1u)) * LB_6_1_M, LB_6_1_S);
+    const uint32_t units = (bits + LB_6_1_CLOSING_BITS + 7u) / 8u;
+
+    if (payload_bytes == 0u) {
+        return 0u;
+    }
+    return units;
+}
+
+#if LB_6_1_WITH_DECODER
+/* Returns the most payload bytes whose frame fits in a coded size. */
+LB_6_1_RAMFUNC
+static uint32_t lb_6_1_payload_bytes(uint32_t coded_bytes)
+{
+    const uint32_t bits = coded_bytes * 8u;
+    uint32_t bytes = 0u;
+
+    if (bits >= (LB_6_1_CLOSING_BITS + LB_6_1_M)) {
+        const uint32_t payload_bits =
+            LB_6_1_DIVIDE((((bits - LB_6_1_CLOSING_BITS) + 1u) * LB_6_1_S) - 1u, LB_6_1_M);
+
+        bytes = (payload_bits - (LB_6_1_S - 1u)) / 8u;
+    }
+    return (bytes < LB_6_1_FRAME_BYTES) ? bytes : (uint32_t)LB_6_1_FRAME_BYTES;
+}
+#endif
+
+#if LB_6_1_WITH_DECODER
+LB_6_1_RAMFUNC
+static uint32_t lb_6_1_last_block_bit(uint32_t payload_bytes)
+{
+    return (payload_bytes > 0u) ? ((lb_6_1_blocks_in(payload_bytes) - 1u) * LB_6_1_M) : 0u;
+}
+#endif
+
+/* The trailer depends on the fingerprint, so that the messages of another code are refused. */
 #define LB_6_1_TAG_SEAL 0xAFD3u
 
 LB_6_1_RAMFUNC
@@ -463,12 +482,12 @@ static lb_6_1_graph_state lb_6_1_encoder_state(const lb_6_1_block_writer *encode
     return encoder->state;
 }
 
-/* Walks to the word that holds the block's rank. What is left of the rank is the next offset. */
+/* Returns the word that holds the block's rank. What is left of the rank is the next offset. */
 LB_6_1_RAMFUNC
 static lb_6_1_word lb_6_1_encode_step(lb_6_1_block_writer *encoder, lb_6_1_word block)
 {
     lb_6_1_word rank = (encoder->offset * LB_6_1_RADIX) + LB_6_1_BIAS + block;
-    lb_6_1_word word = 0u;
+    lb_6_1_word bits = 0u;
     size_t state = encoder->state;
     lb_6_1_row row = lb_6_1_first_row();
     const lb_6_1_row end_row = LB_6_1_ROWS_ON(row, LB_6_1_M);
@@ -476,10 +495,10 @@ static lb_6_1_word lb_6_1_encode_step(lb_6_1_block_writer *encoder, lb_6_1_word 
     do {
         const lb_6_1_word zeros = LB_6_1_ZEROS(row, state);
 
-        word <<= 1;
+        bits <<= 1;
         if (rank >= zeros) {
             rank -= zeros;
-            word++;
+            bits++;
             state += LB_6_1_BY_ONE;
         }
         state = LB_6_1_ENTRY8(lb_6_1_next, state);
@@ -487,7 +506,7 @@ static lb_6_1_word lb_6_1_encode_step(lb_6_1_block_writer *encoder, lb_6_1_word 
     } while (row != end_row);
     encoder->state = (lb_6_1_graph_state)state;
     encoder->offset = rank;
-    return word;
+    return bits;
 }
 
 LB_6_1_RAMFUNC
@@ -564,7 +583,10 @@ static void lb_6_1_fill_block_with_zeros(lb_6_1_queue *payload)
     lb_6_1_push_bits(payload, 0u, zeros);
 }
 
-/* Each step makes at most one word, so that it can wait for the output. */
+/*
+ * Writes the last block, and all that follows it. Each pass of the loop makes at most one word,
+ * so the call can stop when the output is full and go on later.
+ */
 LB_6_1_RAMFUNC
 static lb_6_1_status lb_6_1_close_frame(
     lb_6_1_frame_writer *frame, uint32_t payload_bytes, lb_6_1_buffers *io)
@@ -628,7 +650,7 @@ static lb_6_1_status lb_6_1_send_payload(lb_6_1_encoder *encoder, lb_6_1_buffers
     return status;
 }
 
-/* Encodes data, and counts what it takes of it for the trailer. */
+/* Encodes data, and records the consumed bytes for the trailer. */
 LB_6_1_RAMFUNC
 static lb_6_1_status lb_6_1_send_data(lb_6_1_encoder *encoder, lb_6_1_buffers *io)
 {
@@ -754,7 +776,7 @@ lb_6_1_status lb_6_1_encode(
     if (size > out_cap) {
         return LB_6_1_SHORT_BUFFER;
     }
-    (void)lb_6_1_encode_whole(&encoder, &io); /* with the room checked, it cannot fail */
+    (void)lb_6_1_encode_whole(&encoder, &io); /* cannot fail, since the room was checked */
     *out_len = io.produced;
     return LB_6_1_OK;
 }
@@ -771,17 +793,16 @@ static size_t lb_6_1_least(size_t one, size_t other)
 
 /* ---- Decoding blocks ---- */
 
-/* The offsets that each state has. */
+/* The weight of a state is the number of offsets that it has. */
 static const uint8_t lb_6_1_weights[25] LB_6_1_FLASH = {
     28, 32, 31, 31, 32, 28, 19, 25, 27, 25, 25, 27, 25, 19,  8, 14,
     17, 17, 15, 15, 17, 17, 14,  8,  0
 };
 
-/* Follows a word and finds its first rank. False unless it is a path to a state with weight. */
+/* Finds a word's first rank. Returns false unless the word leads to a state with an offset. */
 LB_6_1_RAMFUNC
 static LB_6_1_INLINE bool lb_6_1_rank_of(lb_6_1_word word, lb_6_1_graph_state *end, lb_6_1_word *rank)
 {
-    const lb_6_1_word highest = (lb_6_1_word)0x80000000u;
     lb_6_1_word bits = word << 7;
     lb_6_1_word sum = 0u;
     size_t state = *end;
@@ -789,7 +810,7 @@ static LB_6_1_INLINE bool lb_6_1_rank_of(lb_6_1_word word, lb_6_1_graph_state *e
     const lb_6_1_row end_row = LB_6_1_ROWS_ON(row, LB_6_1_M);
 
     do {
-        if ((bits & highest) != 0u) {
+        if ((bits & 0x80000000u) != 0u) {
             sum += LB_6_1_ZEROS(row, state);
             state += LB_6_1_BY_ONE;
         }
@@ -816,7 +837,7 @@ static lb_6_1_graph_state lb_6_1_decoder_state(const lb_6_1_block_reader *decode
     return decoder->state;
 }
 
-/* False if the graph does not allow the word. */
+/* Reads the next word. Returns false if the graph does not allow it. */
 LB_6_1_RAMFUNC
 static bool lb_6_1_take_word(lb_6_1_block_reader *decoder, lb_6_1_word word)
 {
@@ -825,7 +846,7 @@ static bool lb_6_1_take_word(lb_6_1_block_reader *decoder, lb_6_1_word word)
     return lb_6_1_rank_of(word, &decoder->state, &decoder->rank);
 }
 
-/* rank / RADIX, without a division: the product is too low by a few at most. */
+/* Returns rank / RADIX without dividing. The estimate may be a little low; the loop corrects it. */
 LB_6_1_RAMFUNC
 static lb_6_1_word lb_6_1_offset_of(lb_6_1_word rank)
 {
@@ -840,13 +861,13 @@ static lb_6_1_word lb_6_1_offset_of(lb_6_1_word rank)
 }
 
 /*
- * The block of the word before the latest. The latest shows the offset between the two.
- * False if the encoder never sends that word there.
+ * Finds the block of the previous word, since the latest word shows the offset between the two.
+ * Returns false if the encoder never sends the previous word there.
  */
 LB_6_1_RAMFUNC
 static bool lb_6_1_oldest_block(lb_6_1_block_reader *decoder, lb_6_1_word *block)
 {
-    const lb_6_1_word last_rank = (lb_6_1_word)67109855u; /* that an offset and a block choose */
+    const lb_6_1_word last_rank = (lb_6_1_word)67109855u; /* the encoder's highest rank */
     const lb_6_1_word lowest = (decoder->offset * LB_6_1_RADIX) + LB_6_1_BIAS;
 
     if (decoder->rank > last_rank) {
@@ -858,7 +879,7 @@ static bool lb_6_1_oldest_block(lb_6_1_block_reader *decoder, lb_6_1_word *block
            (*block <= LB_6_1_BLOCK_MASK);
 }
 
-/* Whether the latest word is the one that the encoder sends for a block of 0. */
+/* Returns whether the latest word is the one that the encoder sends for a block of 0. */
 LB_6_1_RAMFUNC
 static bool lb_6_1_is_flushed(const lb_6_1_block_reader *decoder)
 {
@@ -954,7 +975,7 @@ static uint32_t lb_6_1_fault_bit(const lb_6_1_frame_reader *frame)
     return (uint32_t)frame->words * LB_6_1_M;
 }
 
-/* Takes the zeros that filled it off the frame's last block, and checks them and the tail. */
+/* Removes the zeros that complete the frame's last block, and checks them and the tail. */
 LB_6_1_RAMFUNC
 static bool lb_6_1_end_blocks(lb_6_1_frame_reader *frame, lb_6_1_word block)
 {
@@ -974,7 +995,7 @@ static bool lb_6_1_end_blocks(lb_6_1_frame_reader *frame, lb_6_1_word block)
     return true;
 }
 
-/* Decodes a word. After a fault, which makes it false, `words` says where that lies. */
+/* Decodes a word. After a fault it returns false, and `words` is the faulty word's index. */
 LB_6_1_RAMFUNC
 static bool lb_6_1_read_word(lb_6_1_frame_reader *frame, lb_6_1_word word)
 {
@@ -1051,7 +1072,7 @@ static lb_6_1_status lb_6_1_read_frame(lb_6_1_frame_reader *frame, lb_6_1_buffer
 
 #define LB_6_1_HELD_BYTES 2u
 
-/* Counts the output from `start` on as data. */
+/* Adds the output from `start` on to the data's length. */
 LB_6_1_RAMFUNC
 static void lb_6_1_tally(lb_6_1_held *held, const lb_6_1_buffers *io, size_t start)
 {
@@ -1105,14 +1126,14 @@ static lb_6_1_status lb_6_1_check_trailer(const lb_6_1_held *held)
 /* ---- Finding the last frame ---- */
 
 /*
- * Nothing marks the last frame, which may be short. So coded bytes wait in a delay line until
- * their frame is known to be full, or until so many follow that its size cannot matter to them.
- * When the message ends, the bytes that still wait give the size.
+ * Nothing marks the last frame, which may be short. So coded bytes wait in a delay line until their
+ * frame is known to be full, or until so many follow that they cannot be part of its ending. When
+ * the message ends, the bytes that are still waiting complete the frame's size.
  */
 #define LB_6_1_DELAY_BYTES 5u
 #define LB_6_1_PHASE_LAST_FRAME 3u
 
-/* Records a fault at a bit of the current frame. It closes the decoder for good. */
+/* Records a fault at a bit of the current frame, and closes the decoder until the next init. */
 LB_6_1_RAMFUNC
 static lb_6_1_status lb_6_1_fail(lb_6_1_decoder *decoder, lb_6_1_status fault, uint32_t place)
 {
@@ -1122,7 +1143,7 @@ static lb_6_1_status lb_6_1_fail(lb_6_1_decoder *decoder, lb_6_1_status fault, u
     return fault;
 }
 
-/* How many of the bytes that wait may enter the current frame. */
+/* Returns how many of the waiting bytes may enter the current frame. */
 LB_6_1_RAMFUNC
 static size_t lb_6_1_ready_bytes(const lb_6_1_decoder *decoder, size_t waiting)
 {
@@ -1193,7 +1214,7 @@ static lb_6_1_status lb_6_1_feed_frame(
 
 /* ---- Decoding messages ---- */
 
-/* What is decoded before the last so many coded bytes is data, and need not be held back. */
+/* Whatever is decoded before this many last coded bytes is data, and need not be held back. */
 #define LB_6_1_TRAILER_REACH 21u
 
 /*
@@ -1220,7 +1241,7 @@ static lb_6_1_status lb_6_1_read_data(lb_6_1_decoder *decoder, lb_6_1_buffers *i
             status = lb_6_1_feed_frame(decoder, io, count, direct);
             drained = status == LB_6_1_OK;
             if ((status == LB_6_1_SHORT_BUFFER) && !direct) {
-                status = LB_6_1_OK; /* it is the held bytes that are full */
+                status = LB_6_1_OK; /* only the held bytes are full, and not the output */
             }
         } else if ((waiting > 0u) && (decoder->filled == LB_6_1_CODED_FRAME_BYTES)) {
             decoder->position += LB_6_1_CODED_FRAME_BYTES * 8u;
@@ -1238,7 +1259,7 @@ static lb_6_1_status lb_6_1_read_data(lb_6_1_decoder *decoder, lb_6_1_buffers *i
     return status;
 }
 
-/* What a call gets that comes at the wrong time. */
+/* Returns the status for a call in the wrong phase: the earlier fault, or else MISUSE. */
 LB_6_1_RAMFUNC
 static lb_6_1_status lb_6_1_refusal(const lb_6_1_decoder *decoder)
 {
@@ -1246,8 +1267,8 @@ static lb_6_1_status lb_6_1_refusal(const lb_6_1_decoder *decoder)
 }
 
 /*
- * Once all that could be read is read: gives a short last frame its size, or else checks the
- * trailer, whose faults are reported at the last block.
+ * Runs once no more input can be read. It gives a short last frame its size, or else checks the
+ * trailer. A fault in the trailer is reported at the last block.
  */
 LB_6_1_RAMFUNC
 static lb_6_1_status lb_6_1_end_step(lb_6_1_decoder *decoder)
@@ -1376,21 +1397,7 @@ lb_6_1_status lb_6_1_decode(
 
 /* ---- The self-test ---- */
 
-LB_6_1_RAMFUNC
-static bool lb_6_1_tables_are_intact(void)
-{
-    bool intact = true;
-
-    intact = intact && (lb_6_1_crc_of(LB_6_1_ADDRESS(lb_6_1_next), 50u, 1u) == 0x52485A84u);
-    intact = intact && (lb_6_1_crc_of(LB_6_1_ADDRESS(lb_6_1_zero_counts), 601u, 4u) == 0xE7BD353Eu);
-    intact = intact && (lb_6_1_crc_of(LB_6_1_ADDRESS(lb_6_1_home_path), 111u, 1u) == 0x5C6A1DF7u);
-#if LB_6_1_WITH_DECODER
-    intact = intact && (lb_6_1_crc_of(LB_6_1_ADDRESS(lb_6_1_weights), 25u, 1u) == 0x4DFEB76Du);
-#endif
-    return intact;
-}
-
-/* A message and its code, from the Python module. */
+/* This message and its coded bytes come from the Python module. */
 static const uint8_t lb_6_1_known_data[4] LB_6_1_FLASH = {
       0, 255, 195,  30
 };
@@ -1401,7 +1408,7 @@ static const uint8_t lb_6_1_known_code[14] LB_6_1_FLASH = {
 LB_6_1_RAMFUNC
 static void lb_6_1_load(uint8_t *bytes, lb_6_1_address table, size_t count)
 {
-    /* Volatile, or the compiler may work out the test, or keep a second copy of the table. */
+    /* Without volatile, the compiler may precompute the test or keep a second copy of the table. */
     const volatile lb_6_1_address entries = table;
 
     for (size_t i = 0u; i < count; i++) {
@@ -1422,7 +1429,7 @@ static bool lb_6_1_matches(const uint8_t *bytes, lb_6_1_address table, size_t co
 
 #if LB_6_1_WITH_ENCODER
 LB_6_1_RAMFUNC
-static bool lb_6_1_encodes_known_message(void)
+static bool lb_6_1_encodes_known_answer(void)
 {
     uint8_t in[4];
     uint8_t out[14];
@@ -1437,7 +1444,7 @@ static bool lb_6_1_encodes_known_message(void)
 
 #if LB_6_1_WITH_DECODER
 LB_6_1_RAMFUNC
-static bool lb_6_1_decodes_known_message(void)
+static bool lb_6_1_decodes_known_answer(void)
 {
     uint8_t in[14];
     uint8_t out[4];
@@ -1450,26 +1457,39 @@ static bool lb_6_1_decodes_known_message(void)
 }
 #endif
 
+/* Returns the CRC-32 of a table, with each entry's lowest byte first on any processor. */
 LB_6_1_RAMFUNC
-static bool lb_6_1_codes_known_message(void)
+static uint32_t lb_6_1_crc_of(lb_6_1_address table, size_t entries, size_t entry_bytes)
 {
-    bool passed = true;
+    /* This is volatile so that the compiler cannot compute the answer without reading memory. */
+    const volatile lb_6_1_address bytes = table;
+    const uint16_t one = 1u;
+    const size_t reversal = (*(const uint8_t *)&one == 1u) ? 0u : (entry_bytes - 1u);
+    uint32_t crc = 0u;
 
-#if LB_6_1_WITH_ENCODER
-    passed = passed && lb_6_1_encodes_known_message();
-#endif
-#if LB_6_1_WITH_DECODER
-    passed = passed && lb_6_1_decodes_known_message();
-#endif
-    return passed;
+    for (size_t i = 0u; i < (entries * entry_bytes); i++) {
+        crc = lb_6_1_crc(crc, LB_6_1_BYTE(bytes, i ^ reversal));
+    }
+    return crc;
 }
 
 LB_6_1_RAMFUNC
 lb_6_1_status lb_6_1_selftest(void)
 {
-    /* The tables come first: a damaged one could lead the coders out of bounds. */
-    bool passed = lb_6_1_tables_are_intact();
+    /* The tables come first, because a damaged one could lead the coders out of bounds. */
+    bool passed = true;
 
-    passed = passed && lb_6_1_codes_known_message();
+    passed = passed && (lb_6_1_crc_of(LB_6_1_ADDRESS(lb_6_1_next), 50u, 1u) == 0x52485A84u);
+    passed = passed && (lb_6_1_crc_of(LB_6_1_ADDRESS(lb_6_1_zero_counts), 601u, 4u) == 0xE7BD353Eu);
+    passed = passed && (lb_6_1_crc_of(LB_6_1_ADDRESS(lb_6_1_home_path), 111u, 1u) == 0x5C6A1DF7u);
+#if LB_6_1_WITH_DECODER
+    passed = passed && (lb_6_1_crc_of(LB_6_1_ADDRESS(lb_6_1_weights), 25u, 1u) == 0x4DFEB76Du);
+#endif
+#if LB_6_1_WITH_ENCODER
+    passed = passed && lb_6_1_encodes_known_answer();
+#endif
+#if LB_6_1_WITH_DECODER
+    passed = passed && lb_6_1_decodes_known_answer();
+#endif
     return passed ? LB_6_1_OK : LB_6_1_SELFTEST_FAILED;
 }

@@ -1,5 +1,5 @@
 /*
- * lb_6_1: a constrained code in freestanding C99.
+ * lb_6_1: a constrained code, in freestanding C99.
  *
  * Constraint:  every 6 bits hold 2 to 4 ones
  * Rate:        21/25 = 0.8400, scheme ranked
@@ -48,18 +48,12 @@
 #define LB_6_1_TRAILER_BYTES 2u
 #define LB_6_1_LOOKAHEAD 1u /* words that the decoder reads past a block */
 
-/* Private: the coded size of a frame with r payload bytes, and no less than the payload of c. */
-#define LB_6_1_FRAME_SIZE(r) \
-    (((r) == 0u) ? 0u : (((((((r) * 8u) + 20u) * LB_6_1_M) / LB_6_1_S) + 38u) / 8u))
-#define LB_6_1_PAYLOAD_MAX(c) (((c) * LB_6_1_S) / LB_6_1_M)
-#define LB_6_1_AT_MOST_A_FRAME(r) (((r) < LB_6_1_FRAME_BYTES) ? (r) : LB_6_1_FRAME_BYTES)
-
-/* The exact coded size of n data bytes. A constant expression if n is one. */
+/* This is the exact coded size of n data bytes. It is a constant expression if n is one. */
 #define LB_6_1_ENCODED_SIZE(n) \
     (((((n) + 2UL) / LB_6_1_FRAME_BYTES) * LB_6_1_CODED_FRAME_BYTES) + \
      LB_6_1_FRAME_SIZE(((n) + 2UL) % LB_6_1_FRAME_BYTES))
 
-/* Room enough to decode n coded bytes or fewer, whatever they hold. */
+/* This is enough room to decode n coded bytes or fewer, whatever they hold. */
 #define LB_6_1_DECODED_MAX(n) \
     ((((n) / LB_6_1_CODED_FRAME_BYTES) * LB_6_1_FRAME_BYTES) + \
      LB_6_1_AT_MOST_A_FRAME(LB_6_1_PAYLOAD_MAX((n) % LB_6_1_CODED_FRAME_BYTES)))
@@ -83,17 +77,28 @@ typedef enum {
     LB_6_1_BUSY = 11             /* a packet is still held */
 } lb_6_1_status;
 
+/* Checks the CRC of every table, and a known answer in each direction that is built. */
+lb_6_1_status lb_6_1_selftest(void);
+
 /*
  * The types below are here so that the caller can allocate them. Their fields are private.
  */
 
-/* A number of bytes within a frame. */
+/* Private: this limits r to the payload of one frame. */
+#define LB_6_1_AT_MOST_A_FRAME(r) (((r) < LB_6_1_FRAME_BYTES) ? (r) : LB_6_1_FRAME_BYTES)
+
+/* This counts bytes within a frame. */
 typedef uint16_t lb_6_1_byte_count;
 
-/* A block of S bits or a word of M, in the low bits. The highest of them is sent first. */
+/* Private: the coded size of r payload bytes, and a bound on the payload of c coded bytes. */
+#define LB_6_1_FRAME_SIZE(r) \
+    (((r) == 0u) ? 0u : (((((((r) * 8u) + 20u) * LB_6_1_M) / LB_6_1_S) + 38u) / 8u))
+#define LB_6_1_PAYLOAD_MAX(c) (((c) * LB_6_1_S) / LB_6_1_M)
+
+/* This holds a block of S bits or a word of M bits in its low bits. The highest is sent first. */
 typedef uint32_t lb_6_1_word;
 
-/* A state of the constraint's graph. */
+/* This holds a state of the constraint's graph. */
 typedef uint8_t lb_6_1_graph_state;
 
 typedef struct {
@@ -102,24 +107,24 @@ typedef struct {
 } lb_6_1_block_writer;
 
 typedef struct {
-    lb_6_1_word rank; /* the first of the latest word */
+    lb_6_1_word rank; /* the first rank of the latest word */
     lb_6_1_word earlier_rank;
-    lb_6_1_word offset; /* before the first word that is not decoded */
+    lb_6_1_word offset; /* the offset before the oldest word that is not yet decoded */
     lb_6_1_graph_state earlier_state;
     lb_6_1_graph_state state;
 } lb_6_1_block_reader;
 
 typedef lb_6_1_block_writer lb_6_1_bare_encoder;
 
-/* Bits on their way between bytes and blocks or words. */
+/* A queue holds bits while they are regrouped between bytes and blocks or words. */
 typedef struct {
     lb_6_1_word bits;
     unsigned int count;
 } lb_6_1_queue;
 
 typedef struct {
-    uint8_t path_bits; /* left on the path home */
-    lb_6_1_graph_state state; /* on that path */
+    uint8_t path_bits; /* bits left on the path home */
+    lb_6_1_graph_state state; /* the state on that path */
     uint8_t steps_closed;
     lb_6_1_block_writer blocks;
     lb_6_1_queue payload;
@@ -132,14 +137,14 @@ typedef struct {
     bool open;
 } lb_6_1_bare_decoder;
 
-/* A number of words within a frame. */
+/* This counts words within a frame. */
 typedef uint16_t lb_6_1_word_count;
 
 typedef struct {
-    lb_6_1_word_count words; /* that have been read, or that come before the fault */
-    lb_6_1_word_count frame_words; /* the tail included */
-    uint8_t path_bits; /* left on the path home */
-    lb_6_1_graph_state state; /* on that path */
+    lb_6_1_word_count words; /* words read so far, or the words before a fault */
+    lb_6_1_word_count frame_words; /* the frame's words, with those of its tail */
+    uint8_t path_bits; /* bits left on the path home */
+    lb_6_1_graph_state state; /* the state on that path */
     uint8_t fill_bits; /* the zeros that complete the last block */
     lb_6_1_block_reader blocks;
     lb_6_1_queue coded;
@@ -148,8 +153,8 @@ typedef struct {
 
 typedef struct {
     lb_6_1_byte_count filled; /* payload bytes in the frame */
-    uint16_t length; /* of the data, modulo 65536 */
-    uint8_t trailer_left; /* bytes, with the zeros before them */
+    uint16_t length; /* the data's length, modulo 65536 */
+    uint8_t trailer_left; /* bytes left of the trailer and of the zeros before it */
     uint8_t trailer_byte;
     uint8_t phase;
     bool closing;
@@ -158,18 +163,18 @@ typedef struct {
 
 #if LB_6_1_WITH_DECODER
 
-/* The latest decoded bytes, which may turn out to be the trailer. */
+/* The latest decoded bytes are held back, because they may turn out to be the trailer. */
 typedef struct {
-    uint16_t length; /* of the bytes released, modulo 65536 */
+    uint16_t length; /* the number of bytes released, modulo 65536 */
     uint8_t count;
-    uint8_t bytes[5]; /* with room to take a few more in one go */
+    uint8_t bytes[5]; /* the extra room lets a frame give several bytes at once */
 } lb_6_1_held;
 
 typedef struct {
     uint8_t phase;
     uint8_t fault;
     lb_6_1_byte_count filled; /* coded bytes that the frame has read */
-    unsigned long position; /* of the frame, or of the fault */
+    unsigned long position; /* the coded bit where the frame begins, or where the fault lies */
     lb_6_1_held held;
     uint8_t delayed;
     uint8_t oldest;
@@ -179,15 +184,10 @@ typedef struct {
 
 #endif /* LB_6_1_WITH_DECODER */
 
-/* Checks the CRC of every table, and a known answer in each direction that is built. */
-lb_6_1_status lb_6_1_selftest(void);
-
-/* LB_6_1_ENCODED_SIZE, for a length that is not trusted to be small. */
+/* Computes LB_6_1_ENCODED_SIZE, and returns SIZE_OVERFLOW if that does not fit. */
 lb_6_1_status lb_6_1_encoded_size(size_t in_len, size_t *out_len);
 
-/*
- * Whole messages. On any status but OK, *out_len is 0 and out holds nothing of use.
- */
+/* These code a whole message. On any status but OK, *out_len is 0 and out holds nothing of use. */
 #if LB_6_1_WITH_ENCODER
 lb_6_1_status lb_6_1_encode(
     const uint8_t *in, size_t in_len, uint8_t *out, size_t out_cap, size_t *out_len);
@@ -198,7 +198,7 @@ lb_6_1_status lb_6_1_decode(
 #endif
 
 /*
- * Messages in pieces: init, any number of updates, then finish.
+ * To code a message in chunks, call init, then update any number of times, then finish.
  *
  * An update that returns OK has consumed all its input. SHORT_BUFFER means that out is full:
  * take the bytes produced and call again, with the input that was not consumed. Likewise call
@@ -220,13 +220,13 @@ lb_6_1_status lb_6_1_decoder_update(
     uint8_t *out, size_t out_cap, size_t *produced);
 lb_6_1_status lb_6_1_decoder_finish(
     lb_6_1_decoder *decoder, uint8_t *out, size_t out_cap, size_t *produced);
-/* Where the fault lies, in coded bits from 0, modulo ULONG_MAX + 1; 0 if there is none. */
+/* Returns the fault's position in coded bits from 0, modulo ULONG_MAX + 1, or 0 for no fault. */
 unsigned long lb_6_1_decoder_position(const lb_6_1_decoder *decoder);
 #endif
 
 /*
- * The bare code, for those who do their own framing. The constraint holds from one init to the
- * next, and not across them.
+ * The bare code is for programs that do their own framing. The constraint holds from one init to
+ * the next, but not across an init.
  */
 #if LB_6_1_WITH_ENCODER
 lb_6_1_status lb_6_1_bare_encoder_init(lb_6_1_bare_encoder *encoder);
@@ -239,7 +239,7 @@ lb_6_1_status lb_6_1_bare_decoder_init(lb_6_1_bare_decoder *decoder);
 /* Gives the block of the word LB_6_1_LOOKAHEAD calls back; *ready is false until there is one. */
 lb_6_1_status lb_6_1_decode_block(
     lb_6_1_bare_decoder *decoder, lb_6_1_word word, lb_6_1_word *block, bool *ready);
-/* Checks that the last LB_6_1_LOOKAHEAD words are the encoder's blocks of 0. */
+/* Checks that the last LB_6_1_LOOKAHEAD words are those that the encoder sends for blocks of 0. */
 lb_6_1_status lb_6_1_bare_decoder_finish(lb_6_1_bare_decoder *decoder);
 #endif
 

@@ -9,6 +9,8 @@ This file is generated: run that command again rather than edit it.
 
     coded = lb_6_1.encode(b"any bytes")
     assert lb_6_1.decode(coded) == b"any bytes"
+
+The coding step is in _word_of() and _rank_of().
 """
 
 import operator
@@ -68,7 +70,7 @@ def decode(coded, errors="strict"):
 
 
 def encoded_size(n):
-    """The bytes that encode() returns for n bytes of data."""
+    """Return the number of bytes that encode() makes of n bytes of data."""
     n = operator.index(n)
     if n < 0:
         raise ValueError(f"a length cannot be negative: {n}")
@@ -77,7 +79,7 @@ def encoded_size(n):
 
 
 class Encoder:
-    """Encode one message in chunks. The pieces returned, joined, equal encode() of the whole."""
+    """Encode one message in chunks. The results, joined, equal encode() of the whole."""
 
     def __init__(self):
         self._pending = bytearray()
@@ -116,7 +118,7 @@ class Decoder:
         """Take more coded bytes, and return the data of the frames that they complete."""
         _require_open(self)
         self._pending += _bytes_of(chunk)
-        self._closed = True  # for good, if the frames are damaged
+        self._closed = True  # it stays closed if the frames are damaged
         data = self._decode(_take_frames(self._pending, _CODED_FRAME_BYTES))
         self._closed = False
         return data
@@ -183,7 +185,7 @@ def _decode_frames(coded, position, lenient):
 
 
 def _padding(length):
-    """The zero bytes that make a message fill its last frame."""
+    """Return the number of zero bytes that make a message fill its last frame."""
     rest = (length + _TRAILER_BYTES) % _FRAME_BYTES
     return _payload_bytes(_coded_bytes(rest)) - rest
 
@@ -194,7 +196,7 @@ def _last_block_position(coded_size):
 
 
 def _checked_view(buffer):
-    """A view of any bytes-like object. An array of objects or pointers holds only addresses."""
+    """Return a view of a bytes-like object. An array of objects or pointers is refused."""
     view = memoryview(buffer)
     # In a format, the names of fields stand between colons. Zf, Zd and Zg are complex numbers.
     kinds = "".join(view.format.split(":")[::2])
@@ -204,7 +206,7 @@ def _checked_view(buffer):
 
 
 def _bytes_of(buffer):
-    """Its bytes, copied only if they do not lie in one piece."""
+    """Return the bytes of a buffer. They are copied only if they are not contiguous."""
     view = _checked_view(buffer)
     return view.cast("B") if view.c_contiguous and view.nbytes else memoryview(view.tobytes())
 
@@ -214,7 +216,7 @@ def _bytes_of(buffer):
 _TAIL_BITS = 25  # what the decoder needs after the last data block
 _CLOSING_BITS = 31  # the tail and the shortest path home
 _UNIT_BITS = 8  # a coded frame is a whole number of these
-_DELAY_BYTES = 5  # coded bytes this far from the end precede the path home
+_DELAY_BYTES = 5  # the path home lies within this many last bytes
 
 
 def _blocks_in(size):
@@ -222,13 +224,13 @@ def _blocks_in(size):
 
 
 def _coded_bytes(size):
-    """The coded length of a frame of `size` payload bytes."""
+    """Return the coded length of a frame of `size` payload bytes."""
     bits = (8 * size + S - 1) * M // S + _CLOSING_BITS
     return -(-bits // _UNIT_BITS) * _UNIT_BITS // 8 if size else 0
 
 
 def _payload_bytes(coded_size):
-    """The most payload bytes whose frame fits in `coded_size` bytes."""
+    """Return the most payload bytes whose frame fits in `coded_size` bytes."""
     room = 8 * coded_size // _UNIT_BITS * _UNIT_BITS - _CLOSING_BITS
     return max(0, min(_FRAME_BYTES, (((room + 1) * S - 1) // M - S + 1) // 8))
 
@@ -238,7 +240,7 @@ def _last_block_bit(size):
 
 
 def encode_bits(bits):
-    """The bare code: k*S data bits, as text of 0 and 1, to k*M coded bits and the tail."""
+    """Encode k*S data bits, as text of 0 and 1, to k*M coded bits and the tail, with no frame."""
     stray = _first_stray(bits)
     if stray is not None:
         raise ValueError(f"character {stray} is {bits[stray]!r}, not 0 or 1")
@@ -307,7 +309,7 @@ def _salvage_frame(frame):
 
 
 def _parts_of(frame, size):
-    """The data words, the tail, and the path home with its length."""
+    """Return the data words, the tail, the path home, and the length of that path."""
     count = _blocks_in(size)
     path_bits = 8 * len(frame) - count * M - _TAIL_BITS
     ending = int.from_bytes(frame[count * M // 8 :], "big")
@@ -324,7 +326,7 @@ def _decode_bare(words, tail):
 
 
 def _unpack(data, width, count):
-    """The first `count` numbers of `width` bits, zero past the end. Eight fill `width` bytes."""
+    """Return the first `count` numbers of `width` bits. Bits past the end are zeros."""
     data = bytes(data) + bytes(2 * width)
     mask, shifts = (1 << width) - 1, [width * place for place in range(7, -1, -1)]
     starts = range(0, -(-count // 8) * width, width)
@@ -343,14 +345,14 @@ def _pack(numbers, width):
     return b"".join([group.to_bytes(width, "big") for group in groups])
 
 
-# A word shows its data once the words of the look-ahead are known. Blocks of zeros give the last
-# data block its look-ahead.
+# A word can be decoded once the _LOOKAHEAD words after it are known. So the tail, which encodes
+# that many blocks of zeros, follows the last data block.
 
 _LOOKAHEAD = 1
 
 
 def _encode_blocks(blocks):
-    """The data words, the tail, and the graph state after them."""
+    """Return the data words, the tail, and the graph state after them."""
     words, state, _ = _write(blocks + [0] * _LOOKAHEAD)
     tail = 0
     for word in words[len(blocks) :]:
@@ -359,7 +361,7 @@ def _encode_blocks(blocks):
 
 
 def _decode_blocks(words, tail, padding_bits):
-    """The data blocks, and the graph state after the tail."""
+    """Return the data blocks, and the graph state after the tail."""
     blocks, flushed, state = _read_blocks(words + _words_of(tail))
     if blocks and blocks[-1] % (1 << padding_bits):
         raise DecodeError(_BAD_BLOCK, (len(words) - 1) * M)
@@ -382,7 +384,7 @@ def _words_of(tail):
 
 
 def _numbers(text):
-    """A table. A long one is kept as an array, which is slower than a list but far smaller."""
+    """Parse a table. A long one becomes an array, which is slower than a list but far smaller."""
     if len(text) < 1_000_000:
         return list(map(int, text.split()))
     from array import array
@@ -390,8 +392,8 @@ def _numbers(text):
     return array("Q", (int(number) for line in text.splitlines() for number in line.split()))
 
 
-# The constraint's graph: where a 0 leads from each state, and then where a 1 leads. One more
-# state, _STATES, stands for a forbidden bit.
+# The constraint's graph lists each state's successor after a 0, and then each one's after a 1. One
+# more state, _STATES, stands for a forbidden bit.
 _STATES = 24
 _HOME = 1
 _EDGES = _numbers("""
@@ -399,13 +401,17 @@ _EDGES = _numbers("""
 15 16 17  0  1  3 10 24 24 24 24 24  0  1  3 10 19 24
 """)
 
-# For each state, the states after a 0 and after a 1; -1 where the bit is forbidden.
+# _NEXT[state][bit] is the next state, or -1 where the bit is forbidden.
 _NEXT = [
     tuple(end if end < _STATES else -1 for end in _EDGES[state :: _STATES + 1])
     for state in range(_STATES)
 ]
 
-# Row k has a bit for each state: what to send on the way home when k more bits follow.
+# The encoder's state is a state of the graph and an offset, which is below that state's weight.
+# List the M-bit paths from a state in order, each once for every offset of the state that it ends
+# in. A place in that list is a rank.
+
+# For each state, row k holds the bit to send on the path home when k more bits follow it.
 _HOME_PATH = _numbers("""
  16   8  16   0   0   0  52  58 112   0   0   0  32  60 120   0
  32 248   0   0 248   0   0 248   0   0 248   0   0 248   0   0
@@ -418,7 +424,7 @@ _HOME_PATH = _numbers("""
 
 
 def _path_home(state, length):
-    """The first path of this length, in lexicographic order, that ends at home."""
+    """Return the first path of this length, in lexicographic order, that ends at home."""
     path, row_bytes = 0, -(-_STATES // 8)
     for later in reversed(range(length)):
         bit = _HOME_PATH[later * row_bytes + state // 8] >> state % 8 & 1
@@ -426,72 +432,12 @@ def _path_home(state, length):
     return path
 
 
-# The encoder's state is a graph state and an offset below its weight. List the M-bit paths from a
-# state in order, each once for every offset of the state it ends in: a place in that list is a
-# rank. The value of a rank is offset * _RADIX + _BIAS + data.
-_WEIGHTS = _numbers("""
-28 32 31 31 32 28 19 25 27 25 25 27 25 19  8 14 17 17 15 15 17 17 14  8  0
-""")
-
-
-def _read_blocks(words):
-    """The blocks that have their look-ahead, whether the rest are zeros, and the last state."""
-    ranks, ends = _read(words, _HOME)
-    afters = _offsets_after(ranks)
-    offsets = [0, *afters]
-    blocks = [
-        rank + after - offset * _RADIX - _BIAS if after < _WEIGHTS[end] else -1
-        for rank, end, offset, after in zip(ranks, ends, offsets, afters)
-    ]
-    if blocks and (min(blocks) < 0 or max(blocks) >> S):
-        raise DecodeError(_BAD_BLOCK, next(k for k, data in enumerate(blocks) if data >> S) * M)
-    if len(ranks) < len(words):
-        raise DecodeError(_BAD_BLOCK, len(ranks) * M)
-    offset = offsets[-1]
-    for rank, end in zip(ranks[len(blocks) :], ends[len(blocks) :]):
-        if offset is not None:
-            offset = _offset_after_zeros(rank, end, offset)
-    return blocks, offset is not None, ends[-1] if ends else _HOME
-
-
-def _guess_blocks(words):
-    ranks, ends = _read_damaged(words)
-    afters = [0] * len(ranks)
-    for _ in range(1):
-        afters = [offset for offset, _ in map(_guess, ranks, ends, afters)][1:]
-    return [data for _, data in map(_guess, ranks, ends, afters)]
-
-
-def _read_damaged(words):
-    """Like _read(), but past damage: a word that no state can read has the rank None."""
-    ranks, ends = [], []
-    state, misses = _HOME, 0
-    for word in words:
-        rank, end = _read([word], state)
-        # Two misses in a row are a burst, in which a search would cost much and find little.
-        if not rank and misses < 2:
-            readings = (_read([word], other) for other in range(len(_WEIGHTS)) if _WEIGHTS[other])
-            rank, end = next((reading for reading in readings if reading[0]), ([], []))
-        state, misses = (end[0], 0) if rank else (_HOME, misses + 1)
-        ranks.append(rank[0] if rank else None)
-        ends.append(state)
-    return ranks, ends
-
-
-def _guess(rank, end, after):
-    """The likeliest offset and data of a word that may be damaged; zeros where there are none."""
-    if rank is None:
-        return 0, 0
-    rank += after if after < _WEIGHTS[end] else 0
-    offset, data = divmod(rank, _RADIX)
-    return offset, data - _BIAS if 0 <= data - _BIAS < 1 << S else 0
-
-
-# The bias keeps all the ranks of a word within one offset's range.
+# An offset and a block choose the rank offset * _RADIX + _BIAS + block. The bias keeps all the
+# ranks of one word within the range of one offset, so a word shows the offset before it.
 _BIAS = 31
 _RADIX = (1 << S) + _BIAS
 
-# Row k has an entry for each state: how many ranks have a 0 as bit k of their word.
+# For each state, row k counts the ranks whose word goes on from there with a 0 as bit k.
 _ZERO_COUNTS = _numbers("""
 36476405 37615810 32959932 32372277 29757168 22557520 30127981 36476405
 37615810 32959932 21001729 20365573 16821108 10274379 18402254 30127981
@@ -570,93 +516,86 @@ _ZERO_COUNTS = _numbers("""
       31       32       28        0        0        0        0        0
        0
 """)
+_ROWS = [_ZERO_COUNTS[k * _STATES : (k + 1) * _STATES] for k in range(M)]
+_AFTER_0, _AFTER_1 = zip(*_NEXT)
 
 
-def _offsets_after(ranks):
-    """The offset after each word but the last, which the next word shows."""
-    return [rank // _RADIX for rank in ranks[1:]]
+def _word_of(rank, state, rows=_ROWS):
+    """Return the word that holds a rank, as a list of digits, and the state and offset after it."""
+    bits = []
+    for zeros in rows:
+        if rank < zeros[state]:
+            bits.append("0")
+            state = _AFTER_0[state]
+        else:
+            bits.append("1")
+            rank -= zeros[state]
+            state = _AFTER_1[state]
+    return bits, state, rank
 
 
-def _offset_after_zeros(rank, end, offset):
-    """The next offset, if the encoder sends this word for a block of zeros; otherwise None."""
-    after = offset * _RADIX + _BIAS - rank
-    return after if 0 <= after < _WEIGHTS[end] else None
+def _rank_of(word, state, rows=_ROWS):
+    """Return the first rank of a word in text, and the state after it: -1 if it is forbidden."""
+    rank = 0
+    for zeros, bit in zip(rows, word):
+        if bit == "0":
+            state = _AFTER_0[state]
+        else:
+            rank += zeros[state]
+            state = _AFTER_1[state]
+        if state < 0:
+            break
+    return rank, state
 
 
-@cache
-def _counts(length):
-    """For each state, its ranks among the words of this length; the last entry is for -1."""
-    if length == 0:
-        return _WEIGHTS
-    shorter, start = _counts(length - 1), (M - length) * _STATES
-    by_zero = _ZERO_COUNTS[start : start + _STATES]
-    return [count + shorter[one] for count, (_, one) in zip(by_zero, _NEXT)] + [0]
-
-
-# A word is found in 3 steps, from tables of its pieces.
-
-
-def _pieces(state, bits, later):
-    """The paths of `bits` bits in order: (first rank, the bits in their place, end state)."""
-    paths = [(0, state)]
-    for _ in range(bits):
-        paths = [
-            (piece << 1 | bit, end)
-            for piece, at in paths
-            for bit, end in enumerate(_NEXT[at])
-            if end >= 0
-        ]
-    counts, rank = _counts(later), 0
-    for piece, end in paths:
-        if counts[end]:
-            yield rank, piece, end
-            rank += counts[end]
+# _write() equals _word_of() on each block, and _read() equals _rank_of() on each word. For speed,
+# they take a word in 3 pieces, through tables that _rank_of() fills.
 
 
 @cache
-def _writing_step(bits, later, shift):
-    """For each state, a guide from rank >> shift to a piece that begins at or before that rank.
+def _reading_table(bits, later):
+    """Return _rank_of() for each state and piece of `bits` bits, or None where no word goes on."""
+    rows, texts = _ROWS[M - later - bits :], [f"{piece:0{bits}b}" for piece in range(1 << bits)]
+    walks = ([_rank_of(text, state, rows) for text in texts] for state in range(_STATES))
+    usable = [1] * _STATES + [0] if later else _WEIGHTS  # the last entry is for the state -1
+    return [[walk if usable[walk[1]] else None for walk in row] for row in walks]
 
-    A piece is (first rank, rank past its last, its bits in their place, end state, next piece).
+
+@cache
+def _guide_table(bits, later, shift):
+    """For each state, map rank >> shift to a piece whose ranks begin at or before that rank.
+
+    An entry is (first rank, rank past its last, its bits in their place, end state, next entry).
     """
-    step = []
-    for state in range(len(_NEXT)):
-        guide, entry = [], None
-        for first, piece, end in reversed(list(_pieces(state, bits, later))):
-            limit = first + _counts(later)[end]
-            entry = first, limit, piece << later, end, entry
-            guide += [entry] * ((-first >> shift) - (-limit >> shift))
-        step.append(guide[::-1])
-    return step
-
-
-@cache
-def _reading_step(bits, later):
-    """For each state and piece, the first rank and the end state; None if it is forbidden."""
-    step = [[None] * (1 << bits) for _ in _NEXT]
-    for state, row in enumerate(step):
-        for rank, piece, end in _pieces(state, bits, later):
-            row[piece] = rank, end
-    return step
+    table = []
+    for row in _reading_table(bits, later):
+        guide, entry, limit = [], None, 2 << bits + shift  # no rank reaches this limit
+        for piece, walk in reversed(list(enumerate(row))):
+            if walk and walk[0] < limit:
+                entry = walk[0], limit, piece << later, walk[1], entry
+                guide += [entry] * ((-walk[0] >> shift) - (-limit >> shift))
+                limit = walk[0]
+        table.append(guide[::-1])
+    return table
 
 
 def _write(blocks):
-    """The words for these data blocks, and the graph state and offset after them."""
-    step1 = _writing_step(8, 17, 18)
-    step2 = _writing_step(8, 9, 11)
-    step3 = _writing_step(9, 0, 3)
+    """Return the words for these data blocks, and the graph state and offset after them."""
+    guide1 = _guide_table(8, 17, 18)
+    guide2 = _guide_table(8, 9, 11)
+    guide3 = _guide_table(9, 0, 3)
     words, state, rank = [], _HOME, 0
     for data in blocks:
         rank = rank * _RADIX + _BIAS + data
-        first, limit, piece1, state, following = step1[state][rank >> 18]
+        first, limit, piece1, state, following = guide1[state][rank >> 18]
         while rank >= limit:
             first, limit, piece1, state, following = following
         rank -= first
-        first, limit, piece2, state, following = step2[state][rank >> 11]
+        first, limit, piece2, state, following = guide2[state][rank >> 11]
         while rank >= limit:
             first, limit, piece2, state, following = following
         rank -= first
-        first, limit, piece3, state, following = step3[state][rank >> 3]
+        first, limit, piece3, state, following = guide3[state][rank >> 3]
         while rank >= limit:
             first, limit, piece3, state, following = following
         rank -= first
@@ -665,18 +604,88 @@ def _write(blocks):
 
 
 def _read(words, state):
-    """The first rank and the end state of each word, up to the first that cannot be read."""
-    step1 = _reading_step(8, 17)
-    step2 = _reading_step(8, 9)
-    step3 = _reading_step(9, 0)
+    """Return the first rank and the end state of each word, until one cannot be read."""
+    table1 = _reading_table(8, 17)
+    table2 = _reading_table(8, 9)
+    table3 = _reading_table(9, 0)
     ranks, ends = [], []
     try:
         for word in words:
-            rank1, state = step1[state][word >> 17]
-            rank2, state = step2[state][word >> 9 & 0xFF]
-            rank3, state = step3[state][word & 0x1FF]
+            rank1, state = table1[state][word >> 17]
+            rank2, state = table2[state][word >> 9 & 0xFF]
+            rank3, state = table3[state][word & 0x1FF]
             ranks.append(rank1 + rank2 + rank3)
             ends.append(state)
     except TypeError:
-        pass  # a forbidden piece, which ends the lists
+        pass  # a table held None, so the lists end here
     return ranks, ends
+
+
+def _offsets_after(ranks):
+    """Return the offset after each word but the last. The next word shows it."""
+    return [rank // _RADIX for rank in ranks[1:]]
+
+
+def _offset_after_zeros(rank, end, offset):
+    """Return the next offset if the encoder sends this word for a block of zeros, or else None."""
+    after = offset * _RADIX + _BIAS - rank
+    return after if 0 <= after < _WEIGHTS[end] else None
+
+
+# The weight of a state is the number of offsets that it has.
+_WEIGHTS = _numbers("""
+28 32 31 31 32 28 19 25 27 25 25 27 25 19  8 14 17 17 15 15 17 17 14  8  0
+""")
+
+
+def _read_blocks(words):
+    """Return the blocks, whether the words after them encode zeros, and the graph state."""
+    ranks, ends = _read(words, _HOME)
+    afters = _offsets_after(ranks)
+    offsets = [0, *afters]
+    blocks = [
+        rank + after - offset * _RADIX - _BIAS if after < _WEIGHTS[end] else -1
+        for rank, end, offset, after in zip(ranks, ends, offsets, afters)
+    ]
+    if blocks and (min(blocks) < 0 or max(blocks) >> S):
+        raise DecodeError(_BAD_BLOCK, next(k for k, data in enumerate(blocks) if data >> S) * M)
+    if len(ranks) < len(words):
+        raise DecodeError(_BAD_BLOCK, len(ranks) * M)
+    offset = offsets[-1]
+    for rank, end in zip(ranks[len(blocks) :], ends[len(blocks) :]):
+        if offset is not None:
+            offset = _offset_after_zeros(rank, end, offset)
+    return blocks, offset is not None, ends[-1] if ends else _HOME
+
+
+def _guess_blocks(words):
+    ranks, ends = _read_damaged(words)
+    afters = [0] * len(ranks)
+    for _ in range(1):
+        afters = [offset for offset, _ in map(_guess, ranks, ends, afters)][1:]
+    return [data for _, data in map(_guess, ranks, ends, afters)]
+
+
+def _read_damaged(words):
+    """Read as _read() does, but past damage. A word that no state can read has the rank None."""
+    ranks, ends = [], []
+    state, misses = _HOME, 0
+    for word in words:
+        rank, end = _read([word], state)
+        # After two unreadable words in a row, trying every state costs much and rarely helps.
+        if not rank and misses < 2:
+            readings = (_read([word], other) for other in range(len(_WEIGHTS)) if _WEIGHTS[other])
+            rank, end = next((reading for reading in readings if reading[0]), ([], []))
+        state, misses = (end[0], 0) if rank else (_HOME, misses + 1)
+        ranks.append(rank[0] if rank else None)
+        ends.append(state)
+    return ranks, ends
+
+
+def _guess(rank, end, after):
+    """Return the likeliest offset and block of a word that may be damaged, or else zeros."""
+    if rank is None:
+        return 0, 0
+    rank += after if after < _WEIGHTS[end] else 0
+    offset, data = divmod(rank, _RADIX)
+    return offset, data - _BIAS if 0 <= data - _BIAS < 1 << S else 0

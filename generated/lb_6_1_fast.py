@@ -225,7 +225,7 @@ class Decoder(_Coder):
 
 
 def encode_bits(bits):
-    """The bare code: k*S data bits, as text of 0 and 1, to k*M coded bits and the tail."""
+    """Encode k*S data bits, as text of 0 and 1, to k*M coded bits and the tail, with no frame."""
     stray = _first_stray(bits)
     if stray is not None:
         raise ValueError(f"character {stray} is {bits[stray]!r}, not 0 or 1")
@@ -308,7 +308,7 @@ def _is_lenient(errors):
 
 
 def _checked_view(buffer):
-    """A view of any bytes-like object. An array of objects or pointers holds only addresses."""
+    """Return a view of a bytes-like object. An array of objects or pointers is refused."""
     view = memoryview(buffer)
     # In a format, the names of fields stand between colons. Zf, Zd and Zg are complex numbers.
     kinds = "".join(view.format.split(":")[::2])
@@ -318,7 +318,7 @@ def _checked_view(buffer):
 
 
 def _bytes_of(buffer):
-    """Its bytes, copied only if they do not lie in one piece."""
+    """Return the bytes of a buffer. They are copied only if they are not contiguous."""
     view = _checked_view(buffer)
     return view.cast("B") if view.c_contiguous and view.nbytes else memoryview(view.tobytes())
 

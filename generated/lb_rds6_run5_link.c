@@ -1,5 +1,5 @@
 /*
- * lb_rds6_run5_link: packets on a constrained line, in freestanding C99. lb_rds6_run5_link.h describes its use.
+ * lb_rds6_run5_link: packets on a constrained line. lb_rds6_run5_link.h describes its use.
  *
  * Constraint:  the running sum spans at most 6; no run is longer than 5
  * Rate:        22/25 = 0.8800, scheme ranked
@@ -8,18 +8,52 @@
  *
  * This file is generated: run that command again rather than edit it.
  *
- * The line is a row of spans. A span is a body, which holds a packet and its CRC, and an ending:
- * a path to a state where the marker is allowed, then the marker. Idle is a span without a body.
+ * The line is a sequence of link spans. A link span is a body and an ending. The body encodes a
+ * packet, its CRC and then fill bits, and stops once a receiver can decode all of the CRC. The
+ * ending is a path to a state where the marker is allowed, and then the marker. Idle has no body.
  * Neither the marker, 011111011, nor its complement occurs anywhere else.
+ *
+ * Each block of S data bits becomes a word of M bits, which is a path through the constraint's
+ * graph. Both directions start with state = HOME and offset = 0.
+ *
+ * To encode a block, in start_word() and write_bits():
+ *     rank = offset * RADIX + BIAS + block
+ *     for k = 0 to M - 1:
+ *         bit = (rank >= zero_counts[k][state]);  send bit
+ *         rank -= bit * zero_counts[k][state];  state = next[bit][state]
+ *     offset = rank
+ *
+ * To decode a word, in read_bits() and end_word():
+ *     rank = 0
+ *     for k = 0 to M - 1:
+ *         receive bit
+ *         rank += bit * zero_counts[k][state];  state = next[bit][state]
+ *     offset = rank / RADIX
+ *     the block of the previous word = (the rank of that word + offset) % RADIX - BIAS
+ *
+ * The names above have the prefix lb_rds6_run5_link_ or LB_RDS6_RUN5_LINK_ in the code. Its sections are:
+ *
+ *     Portability                where tables and functions are placed, and how tables are read
+ *     Tables                     the constraint's graph, and what else both directions read
+ *     Link spans                 the size of an ending, and the CRC of a packet
+ *     Taking blocks to send      the packet, its CRC and the fill, cut into blocks
+ *     Encoding blocks            the encoder's step
+ *     The transmitter            bodies and endings, and the public functions
+ *     Storing received blocks    blocks joined into the bytes of a packet
+ *     Decoding blocks            the decoder's step
+ *     The receiver               the search for markers, and the public functions
+ *     The self-test              the CRC-32 of each table, and a known answer
  */
 #include "lb_rds6_run5_link.h"
 
-/* Define this to place every function, in RAM for example. */
+/* ---- Portability ---- */
+
+/* Define this as an attribute for every function, for example one that places it in RAM. */
 #if !defined(LB_RDS6_RUN5_LINK_RAMFUNC)
 #define LB_RDS6_RUN5_LINK_RAMFUNC
 #endif
 
-/* Marks the few steps that cost less than a call. */
+/* This marks the few functions whose body costs less than a call. */
 #if !defined(LB_RDS6_RUN5_LINK_INLINE)
 #if defined(__GNUC__) && !defined(__AVR__)
 #define LB_RDS6_RUN5_LINK_INLINE __inline__ __attribute__((always_inline))
@@ -28,9 +62,9 @@
 #endif
 #endif
 
-/* Where the tables lie and how they are read. To change that, define FLASH and the four READs. */
+/* These place the tables and read them. To override them, define FLASH and the READ macros. */
 #if defined(LB_RDS6_RUN5_LINK_FLASH)
-/* The build has chosen. */
+/* The build has defined its own macros. */
 #elif defined(__AVR_HAVE_ELPM__)
 /* The linker may put a table past the 64 KiB that a pointer reaches. */
 #include <avr/pgmspace.h>
@@ -59,7 +93,7 @@ typedef uint32_t lb_rds6_run5_link_address;
 typedef uint32_t __attribute__((may_alias)) lb_rds6_run5_link_aligned;
 #else
 #if defined(__GNUC__) && (defined(__x86_64__) || defined(__i386__))
-#define LB_RDS6_RUN5_LINK_FLASH __attribute__((aligned(8))) /* or each table is padded to 32 bytes */
+#define LB_RDS6_RUN5_LINK_FLASH __attribute__((aligned(8))) /* avoids padding each table to 32 bytes */
 #else
 #define LB_RDS6_RUN5_LINK_FLASH
 #endif
@@ -77,33 +111,32 @@ typedef const uint8_t *lb_rds6_run5_link_address;
 #define LB_RDS6_RUN5_LINK_ENTRY32(table, index) LB_RDS6_RUN5_LINK_READ32(&(table)[(index)])
 #endif
 
-/* ---- The constraint's graph ---- */
+/* ---- Tables ---- */
 
-#define LB_RDS6_RUN5_LINK_STATES 21u /* also the state that a forbidden bit leads to, for good */
+#define LB_RDS6_RUN5_LINK_STATES 21u /* also the number of the dead state, where a forbidden bit leads */
 #define LB_RDS6_RUN5_LINK_HOME 0u
 #define LB_RDS6_RUN5_LINK_BY_ONE 22u
 #define LB_RDS6_RUN5_LINK_BLOCK_MASK ((lb_rds6_run5_link_word)0x3FFFFFu)
 #define LB_RDS6_RUN5_LINK_WORD_MASK ((lb_rds6_run5_link_word)0x1FFFFFFu)
 
-/* Where a 0 leads from each state; then, from entry BY_ONE on, where a 1 leads. */
+/* This is each state's successor after a 0 and then, from entry BY_ONE on, after a 1. */
 static const uint8_t lb_rds6_run5_link_next[44] LB_RDS6_RUN5_LINK_FLASH = {
      1,  2,  3,  5,  6,  7,  8, 21, 10, 11, 12, 21, 13, 21, 13, 12,
     10,  8, 19,  8,  6, 21, 21,  0,  4,  6,  0,  8,  4,  9,  6,  8,
      8, 10, 10, 14, 15, 16, 17, 18, 21, 20, 21, 21
 };
 
-/* ---- Words, found by counting ---- */
-
 /*
  * The encoder is in a state of the graph, with an offset below that state's weight. List the
- * M-bit paths from a state in order, each once for every offset of the state it ends in: a place
- * in that list is a rank. An offset and a block choose the rank offset * RADIX + BIAS + block.
- * The bias keeps all the ranks of a word within the range of one offset.
+ * M-bit paths from a state in order, each once for every offset of the state that it ends in.
+ * A place in that list is a rank.
  */
+
+/* An offset and a block choose a rank. The bias lets a word show the offset before it. */
 #define LB_RDS6_RUN5_LINK_RADIX ((lb_rds6_run5_link_word)4194311u)
 #define LB_RDS6_RUN5_LINK_BIAS ((lb_rds6_run5_link_word)7u)
 
-/* Row k has an entry for each state: how many ranks have a 0 as bit k of their word. */
+/* For each state, row k counts the ranks whose word goes on from there with a 0 as bit k. */
 static const uint32_t lb_rds6_run5_link_zero_counts[526] LB_RDS6_RUN5_LINK_FLASH = {
     13402182, 17781869, 18298861, 15789064, 18612770,  8739930, 19800844,        0,
     18612770,  9900422, 13844163,        0,  7414233,        0,  7414233, 13844163,
@@ -172,12 +205,14 @@ static const uint32_t lb_rds6_run5_link_zero_counts[526] LB_RDS6_RUN5_LINK_FLASH
            8,        4,        6,        0,        3,        0,        3,        6,
            8,        8,        7,        8,        8,        0
 };
+#define LB_RDS6_RUN5_LINK_ROWS_ON(row, count) ((row) + ((count) * LB_RDS6_RUN5_LINK_STATES))
+#define LB_RDS6_RUN5_LINK_ZEROS(row, state) LB_RDS6_RUN5_LINK_ENTRY32(lb_rds6_run5_link_zero_counts, (row) + (state))
 
-/* ---- Spans ---- */
+/* ---- Link spans ---- */
 
 #define LB_RDS6_RUN5_LINK_ENDING_BITS 16u
 
-/* After 1, 2, ... M bits of a word: how many of the last data bits a receiver cannot yet tell. */
+/* Entry k counts the last data bits that are still undetermined after k + 1 bits of a word. */
 static const uint8_t lb_rds6_run5_link_unsure[25] LB_RDS6_RUN5_LINK_FLASH = {
     25, 24, 23, 22, 21, 20, 19, 19, 18, 17, 16, 15, 14, 13, 12, 12,
     11, 10,  9,  8,  7,  6,  5,  4,  3
@@ -187,9 +222,9 @@ static const uint8_t lb_rds6_run5_link_unsure[25] LB_RDS6_RUN5_LINK_FLASH = {
 
 #define LB_RDS6_RUN5_LINK_CRC_BYTES 4u
 #define LB_RDS6_RUN5_LINK_CRC_SEED 0x88DA4F40u /* from the fingerprint */
-#define LB_RDS6_RUN5_LINK_CRC_RESIDUE 0xDEBB20E3u /* after a packet and its CRC */
+#define LB_RDS6_RUN5_LINK_CRC_RESIDUE 0xDEBB20E3u /* the register after a packet and its CRC */
 
-/* The CRC of each four bits, by the reflected polynomial 0xEDB88320. */
+/* This is the CRC of each four bits, by the reflected polynomial 0xEDB88320. */
 static const uint32_t lb_rds6_run5_link_crc_steps[16] LB_RDS6_RUN5_LINK_FLASH = {
              0u,  498536548u,  997073096u,  651767980u,
     1994146192u, 1802195444u, 1303535960u, 1342533948u,
@@ -197,7 +232,7 @@ static const uint32_t lb_rds6_run5_link_crc_steps[16] LB_RDS6_RUN5_LINK_FLASH = 
     2607071920u, 2262029012u, 2685067896u, 3183342108u
 };
 
-/* On AVR, one copy is smaller, and callers that call it keep their pointer in a better register. */
+/* On AVR this is not inlined: one copy is smaller, and its callers use the registers better. */
 #if defined(__AVR__) && defined(__GNUC__)
 #define LB_RDS6_RUN5_LINK_INLINE_CRC __attribute__((noinline))
 #else
@@ -216,9 +251,12 @@ static LB_RDS6_RUN5_LINK_INLINE_CRC lb_rds6_run5_link_register lb_rds6_run5_link
 
 #if LB_RDS6_RUN5_LINK_WITH_ENCODER
 
-/* ---- The transmitter ---- */
+/* ---- Taking blocks to send ---- */
 
-/* Keeps the packet's bytes on their side of the flag `held`. Between cores, make it a fence. */
+/*
+ * This stops the compiler from moving accesses to the packet across an access to the flag `held`.
+ * If two cores share a transmitter, define it as a memory fence.
+ */
 #if !defined(LB_RDS6_RUN5_LINK_BARRIER)
 #if defined(__GNUC__)
 #define LB_RDS6_RUN5_LINK_BARRIER() __asm__ __volatile__("" : : : "memory")
@@ -227,15 +265,7 @@ static LB_RDS6_RUN5_LINK_INLINE_CRC lb_rds6_run5_link_register lb_rds6_run5_link
 #endif
 #endif
 
-/* A row for each state in which a body can stop: its ending, first bit highest. */
-#define LB_RDS6_RUN5_LINK_ENDING_BYTES 2u
-static const uint8_t lb_rds6_run5_link_endings[42] LB_RDS6_RUN5_LINK_FLASH = {
-      8, 251,   0,   0,  20, 251,   0,   0,   0,   0,  82, 251,  10, 251,   0,   0,
-      0,   0,  74, 251,  42, 251,   0,   0,   0,   0, 170, 251,   0,   0,  42, 251,
-      0,   0,  10, 251,   0,   0,  10, 251,   0,   0
-};
-
-/* The packet's bytes, then the complement of its CRC, then ones without end. */
+/* Returns the packet's bytes, then the complement of its CRC, then ones as fill. */
 LB_RDS6_RUN5_LINK_RAMFUNC
 static uint8_t lb_rds6_run5_link_next_data(lb_rds6_run5_link_tx *tx)
 {
@@ -262,7 +292,7 @@ static uint8_t lb_rds6_run5_link_next_data(lb_rds6_run5_link_tx *tx)
     return byte;
 }
 
-/* tx->byte keeps the bits that the block leaves over, the next one highest. */
+/* Returns the next S data bits. tx->byte keeps the bits that are left, the next one highest. */
 LB_RDS6_RUN5_LINK_RAMFUNC
 static lb_rds6_run5_link_word lb_rds6_run5_link_next_block(lb_rds6_run5_link_tx *tx)
 {
@@ -287,7 +317,9 @@ static lb_rds6_run5_link_word lb_rds6_run5_link_next_block(lb_rds6_run5_link_tx 
     return block;
 }
 
-/* What the word before has left of its rank is the offset. */
+/* ---- Encoding blocks ---- */
+
+/* Chooses the next word's rank. The offset is what the previous word left in tx->rank. */
 LB_RDS6_RUN5_LINK_RAMFUNC
 static LB_RDS6_RUN5_LINK_INLINE void lb_rds6_run5_link_start_word(lb_rds6_run5_link_tx *tx)
 {
@@ -296,7 +328,7 @@ static LB_RDS6_RUN5_LINK_INLINE void lb_rds6_run5_link_start_word(lb_rds6_run5_l
     tx->rank = (tx->rank * LB_RDS6_RUN5_LINK_RADIX) + LB_RDS6_RUN5_LINK_BIAS + block;
 }
 
-/* Walks `count` bits toward the word that holds the rank, and appends them to `earlier`. */
+/* Finds the next `count` bits of the word that holds the rank, and appends them to `earlier`. */
 LB_RDS6_RUN5_LINK_RAMFUNC
 static LB_RDS6_RUN5_LINK_INLINE uint_fast8_t lb_rds6_run5_link_write_bits(lb_rds6_run5_link_tx *tx, uint_fast8_t earlier, uint_fast8_t count)
 {
@@ -307,22 +339,32 @@ static LB_RDS6_RUN5_LINK_INLINE uint_fast8_t lb_rds6_run5_link_write_bits(lb_rds
     uint_fast8_t left = count;
 
     do {
-        const lb_rds6_run5_link_word zeros = LB_RDS6_RUN5_LINK_ENTRY32(lb_rds6_run5_link_zero_counts, row + state);
+        const lb_rds6_run5_link_word zeros = LB_RDS6_RUN5_LINK_ZEROS(row, state);
 
         bits = (uint_fast8_t)(bits << 1);
         if (rank >= zeros) {
             rank -= zeros;
-            state += LB_RDS6_RUN5_LINK_BY_ONE;
             bits++;
+            state += LB_RDS6_RUN5_LINK_BY_ONE;
         }
         state = LB_RDS6_RUN5_LINK_ENTRY8(lb_rds6_run5_link_next, state);
-        row += LB_RDS6_RUN5_LINK_STATES;
+        row = LB_RDS6_RUN5_LINK_ROWS_ON(row, 1u);
         left--;
     } while (left != 0u);
     tx->rank = rank;
     tx->state = (lb_rds6_run5_link_graph_state)state;
     return bits;
 }
+
+/* ---- The transmitter ---- */
+
+/* For each state in which a body can stop, a row holds the ending, with its first bit highest. */
+#define LB_RDS6_RUN5_LINK_ENDING_BYTES 2u
+static const uint8_t lb_rds6_run5_link_endings[42] LB_RDS6_RUN5_LINK_FLASH = {
+      8, 251,   0,   0,  20, 251,   0,   0,   0,   0,  82, 251,  10, 251,   0,   0,
+      0,   0,  74, 251,  42, 251,   0,   0,   0,   0, 170, 251,   0,   0,  42, 251,
+      0,   0,  10, 251,   0,   0,  10, 251,   0,   0
+};
 
 LB_RDS6_RUN5_LINK_RAMFUNC
 static void lb_rds6_run5_link_start_span(lb_rds6_run5_link_tx *tx)
@@ -340,7 +382,7 @@ static void lb_rds6_run5_link_start_span(lb_rds6_run5_link_tx *tx)
     tx->rank = 0u;
 }
 
-/* Whether the bits that a receiver cannot tell yet are all fill. */
+/* Returns whether the body can stop, because all the bits that are still undetermined are fill. */
 LB_RDS6_RUN5_LINK_RAMFUNC
 static LB_RDS6_RUN5_LINK_INLINE bool lb_rds6_run5_link_has_told_all(const lb_rds6_run5_link_tx *tx)
 {
@@ -358,7 +400,7 @@ static LB_RDS6_RUN5_LINK_INLINE uint_fast8_t lb_rds6_run5_link_send_body(lb_rds6
     if (tx->place == 0u) {
         lb_rds6_run5_link_start_word(tx);
     }
-    /* Past the packet, any bit may be the last that a receiver needs. */
+    /* After the packet, go bit by bit, since any bit may be the last that a receiver needs. */
     if (tx->past == 0u) {
         count = (uint_fast8_t)LB_RDS6_RUN5_LINK_LEAST(most, (uint_fast8_t)(LB_RDS6_RUN5_LINK_M - tx->place));
     }
@@ -454,18 +496,18 @@ uint8_t lb_rds6_run5_link_tx_next(lb_rds6_run5_link_tx *tx)
 
 #if LB_RDS6_RUN5_LINK_WITH_DECODER
 
-/* ---- The receiver ---- */
+/* ---- Storing received blocks ---- */
 
 #define LB_RDS6_RUN5_LINK_LONGEST_SPAN 2384u /* bits */
 
-/* The modes: there has been no marker of late; the span so far is good; it is not. */
+/* A receiver is searching for a marker, reading a link span, or skipping a damaged one. */
 #define LB_RDS6_RUN5_LINK_SEARCHING 0u
 #define LB_RDS6_RUN5_LINK_READING 1u
 #define LB_RDS6_RUN5_LINK_SKIPPING 2u
 
 /*
- * Stores the whole bytes that a block completes, but for those that reach into its last `unsure`
- * bits. Nothing tells the CRC from the packet yet, so both are stored while there is room.
+ * Stores the whole bytes that a block completes, except those that reach into its last `unsure`
+ * bits. The packet's length is not known yet, so the CRC is stored too if there is room.
  */
 LB_RDS6_RUN5_LINK_RAMFUNC
 static void lb_rds6_run5_link_put_block(lb_rds6_run5_link_rx *rx, lb_rds6_run5_link_word block, uint_fast8_t unsure)
@@ -489,9 +531,11 @@ static void lb_rds6_run5_link_put_block(lb_rds6_run5_link_rx *rx, lb_rds6_run5_l
     rx->queued = (uint8_t)left;
 }
 
-#define LB_RDS6_RUN5_LINK_LAST_RANK 33554487u /* that any offset and block choose */
+/* ---- Decoding blocks ---- */
 
-/* Divides the word's rank into its offset and a rest. The offset completes the block before. */
+#define LB_RDS6_RUN5_LINK_LAST_RANK 33554487u /* the encoder's highest rank */
+
+/* Divides the rank by RADIX. The quotient is the offset, which completes the previous block. */
 LB_RDS6_RUN5_LINK_RAMFUNC
 static bool lb_rds6_run5_link_end_word(lb_rds6_run5_link_rx *rx, uint_fast8_t unsure)
 {
@@ -517,8 +561,8 @@ static bool lb_rds6_run5_link_end_word(lb_rds6_run5_link_rx *rx, uint_fast8_t un
 }
 
 /*
- * Follows the highest `count` bits of a byte, and adds up the first rank of their word. A word
- * ends with the bit after it, which shows that it is not the last.
+ * Follows the highest `count` bits of a byte, and adds up the first rank of their word. A word is
+ * decoded only when the bit after it arrives, since finish_body() decodes the last word.
  */
 LB_RDS6_RUN5_LINK_RAMFUNC
 static LB_RDS6_RUN5_LINK_INLINE void lb_rds6_run5_link_read_bits(lb_rds6_run5_link_rx *rx, uint_fast8_t byte, uint_fast8_t count)
@@ -539,18 +583,18 @@ static LB_RDS6_RUN5_LINK_INLINE void lb_rds6_run5_link_read_bits(lb_rds6_run5_li
             row = 0u;
         }
         if ((bits & 0x80u) != 0u) {
-            rx->rank += LB_RDS6_RUN5_LINK_ENTRY32(lb_rds6_run5_link_zero_counts, row + state);
+            rx->rank += LB_RDS6_RUN5_LINK_ZEROS(row, state);
             state += LB_RDS6_RUN5_LINK_BY_ONE;
         }
         state = LB_RDS6_RUN5_LINK_ENTRY8(lb_rds6_run5_link_next, state);
-        row += LB_RDS6_RUN5_LINK_STATES;
         bits = (uint_fast8_t)(bits << 1);
+        row = LB_RDS6_RUN5_LINK_ROWS_ON(row, 1u);
         left--;
     } while (left != 0u);
     rx->state = (lb_rds6_run5_link_graph_state)state;
 }
 
-/* The last word is cut short, so its rank is too low; but only in bits that the fill has set. */
+/* Decodes the last word. If it is cut short, its rank is too low, but only in bits of fill. */
 LB_RDS6_RUN5_LINK_RAMFUNC
 static bool lb_rds6_run5_link_finish_body(lb_rds6_run5_link_rx *rx)
 {
@@ -564,19 +608,21 @@ static bool lb_rds6_run5_link_finish_body(lb_rds6_run5_link_rx *rx)
     return true;
 }
 
-/* Whether the span that a marker has just ended holds a good packet. */
+/* ---- The receiver ---- */
+
+/* Returns whether the link span that a marker has just ended holds a good packet. */
 LB_RDS6_RUN5_LINK_RAMFUNC
 static bool lb_rds6_run5_link_finish_packet(lb_rds6_run5_link_rx *rx)
 {
     if ((rx->mode != LB_RDS6_RUN5_LINK_READING) || (rx->span < LB_RDS6_RUN5_LINK_ENDING_BITS) || !lb_rds6_run5_link_finish_body(rx)) {
         return false;
     }
-    /* With fewer bytes than a CRC, this wraps round to more than any capacity. */
+    /* With fewer bytes than a CRC has, this wraps around to more than any capacity. */
     rx->length = (lb_rds6_run5_link_count)(rx->count - LB_RDS6_RUN5_LINK_CRC_BYTES);
     return (rx->crc == LB_RDS6_RUN5_LINK_CRC_RESIDUE) && (rx->length <= rx->capacity);
 }
 
-/* Starts after the last of the latest byte's markers. */
+/* Starts a link span after the last marker that ends in the latest byte. */
 LB_RDS6_RUN5_LINK_RAMFUNC
 static void lb_rds6_run5_link_open_span(lb_rds6_run5_link_rx *rx, uint_fast8_t ends)
 {
@@ -601,7 +647,7 @@ static void lb_rds6_run5_link_open_span(lb_rds6_run5_link_rx *rx, uint_fast8_t e
     rx->rank = 0u;
 }
 
-/* Of the latest byte's bits, those at which the marker or its complement ends. */
+/* Returns a mask of the bits in the latest byte at which the marker or its complement ends. */
 LB_RDS6_RUN5_LINK_RAMFUNC
 static uint_fast8_t lb_rds6_run5_link_marker_ends(const lb_rds6_run5_link_rx *rx)
 {
@@ -616,7 +662,7 @@ static uint_fast8_t lb_rds6_run5_link_marker_ends(const lb_rds6_run5_link_rx *rx
         }
     }
     changes = (uint16_t)((changes << 8) | rx->recent[0]);
-    /* Both polarities have the same changes of level, which are compared from the last on. */
+    /* Both polarities have the same changes of level, so compare those, from last to first. */
     changes = (uint16_t)(changes ^ (changes >> 1));
     wrong = (uint_fast8_t)(wrong | (uint8_t)changes);
     changes >>= 1;
@@ -636,7 +682,10 @@ static uint_fast8_t lb_rds6_run5_link_marker_ends(const lb_rds6_run5_link_rx *rx
     return (uint8_t)~wrong;
 }
 
-/* Counts the first bits of the latest byte, and reads as many that came an ending before them. */
+/*
+ * Adds `count` bits of the latest byte to the link span, and decodes as many older bits. Decoding
+ * lags by ENDING_BITS, so that the bits of an ending never reach the decoder.
+ */
 LB_RDS6_RUN5_LINK_RAMFUNC
 static LB_RDS6_RUN5_LINK_INLINE void lb_rds6_run5_link_advance(lb_rds6_run5_link_rx *rx, uint_fast8_t count)
 {
@@ -685,7 +734,7 @@ lb_rds6_run5_link_event lb_rds6_run5_link_rx_push(lb_rds6_run5_link_rx *rx, uint
     rx->recent[0] = byte;
     ends = lb_rds6_run5_link_marker_ends(rx);
 
-    /* The span goes on to the end of the first marker, or else of the byte. */
+    /* The link span goes on to the end of the first marker, or else to the end of the byte. */
     for (uint_fast8_t earlier = ends >> 1; earlier != 0u; earlier >>= 1) {
         count--;
     }
@@ -695,7 +744,7 @@ lb_rds6_run5_link_event lb_rds6_run5_link_rx_push(lb_rds6_run5_link_rx *rx, uint
         rx->span = LB_RDS6_RUN5_LINK_LONGEST_SPAN;
         rx->mode = LB_RDS6_RUN5_LINK_SEARCHING;
     } else if ((ends == 0u) || (rx->span == LB_RDS6_RUN5_LINK_ENDING_BITS) || (rx->span < 8u)) {
-        /* A span shorter than a byte goes unreported, so that a byte brings one event at most. */
+        /* A link span shorter than a byte is not reported, so a byte brings one event at most. */
         ended = false;
     } else {
         good = lb_rds6_run5_link_finish_packet(rx);
@@ -729,54 +778,9 @@ bool lb_rds6_run5_link_rx_inverted(const lb_rds6_run5_link_rx *rx)
 
 #endif /* LB_RDS6_RUN5_LINK_WITH_DECODER */
 
-/* ---- Checksums ---- */
-
-/* Extends a CRC-32 by one byte, as zlib's crc32() does. */
-LB_RDS6_RUN5_LINK_RAMFUNC
-static uint32_t lb_rds6_run5_link_crc(uint32_t crc, uint8_t byte)
-{
-    uint32_t bits = (~crc) ^ (uint32_t)byte;
-
-    for (unsigned int i = 0u; i < 8u; i++) {
-        bits = ((bits & 1u) != 0u) ? ((bits >> 1) ^ 0xEDB88320u) : (bits >> 1);
-    }
-    return ~bits;
-}
-
-/* The CRC-32 of a table, with the lowest byte of each entry first whatever the byte order. */
-LB_RDS6_RUN5_LINK_RAMFUNC
-static uint32_t lb_rds6_run5_link_crc_of(lb_rds6_run5_link_address table, size_t entries, size_t entry_bytes)
-{
-    /* Volatile, so that the compiler cannot work out the answer without reading the memory. */
-    const volatile lb_rds6_run5_link_address bytes = table;
-    const uint16_t one = 1u;
-    const size_t reversal = (*(const uint8_t *)&one == 1u) ? 0u : (entry_bytes - 1u);
-    uint32_t crc = 0u;
-
-    for (size_t i = 0u; i < (entries * entry_bytes); i++) {
-        crc = lb_rds6_run5_link_crc(crc, LB_RDS6_RUN5_LINK_BYTE(bytes, i ^ reversal));
-    }
-    return crc;
-}
-
 /* ---- The self-test ---- */
 
-LB_RDS6_RUN5_LINK_RAMFUNC
-static bool lb_rds6_run5_link_tables_are_intact(void)
-{
-    bool intact = true;
-
-    intact = intact && (lb_rds6_run5_link_crc_of(LB_RDS6_RUN5_LINK_ADDRESS(lb_rds6_run5_link_next), 44u, 1u) == 0xA4CA0A1Cu);
-    intact = intact && (lb_rds6_run5_link_crc_of(LB_RDS6_RUN5_LINK_ADDRESS(lb_rds6_run5_link_zero_counts), 526u, 4u) == 0x8394F950u);
-    intact = intact && (lb_rds6_run5_link_crc_of(LB_RDS6_RUN5_LINK_ADDRESS(lb_rds6_run5_link_unsure), 25u, 1u) == 0xCE2EECBDu);
-    intact = intact && (lb_rds6_run5_link_crc_of(LB_RDS6_RUN5_LINK_ADDRESS(lb_rds6_run5_link_crc_steps), 16u, 4u) == 0xC170D0D5u);
-#if LB_RDS6_RUN5_LINK_WITH_ENCODER
-    intact = intact && (lb_rds6_run5_link_crc_of(LB_RDS6_RUN5_LINK_ADDRESS(lb_rds6_run5_link_endings), 42u, 1u) == 0xED9AD1DCu);
-#endif
-    return intact;
-}
-
-/* The line from a fresh transmitter that is given the known packet, whose byte i is 0x5A * (i + 1). */
+/* A new transmitter sends this line for the known packet, whose byte i is 0x5A * (i + 1). */
 #define LB_RDS6_RUN5_LINK_KNOWN_LENGTH 4u
 static const uint8_t lb_rds6_run5_link_known_line[14] LB_RDS6_RUN5_LINK_FLASH = {
       8, 251,  11,  99, 209,  78,  38, 178,  77, 102,  61, 193,  75, 236
@@ -784,7 +788,7 @@ static const uint8_t lb_rds6_run5_link_known_line[14] LB_RDS6_RUN5_LINK_FLASH = 
 
 #if LB_RDS6_RUN5_LINK_WITH_ENCODER
 LB_RDS6_RUN5_LINK_RAMFUNC
-static bool lb_rds6_run5_link_sends_known_packet(void)
+static bool lb_rds6_run5_link_encodes_known_answer(void)
 {
     uint8_t packet[4];
     lb_rds6_run5_link_tx tx;
@@ -803,7 +807,7 @@ static bool lb_rds6_run5_link_sends_known_packet(void)
 
 #if LB_RDS6_RUN5_LINK_WITH_DECODER
 LB_RDS6_RUN5_LINK_RAMFUNC
-static bool lb_rds6_run5_link_receives_known_packet(void)
+static bool lb_rds6_run5_link_decodes_known_answer(void)
 {
     uint8_t packet[4] = {0};
     lb_rds6_run5_link_rx rx;
@@ -821,17 +825,52 @@ static bool lb_rds6_run5_link_receives_known_packet(void)
 }
 #endif
 
+/* Extends a CRC-32 by one byte, as zlib's crc32() does. */
+LB_RDS6_RUN5_LINK_RAMFUNC
+static uint32_t lb_rds6_run5_link_crc(uint32_t crc, uint8_t byte)
+{
+    uint32_t bits = (~crc) ^ (uint32_t)byte;
+
+    for (unsigned int i = 0u; i < 8u; i++) {
+        bits = ((bits & 1u) != 0u) ? ((bits >> 1) ^ 0xEDB88320u) : (bits >> 1);
+    }
+    return ~bits;
+}
+
+/* Returns the CRC-32 of a table, with each entry's lowest byte first on any processor. */
+LB_RDS6_RUN5_LINK_RAMFUNC
+static uint32_t lb_rds6_run5_link_crc_of(lb_rds6_run5_link_address table, size_t entries, size_t entry_bytes)
+{
+    /* This is volatile so that the compiler cannot compute the answer without reading memory. */
+    const volatile lb_rds6_run5_link_address bytes = table;
+    const uint16_t one = 1u;
+    const size_t reversal = (*(const uint8_t *)&one == 1u) ? 0u : (entry_bytes - 1u);
+    uint32_t crc = 0u;
+
+    for (size_t i = 0u; i < (entries * entry_bytes); i++) {
+        crc = lb_rds6_run5_link_crc(crc, LB_RDS6_RUN5_LINK_BYTE(bytes, i ^ reversal));
+    }
+    return crc;
+}
+
 LB_RDS6_RUN5_LINK_RAMFUNC
 lb_rds6_run5_link_status lb_rds6_run5_link_selftest(void)
 {
-    /* The tables come first: a damaged one could lead the coders out of bounds. */
-    bool passed = lb_rds6_run5_link_tables_are_intact();
+    /* The tables come first, because a damaged one could lead the coders out of bounds. */
+    bool passed = true;
 
+    passed = passed && (lb_rds6_run5_link_crc_of(LB_RDS6_RUN5_LINK_ADDRESS(lb_rds6_run5_link_next), 44u, 1u) == 0xA4CA0A1Cu);
+    passed = passed && (lb_rds6_run5_link_crc_of(LB_RDS6_RUN5_LINK_ADDRESS(lb_rds6_run5_link_zero_counts), 526u, 4u) == 0x8394F950u);
+    passed = passed && (lb_rds6_run5_link_crc_of(LB_RDS6_RUN5_LINK_ADDRESS(lb_rds6_run5_link_unsure), 25u, 1u) == 0xCE2EECBDu);
+    passed = passed && (lb_rds6_run5_link_crc_of(LB_RDS6_RUN5_LINK_ADDRESS(lb_rds6_run5_link_crc_steps), 16u, 4u) == 0xC170D0D5u);
 #if LB_RDS6_RUN5_LINK_WITH_ENCODER
-    passed = passed && lb_rds6_run5_link_sends_known_packet();
+    passed = passed && (lb_rds6_run5_link_crc_of(LB_RDS6_RUN5_LINK_ADDRESS(lb_rds6_run5_link_endings), 42u, 1u) == 0xED9AD1DCu);
+#endif
+#if LB_RDS6_RUN5_LINK_WITH_ENCODER
+    passed = passed && lb_rds6_run5_link_encodes_known_answer();
 #endif
 #if LB_RDS6_RUN5_LINK_WITH_DECODER
-    passed = passed && lb_rds6_run5_link_receives_known_packet();
+    passed = passed && lb_rds6_run5_link_decodes_known_answer();
 #endif
     return passed ? LB_RDS6_RUN5_LINK_OK : LB_RDS6_RUN5_LINK_SELFTEST_FAILED;
 }

@@ -66,28 +66,39 @@ typedef enum {
     LB_RDS6_RUN5_LINK_BUSY = 11             /* a packet is still held */
 } lb_rds6_run5_link_status;
 
+/* Checks the CRC of every table, and a known answer in each direction that is built. */
+lb_rds6_run5_link_status lb_rds6_run5_link_selftest(void);
+
 typedef enum {
     LB_RDS6_RUN5_LINK_NOTHING = 0,
     LB_RDS6_RUN5_LINK_PACKET = 1,  /* the buffer holds a packet whose CRC is right */
     LB_RDS6_RUN5_LINK_REJECTED = 2 /* a packet or some idle was damaged, or a packet did not fit */
 } lb_rds6_run5_link_event;
 
-/* The types from here on are private, but for the size of lb_rds6_run5_link_tx and lb_rds6_run5_link_rx. */
+/*
+ * The types below are here so that the caller can allocate lb_rds6_run5_link_tx and lb_rds6_run5_link_rx. Their
+ * fields are private.
+ */
+
+/* This holds a block of S bits or a word of M bits in its low bits. The highest is sent first. */
 typedef uint32_t lb_rds6_run5_link_word;
+
+/* This holds a state of the constraint's graph. */
 typedef uint8_t lb_rds6_run5_link_graph_state;
-typedef uint32_t lb_rds6_run5_link_register; /* of the CRC */
-typedef uint16_t lb_rds6_run5_link_count; /* of a packet's bytes */
+
+typedef uint32_t lb_rds6_run5_link_register; /* holds the CRC */
+typedef uint16_t lb_rds6_run5_link_count; /* counts a packet's bytes */
 
 typedef struct {
-    uint8_t byte;  /* of the data or the ending, next bit highest */
-    uint8_t left;  /* bits of that byte */
+    uint8_t byte;  /* a byte of the data or of the ending, with the next bit highest */
+    uint8_t left;  /* the unused bits of that byte */
     bool in_body;
     volatile bool held;
     lb_rds6_run5_link_graph_state state;
     uint8_t phase; /* bits of the body, modulo the 2 at which it may stop */
     uint8_t place; /* bits sent of the word or the ending */
     uint8_t past; /* bits taken after the packet's last byte */
-    volatile lb_rds6_run5_link_count length; /* of what remains of the packet */
+    volatile lb_rds6_run5_link_count length; /* the bytes of the packet that are not yet taken */
     lb_rds6_run5_link_word rank;
     lb_rds6_run5_link_register crc;
     const uint8_t *volatile packet;
@@ -97,48 +108,48 @@ typedef struct {
     uint8_t mode;
     uint8_t polarity; /* all ones if inverted */
     uint8_t place;    /* bits taken of the word */
-    uint8_t byte;     /* the data that makes no whole byte yet */
-    uint8_t queued;   /* bits of that */
-    uint8_t waiting;  /* words until a block can be told */
+    uint8_t byte;     /* the decoded bits that make no whole byte yet */
+    uint8_t queued;   /* the number of those bits */
+    uint8_t waiting;  /* words until the first block is known */
     lb_rds6_run5_link_graph_state state;
     uint8_t recent[3]; /* coded bytes, latest first */
-    lb_rds6_run5_link_count count; /* bytes decoded, the CRC's too */
+    lb_rds6_run5_link_count count; /* bytes decoded, with those of the CRC */
     lb_rds6_run5_link_count length;
     lb_rds6_run5_link_count capacity;
-    uint16_t span; /* bits since the latest marker */
+    uint16_t span; /* the bits of this link span so far */
     lb_rds6_run5_link_word rank;
-    lb_rds6_run5_link_word rest; /* of the rank of the word before, without its offset */
+    lb_rds6_run5_link_word rest; /* the previous word's rank % RADIX - BIAS */
     lb_rds6_run5_link_register crc;
     uint8_t *buffer;
 } lb_rds6_run5_link_rx;
 
-/* Checks the CRC of every table, and a known answer in each direction that is built. */
-lb_rds6_run5_link_status lb_rds6_run5_link_selftest(void);
-
 #if LB_RDS6_RUN5_LINK_WITH_ENCODER
 /*
- * Once init has returned, one context may call next while one other calls submit and busy, with no
- * lock. Either may interrupt the other. Leave the packet unchanged until busy is false.
+ * After tx_init, one context may call tx_next while one other calls tx_submit and tx_busy, with no
+ * lock. Either may interrupt the other. Leave the packet unchanged until tx_busy is false.
  */
 lb_rds6_run5_link_status lb_rds6_run5_link_tx_init(lb_rds6_run5_link_tx *tx);
-/* Does not copy the packet. BUSY while one is held; BAD_LENGTH past LB_RDS6_RUN5_LINK_MAX_PACKET. */
+/*
+ * Takes a packet without copying it. Returns BUSY while another packet is held, and BAD_LENGTH for
+ * more than LB_RDS6_RUN5_LINK_MAX_PACKET bytes.
+ */
 lb_rds6_run5_link_status lb_rds6_run5_link_tx_submit(lb_rds6_run5_link_tx *tx, const uint8_t *packet, size_t length);
-/* Whether the packet is still held. Its CRC and marker follow after this turns false. */
+/* Returns whether the packet is still held. Its CRC and marker follow after this turns false. */
 bool lb_rds6_run5_link_tx_busy(const lb_rds6_run5_link_tx *tx);
-/* The next coded byte: idle, where there is no packet to send. */
+/* Returns the next coded byte, which is idle if there is no packet to send. */
 uint8_t lb_rds6_run5_link_tx_next(lb_rds6_run5_link_tx *tx);
 #endif
 
 #if LB_RDS6_RUN5_LINK_WITH_DECODER
-/* A receiver belongs to one context. Packets longer than the capacity are rejected. */
+/* Use a receiver from one context only. It rejects packets that are longer than the capacity. */
 lb_rds6_run5_link_status lb_rds6_run5_link_rx_init(lb_rds6_run5_link_rx *rx, uint8_t *buffer, size_t capacity);
 /* Takes a coded byte. The line may be joined at any bit, and in either polarity. */
 lb_rds6_run5_link_event lb_rds6_run5_link_rx_push(lb_rds6_run5_link_rx *rx, uint8_t byte);
-/* After LB_RDS6_RUN5_LINK_PACKET, the packet's length. It and the buffer are valid until the next push. */
+/* Returns a new packet's length. It and the buffer are valid from LB_RDS6_RUN5_LINK_PACKET to the next push. */
 size_t lb_rds6_run5_link_rx_length(const lb_rds6_run5_link_rx *rx);
-/* Whether a marker has come within the time of the longest packet. */
+/* Returns whether a marker has come within the time that the longest packet takes. */
 bool lb_rds6_run5_link_rx_locked(const lb_rds6_run5_link_rx *rx);
-/* Whether the latest marker came inverted. */
+/* Returns whether the latest marker came inverted. */
 bool lb_rds6_run5_link_rx_inverted(const lb_rds6_run5_link_rx *rx);
 #endif
 

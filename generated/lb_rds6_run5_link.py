@@ -26,27 +26,27 @@ S = 22  # data bits in a block
 M = 25  # coded bits in a block's word
 MAX_PACKET = 256  # bytes
 
-# The line is a row of spans. A span is a body, which holds a packet and its CRC, and an ending:
-# a path to a state where the marker is allowed, then the marker. Idle is a span without a body.
+# The line is a sequence of link spans. A link span is a body, which holds a packet and its CRC, and
+# an ending: a path to a state where the marker is allowed, and then the marker. Idle has no body.
 # Neither the marker nor its complement occurs anywhere else.
 _MARKER = "011111011"
 _IDLE = "0000100011111011"
 _LONGEST_SPAN = 2384  # bits
-# A long chunk is taken in pieces of so many bytes, which bounds the working memory.
+# A long chunk is taken this many bytes at a time, which bounds the working memory.
 _PIECE_BYTES = 1 << 16
 
 Span = namedtuple("Span", "position bits inverted packet")
-Span.__doc__ = """From one marker's end to the next one's. `packet` is None if rejected."""
+Span.__doc__ = """A link span ends with a marker. Its `packet` is None if it was rejected."""
 
 
 class Transmitter:
-    """Turns packets into the coded bytes of a line, which is idle where there is no packet."""
+    """A transmitter turns packets into coded bytes, and sends idle where there is no packet."""
 
     def __init__(self):
         self._packets = deque()
         self._bytes = bytearray()  # coded and not yet read
-        self._bits, self._count = 0, 0  # those that make no whole byte yet
-        self._owed = 0  # bits to read until the latest packet's marker has gone
+        self._bits, self._count = 0, 0  # the bits that make no whole byte yet
+        self._owed = 0  # unread bits, up to the end of the latest packet's marker
         self._append(int(_IDLE, 2), len(_IDLE))
 
     def send(self, packet):
@@ -58,11 +58,11 @@ class Transmitter:
 
     @property
     def busy(self):
-        """True until all that a receiver needs of the queued packets has been read."""
+        """This is true until all that a receiver needs of the queued packets has been read."""
         return bool(self._packets or self._owed)
 
     def read(self, size):
-        """The next `size` coded bytes."""
+        """Return the next `size` coded bytes."""
         size = operator.index(size)
         if size < 0:
             raise ValueError(f"size must be 0 or more, not {size}")
@@ -79,7 +79,7 @@ class Transmitter:
         return coded
 
     def drain(self):
-        """The coded bytes up to the one in which `busy` turns false."""
+        """Return the coded bytes up to the one in which `busy` turns false."""
         while self._packets:
             self._code_packet()
         return self.read(-(-self._owed // 8))
@@ -102,18 +102,18 @@ _INVERSION = bytes.maketrans(b"01", b"10")
 
 
 class Receiver:
-    """Finds the packets on a line that it may join at any bit, in either polarity.
+    """A receiver finds the packets on a line, which it may join at any bit, in either polarity.
 
-    locked       whether a marker has come within the time of the longest packet
+    locked       whether a marker has come within the time that the longest packet takes
     inverted     whether the latest marker came inverted
-    rejected     how many spans were neither a good packet nor idle
+    rejected     how many link spans were neither a good packet nor idle
     last_marker  the coded bits up to the end of the latest marker, or 0
     """
 
     def __init__(self):
         self.locked, self.inverted, self.rejected, self.last_marker = False, False, 0, 0
         self._digits = bytearray()  # the latest bits, as text
-        self._dropped = 0  # bits before those
+        self._dropped = 0  # the number of bits before those
 
     def feed(self, chunk):
         """Take coded bytes, and return the packets that they complete and confirm."""
@@ -135,7 +135,7 @@ class Receiver:
             end = self._dropped + start + len(_MARKER)
             yield from self._give_up(end)
             bits = end - self.last_marker
-            # Firmware has one event a byte, so a span shorter than a byte goes unreported.
+            # As in firmware, a link span shorter than a byte is not reported.
             if self.locked and bits >= 8 and bits != len(_IDLE):
                 first = self.last_marker - self._dropped
                 body = digits[first : first + max(bits - len(_IDLE), 0)]
@@ -158,7 +158,7 @@ class Receiver:
 _CRC_BYTES = 4
 _CRC_MASK = 0xFFFFFFFF
 _CRC_SEED = 0x88DA4F40  # from the fingerprint
-_CRC_RESIDUE = 0xDEBB20E3  # after a packet and its CRC
+_CRC_RESIDUE = 0xDEBB20E3  # the register after a packet and its CRC
 
 # A body stops at a multiple of _UNIT_BITS. Until then _FILL follows the CRC, and a receiver may
 # see up to _SPARE_BYTES of it.
@@ -166,13 +166,13 @@ _UNIT_BITS = 2
 _FILL = "1"
 _SPARE_BYTES = 0
 
-# After 1, 2, ... M bits of a word: how many of the last data bits a receiver cannot yet tell.
+# Entry k counts the last data bits that are still undetermined after k + 1 bits of a word.
 _UNSURE = [
     25, 24, 23, 22, 21, 20, 19, 19, 18, 17, 16, 15, 14, 13, 12, 12,
     11, 10,  9,  8,  7,  6,  5,  4,  3
 ]
 
-# For each state in which a body can stop, its ending, filled up to whole bytes.
+# For each state in which a body can stop, a row holds the ending, padded to whole bytes.
 _ENDING_BYTES = 2
 _ENDINGS = bytes.fromhex("""
     08fb 0000 14fb 0000 0000 52fb 0afb 0000 0000 4afb 2afb 0000 0000 aafb 0000 2afb
@@ -181,18 +181,18 @@ _ENDINGS = bytes.fromhex("""
 
 
 def _crc(data):
-    """The register after these bytes."""
+    """Return the CRC register after these bytes."""
     return crc32(data, _CRC_SEED ^ _CRC_MASK) ^ _CRC_MASK
 
 
 def _known_bits(body_bits):
-    """The data bits that a body of this length tells."""
+    """Return the number of data bits that a body of this length determines."""
     words, place = divmod(body_bits - 1, M)
     return (words + 1) * S - _UNSURE[place]
 
 
 def _span(packet):
-    """Its bits as a number, and how many they are."""
+    """Return a packet's link span as a number, and its length in bits."""
     data = packet + (_crc(packet) ^ _CRC_MASK).to_bytes(_CRC_BYTES, "little")
     needed = 8 * len(data)
     length = (needed - 1) // S * M // _UNIT_BITS * _UNIT_BITS + _UNIT_BITS
@@ -206,7 +206,7 @@ def _span(packet):
 
 
 def _packet(body):
-    """The packet in a body, whose bits are the bytes b"0" and b"1"; None unless it is good."""
+    """Return the packet in a body, whose bits are b"0" and b"1", or None if it is damaged."""
     size = _known_bits(len(body)) // 8
     blocks = _read_body(body) if size >= _CRC_BYTES else None
     if blocks is None:
@@ -219,7 +219,7 @@ def _packet(body):
 
 
 def _checked_view(buffer):
-    """A view of any bytes-like object. An array of objects or pointers holds only addresses."""
+    """Return a view of a bytes-like object. An array of objects or pointers is refused."""
     view = memoryview(buffer)
     # In a format, the names of fields stand between colons. Zf, Zd and Zg are complex numbers.
     kinds = "".join(view.format.split(":")[::2])
@@ -229,13 +229,13 @@ def _checked_view(buffer):
 
 
 def _bytes_of(buffer):
-    """Its bytes, copied only if they do not lie in one piece."""
+    """Return the bytes of a buffer. They are copied only if they are not contiguous."""
     view = _checked_view(buffer)
     return view.cast("B") if view.c_contiguous and view.nbytes else memoryview(view.tobytes())
 
 
 def _numbers(text):
-    """A table. A long one is kept as an array, which is slower than a list but far smaller."""
+    """Parse a table. A long one becomes an array, which is slower than a list but far smaller."""
     if len(text) < 1_000_000:
         return list(map(int, text.split()))
     from array import array
@@ -243,8 +243,8 @@ def _numbers(text):
     return array("Q", (int(number) for line in text.splitlines() for number in line.split()))
 
 
-# The constraint's graph: where a 0 leads from each state, and then where a 1 leads. One more
-# state, _STATES, stands for a forbidden bit.
+# The constraint's graph lists each state's successor after a 0, and then each one's after a 1. One
+# more state, _STATES, stands for a forbidden bit.
 _STATES = 21
 _HOME = 0
 _EDGES = _numbers("""
@@ -252,20 +252,23 @@ _EDGES = _numbers("""
  8 10 10 14 15 16 17 18 21 20 21 21
 """)
 
-# For each state, the states after a 0 and after a 1; -1 where the bit is forbidden.
+# _NEXT[state][bit] is the next state, or -1 where the bit is forbidden.
 _NEXT = [
     tuple(end if end < _STATES else -1 for end in _EDGES[state :: _STATES + 1])
     for state in range(_STATES)
 ]
 
+# The encoder's state is a state of the graph and an offset, which is below that state's weight.
+# List the M-bit paths from a state in order, each once for every offset of the state that it ends
+# in. A place in that list is a rank.
 
-# The encoder is in a state of the graph, with an offset below that state's weight. List the M-bit
-# paths from a state in order, each once for every offset of the state it ends in: a place in that
-# list is a rank. An offset and a block choose the rank offset * _RADIX + _BIAS + block.
+
+# An offset and a block choose the rank offset * _RADIX + _BIAS + block. The bias keeps all the
+# ranks of one word within the range of one offset, so a word shows the offset before it.
 _BIAS = 7
 _RADIX = (1 << S) + _BIAS
 
-# Row k has an entry for each state: how many ranks have a 0 as bit k of their word.
+# For each state, row k counts the ranks whose word goes on from there with a 0 as bit k.
 _ZERO_COUNTS = _numbers("""
 13402182 17781869 18298861 15789064 18612770  8739930 19800844        0
 18612770  9900422 13844163        0  7414233        0  7414233 13844163
@@ -334,41 +337,58 @@ _ZERO_COUNTS = _numbers("""
        8        4        6        0        3        0        3        6
        8        8        7        8        8        0
 """)
-_ROWS = [_ZERO_COUNTS[row * _STATES : (row + 1) * _STATES] for row in range(M)]
+_ROWS = [_ZERO_COUNTS[k * _STATES : (k + 1) * _STATES] for k in range(M)]
+_AFTER_0, _AFTER_1 = zip(*_NEXT)
+
+
+def _word_of(rank, state, rows=_ROWS):
+    """Return the word that holds a rank, as a list of digits, and the state and offset after it."""
+    bits = []
+    for zeros in rows:
+        if rank < zeros[state]:
+            bits.append("0")
+            state = _AFTER_0[state]
+        else:
+            bits.append("1")
+            rank -= zeros[state]
+            state = _AFTER_1[state]
+    return bits, state, rank
+
+
+def _rank_of(word, state, rows=_ROWS):
+    """Return the first rank of a word in text, and the state after it: -1 if it is forbidden."""
+    rank = 0
+    for zeros, bit in zip(rows, word):
+        if bit == "0":
+            state = _AFTER_0[state]
+        else:
+            rank += zeros[state]
+            state = _AFTER_1[state]
+        if state < 0:
+            break
+    return rank, state
 
 
 def _write_body(blocks, length):
-    """The first `length` bits of the blocks' words, as text, and the state after them."""
-    digits, state, rank = [], _HOME, 0
-    for block in blocks:
-        rank = rank * _RADIX + _BIAS + block
-        for zeros in _ROWS[: length - len(digits)]:
-            if rank < zeros[state]:
-                digits.append("0")
-                state = _NEXT[state][0]
-            else:
-                digits.append("1")
-                rank -= zeros[state]
-                state = _NEXT[state][1]
-    return "".join(digits), state
+    """Return the first `length` bits of the blocks' words, as text, and the state after them."""
+    body, state, offset = [], _HOME, 0
+    last_rows = _ROWS[: (length - 1) % M + 1]  # the last word may be cut short
+    for block, rows in zip(blocks, [_ROWS] * (len(blocks) - 1) + [last_rows]):
+        word, state, offset = _word_of(offset * _RADIX + _BIAS + block, state, rows)
+        body += word
+    return "".join(body), state
 
 
 def _read_body(body):
-    """A block for each word, or None. A word's offset completes the block before it.
+    """Return a block for each word, or None. A word's offset completes the block before it.
 
-    The last word is cut short, so its rank is too low; but only in bits that the fill has set.
+    The last word may be cut short. Its rank is then too low, but only in bits that hold fill.
     """
-    blocks, state, rest = [], _HOME, 0
-    for start in range(0, len(body), M):
-        rank = 0
-        for zeros, digit in zip(_ROWS, body[start : start + M]):
-            if digit & 1:
-                rank += zeros[state]
-            state = _NEXT[state][digit & 1]
-            if state < 0:
-                return None
+    text, blocks, state, rest = body.decode(), [], _HOME, 0
+    for start in range(0, len(text), M):
+        rank, state = _rank_of(text[start : start + M], state)
         offset, remainder = divmod(rank, _RADIX)
-        if offset > _BIAS:
+        if state < 0 or offset > _BIAS:
             return None
         blocks.append(rest + offset)
         rest = remainder - _BIAS

@@ -1,5 +1,5 @@
 /*
- * paper_2_3: a constrained code in freestanding C99. paper_2_3.h describes its use.
+ * paper_2_3: a constrained code. paper_2_3.h describes its use.
  *
  * Constraint:  every even window of n >= 4 bits holds n/2 +- 1 ones
  * Rate:        2/3 = 0.6667, scheme backward
@@ -11,15 +11,45 @@
  *
  * A message is its data and a trailer, cut into frames. Each frame begins and ends in the same
  * state of the constraint, so frames and messages can follow each other.
+ *
+ * Each block of S data bits becomes a word of M bits, which is a path through the constraint's
+ * graph. The encoder starts with row = 1, and the decoder with state = HOME.
+ *
+ * To encode a block, in encode_step():
+ *     move = moves[row][block];  word = move % 2^M;  row = move / 2^M
+ *
+ * To decode a word, in rank_of() and undo_word():
+ *     rank = first_ranks[state][word];  state = ends[state][word]
+ * The bit after a frame's last word gives the last offset. Then, from the last word to the first:
+ *     label = labels[rank + offset];  block = label % RADIX;  offset = label / RADIX
+ *
+ * The names above have the prefix paper_2_3_ or PAPER_2_3_ in the code. Its sections are:
+ *
+ *     Portability                where tables and functions are placed, and how tables are read
+ *     Helpers                    the CRC-32, division, and the buffers of a call
+ *     Tables                     what both directions read, and the steps that they share
+ *     Queues of bits             the conversion between bytes and blocks or words
+ *     Sizes                      the coded sizes of frames and of messages
+ *     Encoding blocks            the encoder's step, and the bare code's public functions
+ *     Encoding frames            the words of a frame, and its path home
+ *     Encoding messages          the trailer, and the public functions
+ *     Decoding blocks            the decoder's step, and the bare code's public functions
+ *     Decoding frames            the words of a frame, and its path home
+ *     Holding back the trailer   the checks of the length tag and of any checksum
+ *     Finding the last frame     a delay line for the latest coded bytes
+ *     Decoding messages          the public functions
+ *     The self-test              the CRC-32 of each table, and a known answer
  */
 #include "paper_2_3.h"
 
-/* Define this to place every function, in RAM for example. */
+/* ---- Portability ---- */
+
+/* Define this as an attribute for every function, for example one that places it in RAM. */
 #if !defined(PAPER_2_3_RAMFUNC)
 #define PAPER_2_3_RAMFUNC
 #endif
 
-/* Marks the few steps that cost less than a call. */
+/* This marks the few functions whose body costs less than a call. */
 #if !defined(PAPER_2_3_INLINE)
 #if defined(__GNUC__) && !defined(__AVR__)
 #define PAPER_2_3_INLINE __inline__ __attribute__((always_inline))
@@ -28,9 +58,9 @@
 #endif
 #endif
 
-/* Where the tables lie and how they are read. To change that, define FLASH and the four READs. */
+/* These place the tables and read them. To override them, define FLASH and the READ macros. */
 #if defined(PAPER_2_3_FLASH)
-/* The build has chosen. */
+/* The build has defined its own macros. */
 #elif defined(__AVR_HAVE_ELPM__)
 /* The linker may put a table past the 64 KiB that a pointer reaches. */
 #include <avr/pgmspace.h>
@@ -59,7 +89,7 @@ typedef uint32_t paper_2_3_address;
 typedef uint32_t __attribute__((may_alias)) paper_2_3_aligned;
 #else
 #if defined(__GNUC__) && (defined(__x86_64__) || defined(__i386__))
-#define PAPER_2_3_FLASH __attribute__((aligned(8))) /* or each table is padded to 32 bytes */
+#define PAPER_2_3_FLASH __attribute__((aligned(8))) /* avoids padding each table to 32 bytes */
 #else
 #define PAPER_2_3_FLASH
 #endif
@@ -77,7 +107,7 @@ typedef const uint8_t *paper_2_3_address;
 #define PAPER_2_3_ENTRY32(table, index) PAPER_2_3_READ32(&(table)[(index)])
 #endif
 
-/* ---- Checksums ---- */
+/* ---- Helpers ---- */
 
 /* Extends a CRC-32 by one byte, as zlib's crc32() does. */
 PAPER_2_3_RAMFUNC
@@ -91,23 +121,7 @@ static uint32_t paper_2_3_crc(uint32_t crc, uint8_t byte)
     return ~bits;
 }
 
-/* The CRC-32 of a table, with the lowest byte of each entry first whatever the byte order. */
-PAPER_2_3_RAMFUNC
-static uint32_t paper_2_3_crc_of(paper_2_3_address table, size_t entries, size_t entry_bytes)
-{
-    /* Volatile, so that the compiler cannot work out the answer without reading the memory. */
-    const volatile paper_2_3_address bytes = table;
-    const uint16_t one = 1u;
-    const size_t reversal = (*(const uint8_t *)&one == 1u) ? 0u : (entry_bytes - 1u);
-    uint32_t crc = 0u;
-
-    for (size_t i = 0u; i < (entries * entry_bytes); i++) {
-        crc = paper_2_3_crc(crc, PAPER_2_3_BYTE(bytes, i ^ reversal));
-    }
-    return crc;
-}
-
-/* Sizes are divided a few times a frame. Cortex-M0 would link a far larger routine for that. */
+/* Sizes are divided a few times a frame. The library's routine for Cortex-M0 is far larger. */
 #if defined(__ARM_ARCH_6M__)
 PAPER_2_3_RAMFUNC
 static uint32_t paper_2_3_quotient(uint32_t dividend, uint32_t divisor)
@@ -134,14 +148,12 @@ static uint32_t paper_2_3_quotient(uint32_t dividend, uint32_t divisor)
 #define PAPER_2_3_DIVIDE(dividend, divisor) ((dividend) / (divisor))
 #endif
 
-/* ---- Buffers ---- */
-
-/* The phase of an encoder or a decoder. Zeroed memory is closed. */
+/* These are the phases of an encoder or a decoder. A state of all zeros is closed. */
 #define PAPER_2_3_PHASE_CLOSED 0u
 #define PAPER_2_3_PHASE_OPEN 1u
 #define PAPER_2_3_PHASE_FINISHING 2u
 
-/* The buffers of one call, and how far it has come in each. */
+/* These are the buffers of one call, and how much of each it has used. */
 typedef struct {
     const uint8_t *in;
     size_t in_len;
@@ -154,7 +166,7 @@ typedef struct {
 PAPER_2_3_RAMFUNC
 static void paper_2_3_clear(uint8_t *bytes, size_t count)
 {
-    /* Volatile, or the compiler calls memset, which takes more flash. */
+    /* Without volatile, the compiler calls memset, which takes more flash. */
     volatile uint8_t *const cleared = bytes;
 
     for (size_t i = 0u; i < count; i++) {
@@ -162,7 +174,7 @@ static void paper_2_3_clear(uint8_t *bytes, size_t count)
     }
 }
 
-/* Zeroes the count that a call will report. False if it, or a buffer with a size, is null. */
+/* Zeroes the count that a call reports. Returns false if it, or a buffer with a size, is null. */
 PAPER_2_3_RAMFUNC
 static bool paper_2_3_accept(const uint8_t *buffer, size_t size, size_t *count)
 {
@@ -173,20 +185,34 @@ static bool paper_2_3_accept(const uint8_t *buffer, size_t size, size_t *count)
     return (buffer != NULL) || (size == 0u);
 }
 
-/* ---- The constraint's graph ---- */
+/* ---- Tables ---- */
 
-#define PAPER_2_3_STATES 4u /* also the state that a forbidden bit leads to, for good */
+#define PAPER_2_3_STATES 4u /* also the number of the dead state, where a forbidden bit leads */
 #define PAPER_2_3_HOME 1u
 #define PAPER_2_3_BY_ONE 5u
 #define PAPER_2_3_BLOCK_MASK ((paper_2_3_word)0x3u)
 #define PAPER_2_3_WORD_MASK ((paper_2_3_word)0x7u)
 
-/* Where a 0 leads from each state; then, from entry BY_ONE on, where a 1 leads. */
+/* This is each state's successor after a 0 and then, from entry BY_ONE on, after a 1. */
 static const uint8_t paper_2_3_next[10] PAPER_2_3_FLASH = {
     4, 0, 1, 2, 4, 1, 2, 3, 4, 4
 };
 
-/* Row k has a bit for each state: what to send on the way home when k more bits follow. */
+/*
+ * The encoder is in a state of the graph, with an offset below that state's weight. List the
+ * M-bit paths from a state in order, each once for every offset of the state that it ends in.
+ * A place in that list is a rank.
+ */
+
+/* The label of a rank is offset * RADIX + block. */
+#define PAPER_2_3_RADIX ((paper_2_3_word)8u)
+
+/* The weight of a state is the number of offsets that it has. */
+static const uint8_t paper_2_3_weights[5] PAPER_2_3_FLASH = {
+    1, 2, 2, 1, 0
+};
+
+/* For each state, row k holds the bit to send on the path home when k more bits follow it. */
 static const uint8_t paper_2_3_home_path[10] PAPER_2_3_FLASH = {
     1, 0, 1, 0, 1, 0, 1, 0, 1, 0
 };
@@ -209,28 +235,51 @@ static bool paper_2_3_step_home(paper_2_3_graph_state *state, size_t later_bits)
     return one;
 }
 
-/* ---- Words, found in tables ---- */
+#if PAPER_2_3_WITH_ENCODER
+/* ---- Queues of bits ---- */
 
 /*
- * The encoder is in a state of the graph, with an offset below that state's weight. List the
- * M-bit paths from a state in order, each once for every offset of the state it ends in: a place
- * in that list is a rank. The label of a rank is offset * RADIX + block.
+ * A queue either takes bytes and gives bits, or takes bits and gives bytes. Nothing is pushed
+ * while something could be pulled.
  */
-#define PAPER_2_3_RADIX ((paper_2_3_word)8u)
 
-/* The offsets that each state has. */
-static const uint8_t paper_2_3_weights[5] PAPER_2_3_FLASH = {
-    1, 2, 2, 1, 0
-};
+PAPER_2_3_RAMFUNC
+static PAPER_2_3_INLINE void paper_2_3_push_byte(paper_2_3_queue *queue, uint8_t byte)
+{
+    queue->bits = (queue->bits << 8) | byte;
+    queue->count += 8u;
+}
 
-/* ---- The sizes of frames ---- */
+/* Returns the oldest `count` bits in its low bits. The caller masks off the higher ones. */
+PAPER_2_3_RAMFUNC
+static PAPER_2_3_INLINE paper_2_3_word paper_2_3_pull_bits(paper_2_3_queue *queue, unsigned int count)
+{
+    queue->count -= count;
+    return queue->bits >> queue->count;
+}
+
+PAPER_2_3_RAMFUNC
+static PAPER_2_3_INLINE void paper_2_3_push_bits(paper_2_3_queue *queue, paper_2_3_word bits, unsigned int count)
+{
+    queue->bits = (queue->bits << count) | bits;
+    queue->count += count;
+}
+
+PAPER_2_3_RAMFUNC
+static PAPER_2_3_INLINE uint8_t paper_2_3_pull_byte(paper_2_3_queue *queue)
+{
+    return (uint8_t)paper_2_3_pull_bits(queue, 8u);
+}
+#endif
+
+/* ---- Sizes ---- */
 
 /*
- * A frame is its blocks, each sent as one word, then a tail that lets the decoder settle, then a
- * path to the home state. Words and paths follow the graph, so every bit obeys the constraint.
+ * A frame is a word for each block, then the closing bit (TAIL_BITS is 1), and then
+ * a path to the home state. All of these follow the graph, so every bit obeys the constraint.
  */
 #define PAPER_2_3_TAIL_BITS 1u
-#define PAPER_2_3_CLOSING_BITS 2u /* the tail and the shortest path home */
+#define PAPER_2_3_CLOSING_BITS 2u /* TAIL_BITS and the shortest path home */
 
 PAPER_2_3_RAMFUNC
 static uint32_t paper_2_3_blocks_in(uint32_t payload_bytes)
@@ -251,7 +300,7 @@ static uint32_t paper_2_3_coded_bytes(uint32_t payload_bytes)
 }
 
 #if PAPER_2_3_WITH_DECODER
-/* The most payload bytes whose frame fits in a coded size. */
+/* Returns the most payload bytes whose frame fits in a coded size. */
 PAPER_2_3_RAMFUNC
 static uint32_t paper_2_3_payload_bytes(uint32_t coded_bytes)
 {
@@ -266,7 +315,9 @@ static uint32_t paper_2_3_payload_bytes(uint32_t coded_bytes)
     }
     return (bytes < PAPER_2_3_FRAME_BYTES) ? bytes : (uint32_t)PAPER_2_3_FRAME_BYTES;
 }
+#endif
 
+#if PAPER_2_3_WITH_DECODER
 PAPER_2_3_RAMFUNC
 static uint32_t paper_2_3_last_block_bit(uint32_t payload_bytes)
 {
@@ -274,8 +325,7 @@ static uint32_t paper_2_3_last_block_bit(uint32_t payload_bytes)
 }
 #endif
 
-/* ---- The sizes of messages ---- */
-
+/* The trailer depends on the fingerprint, so that the messages of another code are refused. */
 #define PAPER_2_3_TAG_SEAL 0xF476u
 
 PAPER_2_3_RAMFUNC
@@ -306,7 +356,7 @@ paper_2_3_status paper_2_3_encoded_size(size_t in_len, size_t *out_len)
 
 /* ---- Encoding blocks ---- */
 
-/* A row for each state and offset, and in it for each block: the next row * 2^M + the word. */
+/* There is a row for each state and offset. Its entry for a block is next row * 2^M + word. */
 static const uint8_t paper_2_3_moves[24] PAPER_2_3_FLASH = {
     14, 22, 21, 47, 29, 30, 27,  4, 37, 38, 35,  2, 10,  9, 12, 43,
     18, 17, 20, 45,  0, 26, 25, 33
@@ -318,7 +368,7 @@ static void paper_2_3_start_encoder(paper_2_3_block_writer *encoder)
     encoder->row = 1u;
 }
 
-/* Rows are numbered by state, and then by offset. */
+/* Returns a row's offset, and finds its state. Rows are numbered by state, then by offset. */
 PAPER_2_3_RAMFUNC
 static size_t paper_2_3_offset_at(size_t row, paper_2_3_graph_state *state)
 {
@@ -395,41 +445,6 @@ paper_2_3_status paper_2_3_closing_bit(const paper_2_3_bare_encoder *encoder, bo
     return PAPER_2_3_OK;
 }
 
-/* ---- Queues of bits ---- */
-
-/*
- * A queue either takes bytes and gives bits, or takes bits and gives bytes. Nothing is pushed
- * while something could be pulled.
- */
-
-PAPER_2_3_RAMFUNC
-static PAPER_2_3_INLINE void paper_2_3_push_byte(paper_2_3_queue *queue, uint8_t byte)
-{
-    queue->bits = (queue->bits << 8) | byte;
-    queue->count += 8u;
-}
-
-/* The caller masks off what lies above the bits that it asked for. */
-PAPER_2_3_RAMFUNC
-static PAPER_2_3_INLINE paper_2_3_word paper_2_3_pull_bits(paper_2_3_queue *queue, unsigned int count)
-{
-    queue->count -= count;
-    return queue->bits >> queue->count;
-}
-
-PAPER_2_3_RAMFUNC
-static PAPER_2_3_INLINE void paper_2_3_push_bits(paper_2_3_queue *queue, paper_2_3_word bits, unsigned int count)
-{
-    queue->bits = (queue->bits << count) | bits;
-    queue->count += count;
-}
-
-PAPER_2_3_RAMFUNC
-static PAPER_2_3_INLINE uint8_t paper_2_3_pull_byte(paper_2_3_queue *queue)
-{
-    return (uint8_t)paper_2_3_pull_bits(queue, 8u);
-}
-
 /* ---- Encoding frames ---- */
 
 PAPER_2_3_RAMFUNC
@@ -480,7 +495,10 @@ static void paper_2_3_fill_block_with_zeros(paper_2_3_queue *payload)
     paper_2_3_push_bits(payload, 0u, zeros);
 }
 
-/* Each step makes at most one word, so that it can wait for the output. */
+/*
+ * Writes the last block, and all that follows it. Each pass of the loop makes at most one word,
+ * so the call can stop when the output is full and go on later.
+ */
 PAPER_2_3_RAMFUNC
 static paper_2_3_status paper_2_3_close_frame(
     paper_2_3_frame_writer *frame, uint32_t payload_bytes, paper_2_3_buffers *io)
@@ -543,7 +561,7 @@ static paper_2_3_status paper_2_3_send_payload(paper_2_3_encoder *encoder, paper
     return status;
 }
 
-/* Encodes data, and counts what it takes of it for the trailer. */
+/* Encodes data, and records the consumed bytes for the trailer. */
 PAPER_2_3_RAMFUNC
 static paper_2_3_status paper_2_3_send_data(paper_2_3_encoder *encoder, paper_2_3_buffers *io)
 {
@@ -669,7 +687,7 @@ paper_2_3_status paper_2_3_encode(
     if (size > out_cap) {
         return PAPER_2_3_SHORT_BUFFER;
     }
-    (void)paper_2_3_encode_whole(&encoder, &io); /* with the room checked, it cannot fail */
+    (void)paper_2_3_encode_whole(&encoder, &io); /* cannot fail, since the room was checked */
     *out_len = io.produced;
     return PAPER_2_3_OK;
 }
@@ -686,36 +704,26 @@ static size_t paper_2_3_least(size_t one, size_t other)
 
 /* ---- Decoding blocks ---- */
 
-/*
- * A word and the next offset show the block and the offset before. So the words are followed to
- * the end, where the closing bit shows the last offset, and then decoded from last to first.
- */
-
-/* Where a 0 came from, for each state; then where a 1 came from. */
-static const uint8_t paper_2_3_previous[8] PAPER_2_3_FLASH = {
-    1, 2, 3, 4, 4, 0, 1, 2
-};
-
-/* The state that each word leads to, from each state in turn. */
+/* This is the state that each word leads to, from each state in turn. */
 static const uint8_t paper_2_3_ends[32] PAPER_2_3_FLASH = {
     4, 4, 4, 4, 4, 1, 1, 3, 4, 4, 0, 2, 0, 2, 2, 4,
     4, 1, 1, 3, 1, 3, 4, 4, 0, 2, 2, 4, 4, 4, 4, 4
 };
 
-/* For each state and word, its first rank. Ranks are numbered through all the states in turn. */
-#define PAPER_2_3_RANKS 26u /* marks a word that is no path between states with weight */
+/* This is the first rank for each state and word. Ranks run on from one state to the next. */
+#define PAPER_2_3_RANKS 26u /* marks a word that is not allowed */
 static const uint8_t paper_2_3_first_ranks[32] PAPER_2_3_FLASH = {
     26, 26, 26, 26, 26,  0,  2,  4, 26, 26,  5,  6,  8,  9, 11, 26,
     26, 13, 15, 17, 18, 20, 26, 26, 21, 22, 24, 26, 26, 26, 26, 26
 };
 
-/* The label of each rank. A block of 2^S marks a rank that the encoder never takes. */
+/* This is the label of each rank. A block of 2^S marks a rank that the encoder never takes. */
 static const uint8_t paper_2_3_labels[26] PAPER_2_3_FLASH = {
      4,  2,  0,  1,  3, 11,  2, 10,  3,  0,  8,  1,  9,  1,  9,  0,
      8,  3,  2, 10, 11,  0,  2,  3,  1,  4
 };
 
-/* Follows a word and finds its first rank. False unless it is a path to a state with weight. */
+/* Finds a word's first rank. Returns false unless the word joins two states that have offsets. */
 PAPER_2_3_RAMFUNC
 static PAPER_2_3_INLINE bool paper_2_3_rank_of(paper_2_3_word word, paper_2_3_graph_state *end, paper_2_3_word *rank)
 {
@@ -726,7 +734,18 @@ static PAPER_2_3_INLINE bool paper_2_3_rank_of(paper_2_3_word word, paper_2_3_gr
     return *rank != PAPER_2_3_RANKS;
 }
 
-/* The encoder's state after the words that are still to be decoded. */
+/*
+ * A word and the offset after it give the block and the offset before it. So the decoder follows
+ * the words to the end, where the closing bit gives the last offset, and then decodes them from
+ * last to first.
+ */
+
+/* This is each state's predecessor by a 0, and then each state's predecessor by a 1. */
+static const uint8_t paper_2_3_previous[8] PAPER_2_3_FLASH = {
+    1, 2, 3, 4, 4, 0, 1, 2
+};
+
+/* A cursor is the encoder's state after the words that are still to be decoded. */
 typedef struct {
     paper_2_3_word offset;
     paper_2_3_graph_state state;
@@ -740,7 +759,7 @@ static bool paper_2_3_pass_word(paper_2_3_cursor *cursor, paper_2_3_word word)
     return paper_2_3_rank_of(word, &cursor->state, &rank);
 }
 
-/* Whether the encoder can be in this state with so many words behind it. */
+/* Returns whether the encoder can be in this state. Before the first word, its offset is 0. */
 PAPER_2_3_RAMFUNC
 static bool paper_2_3_can_occur(const paper_2_3_cursor *cursor, bool at_start)
 {
@@ -761,7 +780,7 @@ static bool paper_2_3_take_closing_bit(paper_2_3_cursor *cursor, bool one, bool 
     return (paper_2_3_follow(cursor->state, one) != PAPER_2_3_STATES) && paper_2_3_can_occur(cursor, at_start);
 }
 
-/* Steps back over a word that has been passed. False if the encoder never sends it there. */
+/* Steps back over a word that pass_word() took. Returns false if the encoder never sends it. */
 PAPER_2_3_RAMFUNC
 static bool paper_2_3_undo_word(
     paper_2_3_cursor *cursor, paper_2_3_word word, bool is_first, paper_2_3_word *block)
@@ -813,7 +832,7 @@ paper_2_3_status paper_2_3_decode_blocks(
 
 /* ---- Decoding frames ---- */
 
-/* A coded frame, and where its payload goes: the first `front_bytes` to front, the rest to back. */
+/* This is a coded frame. Its first `front_bytes` of payload go to front, and the rest to back. */
 typedef struct {
     const uint8_t *coded;
     uint32_t coded_bytes;
@@ -840,7 +859,7 @@ static paper_2_3_word paper_2_3_word_at(const paper_2_3_whole_frame *frame, uint
     return word;
 }
 
-/* Follows all the words that end by bit `end`, and leaves `fault_bit` after those it could. */
+/* Follows the words that end by bit `end`, and leaves `fault_bit` after the last good one. */
 PAPER_2_3_RAMFUNC
 static bool paper_2_3_pass_words(paper_2_3_whole_frame *frame, paper_2_3_cursor *cursor, uint32_t end)
 {
@@ -906,7 +925,7 @@ static bool paper_2_3_undo_words(paper_2_3_whole_frame *frame, paper_2_3_cursor 
     return true;
 }
 
-/* The frame has a valid size. The payload may go to the end of the coded frame itself. */
+/* Decodes a frame of a valid size. The payload may overwrite the end of the coded frame. */
 PAPER_2_3_RAMFUNC
 static paper_2_3_status paper_2_3_decode_frame(paper_2_3_whole_frame *frame)
 {
@@ -931,7 +950,7 @@ static paper_2_3_status paper_2_3_decode_frame(paper_2_3_whole_frame *frame)
     return arrives ? PAPER_2_3_OK : PAPER_2_3_BAD_BLOCK;
 }
 
-/* In a frame of no valid size, damage to the first `coded_bytes` is still reported first. */
+/* Returns the fault of a frame of no valid size. Damage to its words is reported first. */
 PAPER_2_3_RAMFUNC
 static paper_2_3_status paper_2_3_reject_frame(paper_2_3_whole_frame *frame)
 {
@@ -1011,7 +1030,7 @@ static paper_2_3_status paper_2_3_read_frame(paper_2_3_frame_reader *frame, pape
 
 #define PAPER_2_3_HELD_BYTES 2u
 
-/* Counts the output from `start` on as data. */
+/* Adds the output from `start` on to the data's length. */
 PAPER_2_3_RAMFUNC
 static void paper_2_3_tally(paper_2_3_held *held, const paper_2_3_buffers *io, size_t start)
 {
@@ -1065,14 +1084,14 @@ static paper_2_3_status paper_2_3_check_trailer(const paper_2_3_held *held)
 /* ---- Finding the last frame ---- */
 
 /*
- * Nothing marks the last frame, which may be short. So coded bytes wait in a delay line until
- * their frame is known to be full, or until so many follow that its size cannot matter to them.
- * When the message ends, the bytes that still wait give the size.
+ * Nothing marks the last frame, which may be short. So coded bytes wait in a delay line until their
+ * frame is known to be full, or until so many follow that they cannot be part of its ending. When
+ * the message ends, the bytes that are still waiting complete the frame's size.
  */
 #define PAPER_2_3_DELAY_BYTES 2u
 #define PAPER_2_3_PHASE_LAST_FRAME 3u
 
-/* Records a fault at a bit of the current frame. It closes the decoder for good. */
+/* Records a fault at a bit of the current frame, and closes the decoder until the next init. */
 PAPER_2_3_RAMFUNC
 static paper_2_3_status paper_2_3_fail(paper_2_3_decoder *decoder, paper_2_3_status fault, uint32_t place)
 {
@@ -1082,7 +1101,7 @@ static paper_2_3_status paper_2_3_fail(paper_2_3_decoder *decoder, paper_2_3_sta
     return fault;
 }
 
-/* How many of the bytes that wait may enter the current frame. */
+/* Returns how many of the waiting bytes may enter the current frame. */
 PAPER_2_3_RAMFUNC
 static size_t paper_2_3_ready_bytes(const paper_2_3_decoder *decoder, size_t waiting)
 {
@@ -1153,7 +1172,7 @@ static paper_2_3_status paper_2_3_feed_frame(
 
 /* ---- Decoding messages ---- */
 
-/* What is decoded before the last so many coded bytes is data, and need not be held back. */
+/* Whatever is decoded before this many last coded bytes is data, and need not be held back. */
 #define PAPER_2_3_TRAILER_REACH 6u
 
 /*
@@ -1180,7 +1199,7 @@ static paper_2_3_status paper_2_3_read_data(paper_2_3_decoder *decoder, paper_2_
             status = paper_2_3_feed_frame(decoder, io, count, direct);
             drained = status == PAPER_2_3_OK;
             if ((status == PAPER_2_3_SHORT_BUFFER) && !direct) {
-                status = PAPER_2_3_OK; /* it is the held bytes that are full */
+                status = PAPER_2_3_OK; /* only the held bytes are full, and not the output */
             }
         } else if ((waiting > 0u) && (decoder->filled == PAPER_2_3_CODED_FRAME_BYTES)) {
             decoder->position += PAPER_2_3_CODED_FRAME_BYTES * 8u;
@@ -1198,7 +1217,7 @@ static paper_2_3_status paper_2_3_read_data(paper_2_3_decoder *decoder, paper_2_
     return status;
 }
 
-/* What a call gets that comes at the wrong time. */
+/* Returns the status for a call in the wrong phase: the earlier fault, or else MISUSE. */
 PAPER_2_3_RAMFUNC
 static paper_2_3_status paper_2_3_refusal(const paper_2_3_decoder *decoder)
 {
@@ -1206,8 +1225,8 @@ static paper_2_3_status paper_2_3_refusal(const paper_2_3_decoder *decoder)
 }
 
 /*
- * Once all that could be read is read: gives a short last frame its size, or else checks the
- * trailer, whose faults are reported at the last block.
+ * Runs once no more input can be read. It gives a short last frame its size, or else checks the
+ * trailer. A fault in the trailer is reported at the last block.
  */
 PAPER_2_3_RAMFUNC
 static paper_2_3_status paper_2_3_end_step(paper_2_3_decoder *decoder)
@@ -1362,27 +1381,7 @@ paper_2_3_status paper_2_3_decode(
 
 /* ---- The self-test ---- */
 
-PAPER_2_3_RAMFUNC
-static bool paper_2_3_tables_are_intact(void)
-{
-    bool intact = true;
-
-    intact = intact && (paper_2_3_crc_of(PAPER_2_3_ADDRESS(paper_2_3_next), 10u, 1u) == 0xDCEBC5D2u);
-    intact = intact && (paper_2_3_crc_of(PAPER_2_3_ADDRESS(paper_2_3_weights), 5u, 1u) == 0x4BD4F309u);
-    intact = intact && (paper_2_3_crc_of(PAPER_2_3_ADDRESS(paper_2_3_home_path), 10u, 1u) == 0xAA198657u);
-#if PAPER_2_3_WITH_DECODER
-    intact = intact && (paper_2_3_crc_of(PAPER_2_3_ADDRESS(paper_2_3_ends), 32u, 1u) == 0x1F5D6074u);
-    intact = intact && (paper_2_3_crc_of(PAPER_2_3_ADDRESS(paper_2_3_first_ranks), 32u, 1u) == 0x708DFA18u);
-    intact = intact && (paper_2_3_crc_of(PAPER_2_3_ADDRESS(paper_2_3_labels), 26u, 1u) == 0x80D47D92u);
-    intact = intact && (paper_2_3_crc_of(PAPER_2_3_ADDRESS(paper_2_3_previous), 8u, 1u) == 0x3574DD8Au);
-#endif
-#if PAPER_2_3_WITH_ENCODER
-    intact = intact && (paper_2_3_crc_of(PAPER_2_3_ADDRESS(paper_2_3_moves), 24u, 1u) == 0x6025D48Du);
-#endif
-    return intact;
-}
-
-/* Blocks and their words, from the Python module. */
+/* These blocks and their words come from the Python module. */
 static const uint8_t paper_2_3_known_blocks[2] PAPER_2_3_FLASH = {
     3, 3
 };
@@ -1392,7 +1391,7 @@ static const uint8_t paper_2_3_known_words[2] PAPER_2_3_FLASH = {
 
 #if PAPER_2_3_WITH_ENCODER
 PAPER_2_3_RAMFUNC
-static bool paper_2_3_encodes_known_blocks(void)
+static bool paper_2_3_encodes_known_answer(void)
 {
     paper_2_3_bare_encoder encoder;
     bool passed = paper_2_3_bare_encoder_init(&encoder) == PAPER_2_3_OK;
@@ -1415,7 +1414,7 @@ static bool paper_2_3_encodes_known_blocks(void)
 
 #if PAPER_2_3_WITH_DECODER
 PAPER_2_3_RAMFUNC
-static bool paper_2_3_decodes_known_blocks(void)
+static bool paper_2_3_decodes_known_answer(void)
 {
     paper_2_3_word words[2];
     bool passed;
@@ -1431,26 +1430,45 @@ static bool paper_2_3_decodes_known_blocks(void)
 }
 #endif
 
+/* Returns the CRC-32 of a table, with each entry's lowest byte first on any processor. */
 PAPER_2_3_RAMFUNC
-static bool paper_2_3_codes_known_blocks(void)
+static uint32_t paper_2_3_crc_of(paper_2_3_address table, size_t entries, size_t entry_bytes)
 {
-    bool passed = true;
+    /* This is volatile so that the compiler cannot compute the answer without reading memory. */
+    const volatile paper_2_3_address bytes = table;
+    const uint16_t one = 1u;
+    const size_t reversal = (*(const uint8_t *)&one == 1u) ? 0u : (entry_bytes - 1u);
+    uint32_t crc = 0u;
 
-#if PAPER_2_3_WITH_ENCODER
-    passed = passed && paper_2_3_encodes_known_blocks();
-#endif
-#if PAPER_2_3_WITH_DECODER
-    passed = passed && paper_2_3_decodes_known_blocks();
-#endif
-    return passed;
+    for (size_t i = 0u; i < (entries * entry_bytes); i++) {
+        crc = paper_2_3_crc(crc, PAPER_2_3_BYTE(bytes, i ^ reversal));
+    }
+    return crc;
 }
 
 PAPER_2_3_RAMFUNC
 paper_2_3_status paper_2_3_selftest(void)
 {
-    /* The tables come first: a damaged one could lead the coders out of bounds. */
-    bool passed = paper_2_3_tables_are_intact();
+    /* The tables come first, because a damaged one could lead the coders out of bounds. */
+    bool passed = true;
 
-    passed = passed && paper_2_3_codes_known_blocks();
+    passed = passed && (paper_2_3_crc_of(PAPER_2_3_ADDRESS(paper_2_3_next), 10u, 1u) == 0xDCEBC5D2u);
+    passed = passed && (paper_2_3_crc_of(PAPER_2_3_ADDRESS(paper_2_3_weights), 5u, 1u) == 0x4BD4F309u);
+    passed = passed && (paper_2_3_crc_of(PAPER_2_3_ADDRESS(paper_2_3_home_path), 10u, 1u) == 0xAA198657u);
+#if PAPER_2_3_WITH_DECODER
+    passed = passed && (paper_2_3_crc_of(PAPER_2_3_ADDRESS(paper_2_3_ends), 32u, 1u) == 0x1F5D6074u);
+    passed = passed && (paper_2_3_crc_of(PAPER_2_3_ADDRESS(paper_2_3_first_ranks), 32u, 1u) == 0x708DFA18u);
+    passed = passed && (paper_2_3_crc_of(PAPER_2_3_ADDRESS(paper_2_3_labels), 26u, 1u) == 0x80D47D92u);
+    passed = passed && (paper_2_3_crc_of(PAPER_2_3_ADDRESS(paper_2_3_previous), 8u, 1u) == 0x3574DD8Au);
+#endif
+#if PAPER_2_3_WITH_ENCODER
+    passed = passed && (paper_2_3_crc_of(PAPER_2_3_ADDRESS(paper_2_3_moves), 24u, 1u) == 0x6025D48Du);
+#endif
+#if PAPER_2_3_WITH_ENCODER
+    passed = passed && paper_2_3_encodes_known_answer();
+#endif
+#if PAPER_2_3_WITH_DECODER
+    passed = passed && paper_2_3_decodes_known_answer();
+#endif
     return passed ? PAPER_2_3_OK : PAPER_2_3_SELFTEST_FAILED;
 }

@@ -1,5 +1,5 @@
 /*
- * paper_2_3: a constrained code in freestanding C99.
+ * paper_2_3: a constrained code, in freestanding C99.
  *
  * Constraint:  every even window of n >= 4 bits holds n/2 +- 1 ones
  * Rate:        2/3 = 0.6667, scheme backward
@@ -48,18 +48,12 @@
 #define PAPER_2_3_CODED_FRAME_BYTES 24674UL
 #define PAPER_2_3_TRAILER_BYTES 2u
 
-/* Private: the coded size of a frame with r payload bytes, and no less than the payload of c. */
-#define PAPER_2_3_FRAME_SIZE(r) \
-    (((r) == 0u) ? 0u : (((((((r) * 8u) + 1u) * PAPER_2_3_M) / PAPER_2_3_S) + 9u) / 8u))
-#define PAPER_2_3_PAYLOAD_MAX(c) (((c) * PAPER_2_3_S) / PAPER_2_3_M)
-#define PAPER_2_3_AT_MOST_A_FRAME(r) (((r) < PAPER_2_3_FRAME_BYTES) ? (r) : PAPER_2_3_FRAME_BYTES)
-
-/* The exact coded size of n data bytes. A constant expression if n is one. */
+/* This is the exact coded size of n data bytes. It is a constant expression if n is one. */
 #define PAPER_2_3_ENCODED_SIZE(n) \
     (((((n) + 2UL) / PAPER_2_3_FRAME_BYTES) * PAPER_2_3_CODED_FRAME_BYTES) + \
      PAPER_2_3_FRAME_SIZE(((n) + 2UL) % PAPER_2_3_FRAME_BYTES))
 
-/* Room enough to decode n coded bytes or fewer, whatever they hold. */
+/* This is enough room to decode n coded bytes or fewer, whatever they hold. */
 #define PAPER_2_3_DECODED_MAX(n) \
     ((((n) / PAPER_2_3_CODED_FRAME_BYTES) * PAPER_2_3_FRAME_BYTES) + \
      PAPER_2_3_AT_MOST_A_FRAME(PAPER_2_3_PAYLOAD_MAX((n) % PAPER_2_3_CODED_FRAME_BYTES)))
@@ -83,17 +77,28 @@ typedef enum {
     PAPER_2_3_BUSY = 11             /* a packet is still held */
 } paper_2_3_status;
 
+/* Checks the CRC of every table, and a known answer in each direction that is built. */
+paper_2_3_status paper_2_3_selftest(void);
+
 /*
  * The types below are here so that the caller can allocate them. Their fields are private.
  */
 
-/* A number of bytes within a frame. */
+/* Private: this limits r to the payload of one frame. */
+#define PAPER_2_3_AT_MOST_A_FRAME(r) (((r) < PAPER_2_3_FRAME_BYTES) ? (r) : PAPER_2_3_FRAME_BYTES)
+
+/* This counts bytes within a frame. */
 typedef uint16_t paper_2_3_byte_count;
 
-/* A block of S bits or a word of M, in the low bits. The highest of them is sent first. */
+/* Private: the coded size of r payload bytes, and a bound on the payload of c coded bytes. */
+#define PAPER_2_3_FRAME_SIZE(r) \
+    (((r) == 0u) ? 0u : (((((((r) * 8u) + 1u) * PAPER_2_3_M) / PAPER_2_3_S) + 9u) / 8u))
+#define PAPER_2_3_PAYLOAD_MAX(c) (((c) * PAPER_2_3_S) / PAPER_2_3_M)
+
+/* This holds a block of S bits or a word of M bits in its low bits. The highest is sent first. */
 typedef uint32_t paper_2_3_word;
 
-/* A state of the constraint's graph. */
+/* This holds a state of the constraint's graph. */
 typedef uint8_t paper_2_3_graph_state;
 
 typedef struct {
@@ -102,15 +107,15 @@ typedef struct {
 
 typedef paper_2_3_block_writer paper_2_3_bare_encoder;
 
-/* Bits on their way between bytes and blocks or words. */
+/* A queue holds bits while they are regrouped between bytes and blocks or words. */
 typedef struct {
     paper_2_3_word bits;
     unsigned int count;
 } paper_2_3_queue;
 
 typedef struct {
-    uint8_t path_bits; /* left on the path home */
-    paper_2_3_graph_state state; /* on that path */
+    uint8_t path_bits; /* bits left on the path home */
+    paper_2_3_graph_state state; /* the state on that path */
     uint8_t steps_closed;
     paper_2_3_block_writer blocks;
     paper_2_3_queue payload;
@@ -122,15 +127,15 @@ typedef struct {
     uint32_t fault_bit;
     paper_2_3_byte_count size;
     paper_2_3_byte_count filled;
-    paper_2_3_byte_count next; /* the first byte not passed on, once the end of `bytes` holds the payload */
+    paper_2_3_byte_count next; /* the next payload byte to pass on, which lies in `bytes` */
     uint8_t bytes[PAPER_2_3_CODED_FRAME_BYTES];
 } paper_2_3_frame_reader;
 #endif
 
 typedef struct {
     paper_2_3_byte_count filled; /* payload bytes in the frame */
-    uint16_t length; /* of the data, modulo 65536 */
-    uint8_t trailer_left; /* bytes, with the zeros before them */
+    uint16_t length; /* the data's length, modulo 65536 */
+    uint8_t trailer_left; /* bytes left of the trailer and of the zeros before it */
     uint8_t trailer_byte;
     uint8_t phase;
     bool closing;
@@ -139,18 +144,18 @@ typedef struct {
 
 #if PAPER_2_3_WITH_DECODER
 
-/* The latest decoded bytes, which may turn out to be the trailer. */
+/* The latest decoded bytes are held back, because they may turn out to be the trailer. */
 typedef struct {
-    uint16_t length; /* of the bytes released, modulo 65536 */
+    uint16_t length; /* the number of bytes released, modulo 65536 */
     uint8_t count;
-    uint8_t bytes[5]; /* with room to take a few more in one go */
+    uint8_t bytes[5]; /* the extra room lets a frame give several bytes at once */
 } paper_2_3_held;
 
 typedef struct {
     uint8_t phase;
     uint8_t fault;
     paper_2_3_byte_count filled; /* coded bytes that the frame has read */
-    unsigned long position; /* of the frame, or of the fault */
+    unsigned long position; /* the coded bit where the frame begins, or where the fault lies */
     paper_2_3_held held;
     uint8_t delayed;
     uint8_t oldest;
@@ -160,15 +165,10 @@ typedef struct {
 
 #endif /* PAPER_2_3_WITH_DECODER */
 
-/* Checks the CRC of every table, and a known answer in each direction that is built. */
-paper_2_3_status paper_2_3_selftest(void);
-
-/* PAPER_2_3_ENCODED_SIZE, for a length that is not trusted to be small. */
+/* Computes PAPER_2_3_ENCODED_SIZE, and returns SIZE_OVERFLOW if that does not fit. */
 paper_2_3_status paper_2_3_encoded_size(size_t in_len, size_t *out_len);
 
-/*
- * Whole messages. On any status but OK, *out_len is 0 and out holds nothing of use.
- */
+/* These code a whole message. On any status but OK, *out_len is 0 and out holds nothing of use. */
 #if PAPER_2_3_WITH_ENCODER
 paper_2_3_status paper_2_3_encode(
     const uint8_t *in, size_t in_len, uint8_t *out, size_t out_cap, size_t *out_len);
@@ -179,7 +179,7 @@ paper_2_3_status paper_2_3_decode(
 #endif
 
 /*
- * Messages in pieces: init, any number of updates, then finish.
+ * To code a message in chunks, call init, then update any number of times, then finish.
  *
  * An update that returns OK has consumed all its input. SHORT_BUFFER means that out is full:
  * take the bytes produced and call again, with the input that was not consumed. Likewise call
@@ -201,23 +201,23 @@ paper_2_3_status paper_2_3_decoder_update(
     uint8_t *out, size_t out_cap, size_t *produced);
 paper_2_3_status paper_2_3_decoder_finish(
     paper_2_3_decoder *decoder, uint8_t *out, size_t out_cap, size_t *produced);
-/* Where the fault lies, in coded bits from 0, modulo ULONG_MAX + 1; 0 if there is none. */
+/* Returns the fault's position in coded bits from 0, modulo ULONG_MAX + 1, or 0 for no fault. */
 unsigned long paper_2_3_decoder_position(const paper_2_3_decoder *decoder);
 #endif
 
 /*
- * The bare code, for those who do their own framing. The constraint holds from one init to the
- * next, and not across them.
+ * The bare code is for programs that do their own framing. The constraint holds from one init to
+ * the next, but not across an init.
  */
 #if PAPER_2_3_WITH_ENCODER
 paper_2_3_status paper_2_3_bare_encoder_init(paper_2_3_bare_encoder *encoder);
+/* After the last block, send the bit that paper_2_3_closing_bit gives. */
 paper_2_3_status paper_2_3_encode_block(
     paper_2_3_bare_encoder *encoder, paper_2_3_word block, paper_2_3_word *word);
-/* The bit to send after the last word. */
 paper_2_3_status paper_2_3_closing_bit(const paper_2_3_bare_encoder *encoder, bool *one);
 #endif
 #if PAPER_2_3_WITH_DECODER
-/* Decodes all the words at once, from the last. blocks may be the same array as words. */
+/* Decodes all the words at once, from last to first. blocks may be the same array as words. */
 paper_2_3_status paper_2_3_decode_blocks(
     const paper_2_3_word *words, size_t count, bool closing_bit, paper_2_3_word *blocks);
 #endif

@@ -1,5 +1,5 @@
 /*
- * split_3_4: a constrained code in freestanding C99. split_3_4.h describes its use.
+ * split_3_4: a constrained code. split_3_4.h describes its use.
  *
  * Constraint:  every 4 bits hold 1 to 3 ones
  * Rate:        3/4 = 0.7500, scheme split
@@ -10,15 +10,44 @@
  *
  * A message is its data and a trailer, cut into frames. Each frame begins and ends in the same
  * state of the constraint, so frames and messages can follow each other.
+ *
+ * Each block of S data bits becomes a word of M bits, which is a path through the constraint's
+ * graph. The encoder starts with row = 0, and the decoder with state = HOME.
+ *
+ * To encode a block, in encode_step():
+ *     move = moves[row][block];  word = move % 2^M;  row = move / 2^M
+ *
+ * To decode a word, in rank_of() and oldest_block():
+ *     rank = first_ranks[state][word];  state = ends[word]
+ *     block = labels[rank]
+ *
+ * The names above have the prefix split_3_4_ or SPLIT_3_4_ in the code. Its sections are:
+ *
+ *     Portability                where tables and functions are placed, and how tables are read
+ *     Helpers                    the CRC-32, division, and the buffers of a call
+ *     Tables                     what both directions read, and the steps that they share
+ *     Queues of bits             the conversion between bytes and blocks or words
+ *     Sizes                      the coded sizes of frames and of messages
+ *     Encoding blocks            the encoder's step, and the bare code's public functions
+ *     Encoding frames            the words of a frame, and its path home
+ *     Encoding messages          the trailer, and the public functions
+ *     Decoding blocks            the decoder's step, and the bare code's public functions
+ *     Decoding frames            the words of a frame, and its path home
+ *     Holding back the trailer   the checks of the length tag and of any checksum
+ *     Finding the last frame     a delay line for the latest coded bytes
+ *     Decoding messages          the public functions
+ *     The self-test              the CRC-32 of each table, and a known answer
  */
 #include "split_3_4.h"
 
-/* Define this to place every function, in RAM for example. */
+/* ---- Portability ---- */
+
+/* Define this as an attribute for every function, for example one that places it in RAM. */
 #if !defined(SPLIT_3_4_RAMFUNC)
 #define SPLIT_3_4_RAMFUNC
 #endif
 
-/* Marks the few steps that cost less than a call. */
+/* This marks the few functions whose body costs less than a call. */
 #if !defined(SPLIT_3_4_INLINE)
 #if defined(__GNUC__) && !defined(__AVR__)
 #define SPLIT_3_4_INLINE __inline__ __attribute__((always_inline))
@@ -27,9 +56,9 @@
 #endif
 #endif
 
-/* Where the tables lie and how they are read. To change that, define FLASH and the four READs. */
+/* These place the tables and read them. To override them, define FLASH and the READ macros. */
 #if defined(SPLIT_3_4_FLASH)
-/* The build has chosen. */
+/* The build has defined its own macros. */
 #elif defined(__AVR_HAVE_ELPM__)
 /* The linker may put a table past the 64 KiB that a pointer reaches. */
 #include <avr/pgmspace.h>
@@ -58,7 +87,7 @@ typedef uint32_t split_3_4_address;
 typedef uint32_t __attribute__((may_alias)) split_3_4_aligned;
 #else
 #if defined(__GNUC__) && (defined(__x86_64__) || defined(__i386__))
-#define SPLIT_3_4_FLASH __attribute__((aligned(8))) /* or each table is padded to 32 bytes */
+#define SPLIT_3_4_FLASH __attribute__((aligned(8))) /* avoids padding each table to 32 bytes */
 #else
 #define SPLIT_3_4_FLASH
 #endif
@@ -76,7 +105,7 @@ typedef const uint8_t *split_3_4_address;
 #define SPLIT_3_4_ENTRY32(table, index) SPLIT_3_4_READ32(&(table)[(index)])
 #endif
 
-/* ---- Checksums ---- */
+/* ---- Helpers ---- */
 
 /* Extends a CRC-32 by one byte, as zlib's crc32() does. */
 SPLIT_3_4_RAMFUNC
@@ -90,23 +119,7 @@ static uint32_t split_3_4_crc(uint32_t crc, uint8_t byte)
     return ~bits;
 }
 
-/* The CRC-32 of a table, with the lowest byte of each entry first whatever the byte order. */
-SPLIT_3_4_RAMFUNC
-static uint32_t split_3_4_crc_of(split_3_4_address table, size_t entries, size_t entry_bytes)
-{
-    /* Volatile, so that the compiler cannot work out the answer without reading the memory. */
-    const volatile split_3_4_address bytes = table;
-    const uint16_t one = 1u;
-    const size_t reversal = (*(const uint8_t *)&one == 1u) ? 0u : (entry_bytes - 1u);
-    uint32_t crc = 0u;
-
-    for (size_t i = 0u; i < (entries * entry_bytes); i++) {
-        crc = split_3_4_crc(crc, SPLIT_3_4_BYTE(bytes, i ^ reversal));
-    }
-    return crc;
-}
-
-/* Sizes are divided a few times a frame. Cortex-M0 would link a far larger routine for that. */
+/* Sizes are divided a few times a frame. The library's routine for Cortex-M0 is far larger. */
 #if defined(__ARM_ARCH_6M__)
 SPLIT_3_4_RAMFUNC
 static uint32_t split_3_4_quotient(uint32_t dividend, uint32_t divisor)
@@ -133,14 +146,12 @@ static uint32_t split_3_4_quotient(uint32_t dividend, uint32_t divisor)
 #define SPLIT_3_4_DIVIDE(dividend, divisor) ((dividend) / (divisor))
 #endif
 
-/* ---- Buffers ---- */
-
-/* The phase of an encoder or a decoder. Zeroed memory is closed. */
+/* These are the phases of an encoder or a decoder. A state of all zeros is closed. */
 #define SPLIT_3_4_PHASE_CLOSED 0u
 #define SPLIT_3_4_PHASE_OPEN 1u
 #define SPLIT_3_4_PHASE_FINISHING 2u
 
-/* The buffers of one call, and how far it has come in each. */
+/* These are the buffers of one call, and how much of each it has used. */
 typedef struct {
     const uint8_t *in;
     size_t in_len;
@@ -153,7 +164,7 @@ typedef struct {
 SPLIT_3_4_RAMFUNC
 static void split_3_4_clear(uint8_t *bytes, size_t count)
 {
-    /* Volatile, or the compiler calls memset, which takes more flash. */
+    /* Without volatile, the compiler calls memset, which takes more flash. */
     volatile uint8_t *const cleared = bytes;
 
     for (size_t i = 0u; i < count; i++) {
@@ -161,7 +172,7 @@ static void split_3_4_clear(uint8_t *bytes, size_t count)
     }
 }
 
-/* Zeroes the count that a call will report. False if it, or a buffer with a size, is null. */
+/* Zeroes the count that a call reports. Returns false if it, or a buffer with a size, is null. */
 SPLIT_3_4_RAMFUNC
 static bool split_3_4_accept(const uint8_t *buffer, size_t size, size_t *count)
 {
@@ -172,20 +183,34 @@ static bool split_3_4_accept(const uint8_t *buffer, size_t size, size_t *count)
     return (buffer != NULL) || (size == 0u);
 }
 
-/* ---- The constraint's graph ---- */
+/* ---- Tables ---- */
 
-#define SPLIT_3_4_STATES 6u /* also the state that a forbidden bit leads to, for good */
+#define SPLIT_3_4_STATES 6u /* also the number of the dead state, where a forbidden bit leads */
 #define SPLIT_3_4_HOME 0u
 #define SPLIT_3_4_BY_ONE 7u
 #define SPLIT_3_4_BLOCK_MASK ((split_3_4_word)0x7u)
 #define SPLIT_3_4_WORD_MASK ((split_3_4_word)0xFu)
 
-/* Where a 0 leads from each state; then, from entry BY_ONE on, where a 1 leads. */
+/* This is each state's successor after a 0 and then, from entry BY_ONE on, after a 1. */
 static const uint8_t split_3_4_next[14] SPLIT_3_4_FLASH = {
     1, 3, 1, 5, 1, 6, 6, 2, 0, 4, 0, 6, 0, 6
 };
 
-/* Row k has a bit for each state: what to send on the way home when k more bits follow. */
+/*
+ * The encoder is in a state of the graph, with an offset below that state's weight. List the
+ * M-bit paths from a state in order, each once for every offset of the state that it ends in.
+ * A place in that list is a rank.
+ */
+
+/* The label of a rank is offset * RADIX + block. */
+#define SPLIT_3_4_RADIX ((split_3_4_word)16u)
+
+/* The weight of a state is the number of offsets that it has. */
+static const uint8_t split_3_4_weights[7] SPLIT_3_4_FLASH = {
+    1, 1, 1, 1, 0, 0, 0
+};
+
+/* For each state, row k holds the bit to send on the path home when k more bits follow it. */
 static const uint8_t split_3_4_home_path[13] SPLIT_3_4_FLASH = {
     42,  0, 40, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32
 };
@@ -208,71 +233,6 @@ static bool split_3_4_step_home(split_3_4_graph_state *state, size_t later_bits)
     return one;
 }
 
-/* ---- Words, found in tables ---- */
-
-/*
- * The encoder is in a state of the graph, with an offset below that state's weight. List the
- * M-bit paths from a state in order, each once for every offset of the state it ends in: a place
- * in that list is a rank. The label of a rank is offset * RADIX + block.
- */
-#define SPLIT_3_4_RADIX ((split_3_4_word)16u)
-
-/* The offsets that each state has. */
-static const uint8_t split_3_4_weights[7] SPLIT_3_4_FLASH = {
-    1, 1, 1, 1, 0, 0, 0
-};
-
-/* ---- The sizes of frames ---- */
-
-/*
- * A frame is its blocks, each sent as one word, then a tail that lets the decoder settle, then a
- * path to the home state. Words and paths follow the graph, so every bit obeys the constraint.
- */
-#define SPLIT_3_4_TAIL_BITS 0u
-#define SPLIT_3_4_CLOSING_BITS 3u /* the tail and the shortest path home */
-
-SPLIT_3_4_RAMFUNC
-static uint32_t split_3_4_blocks_in(uint32_t payload_bytes)
-{
-    return SPLIT_3_4_DIVIDE((payload_bytes * 8u) + (SPLIT_3_4_S - 1u), SPLIT_3_4_S);
-}
-
-SPLIT_3_4_RAMFUNC
-static uint32_t split_3_4_coded_bytes(uint32_t payload_bytes)
-{
-    const uint32_t bits = SPLIT_3_4_DIVIDE(((payload_bytes * 8u) + (SPLIT_3_4_S - 1u)) * SPLIT_3_4_M, SPLIT_3_4_S);
-    const uint32_t units = (bits + SPLIT_3_4_CLOSING_BITS + 7u) / 8u;
-
-    if (payload_bytes == 0u) {
-        return 0u;
-    }
-    return units;
-}
-
-#if SPLIT_3_4_WITH_DECODER
-/* The most payload bytes whose frame fits in a coded size. */
-SPLIT_3_4_RAMFUNC
-static uint32_t split_3_4_payload_bytes(uint32_t coded_bytes)
-{
-    const uint32_t bits = coded_bytes * 8u;
-    uint32_t bytes = 0u;
-
-    if (bits >= (SPLIT_3_4_CLOSING_BITS + SPLIT_3_4_M)) {
-        const uint32_t payload_bits =
-            SPLIT_3_4_DIVIDE((((bits - SPLIT_3_4_CLOSING_BITS) + 1u) * SPLIT_3_4_S) - 1u, SPLIT_3_4_M);
-
-        bytes = (payload_bits - (SPLIT_3_4_S - 1u)) / 8u;
-    }
-    return (bytes < SPLIT_3_4_FRAME_BYTES) ? bytes : (uint32_t)SPLIT_3_4_FRAME_BYTES;
-}
-
-SPLIT_3_4_RAMFUNC
-static uint32_t split_3_4_last_block_bit(uint32_t payload_bytes)
-{
-    return (payload_bytes > 0u) ? ((split_3_4_blocks_in(payload_bytes) - 1u) * SPLIT_3_4_M) : 0u;
-}
-#endif
-
 /* ---- Queues of bits ---- */
 
 /*
@@ -287,7 +247,7 @@ static SPLIT_3_4_INLINE void split_3_4_push_byte(split_3_4_queue *queue, uint8_t
     queue->count += 8u;
 }
 
-/* The caller masks off what lies above the bits that it asked for. */
+/* Returns the oldest `count` bits in its low bits. The caller masks off the higher ones. */
 SPLIT_3_4_RAMFUNC
 static SPLIT_3_4_INLINE split_3_4_word split_3_4_pull_bits(split_3_4_queue *queue, unsigned int count)
 {
@@ -308,7 +268,7 @@ static SPLIT_3_4_INLINE uint8_t split_3_4_pull_byte(split_3_4_queue *queue)
     return (uint8_t)split_3_4_pull_bits(queue, 8u);
 }
 
-/* Eight blocks at a time, written out, are faster and larger. Define this as 0 or 1 to choose. */
+/* Unrolled loops of eight blocks are faster but larger. Define this as 0 or 1 to choose. */
 #if !defined(SPLIT_3_4_UNROLL)
 #if defined(__AVR__)
 #define SPLIT_3_4_UNROLL 0
@@ -317,8 +277,60 @@ static SPLIT_3_4_INLINE uint8_t split_3_4_pull_byte(split_3_4_queue *queue)
 #endif
 #endif
 
-/* ---- The sizes of messages ---- */
+/* ---- Sizes ---- */
 
+/*
+ * A frame is a word for each block, then the tail, which is LOOKAHEAD blocks of zeros, and then
+ * a path to the home state. All of these follow the graph, so every bit obeys the constraint.
+ */
+#define SPLIT_3_4_TAIL_BITS 0u
+#define SPLIT_3_4_CLOSING_BITS 3u /* TAIL_BITS and the shortest path home */
+
+SPLIT_3_4_RAMFUNC
+static uint32_t split_3_4_blocks_in(uint32_t payload_bytes)
+{
+    return SPLIT_3_4_DIVIDE((payload_bytes * 8u) + (SPLIT_3_4_S - 1u), SPLIT_3_4_S);
+}
+
+SPLIT_3_4_RAMFUNC
+static uint32_t split_3_4_coded_bytes(uint32_t payload_bytes)
+{
+    const uint32_t bits = SPLIT_3_4_DIVIDE(((payload_bytes * 8u) + (SPLIT_3_4_S - 1u)) * SPLIT_3_4_M, SPLIT_3_4_S);
+    const uint32_t units = (bits + SPLIT_3_4_CLOSING_BITS + 7u) / 8u;
+
+    if (payload_bytes == 0u) {
+        return 0u;
+    }
+    return units;
+}
+
+#if SPLIT_3_4_WITH_DECODER
+/* Returns the most payload bytes whose frame fits in a coded size. */
+SPLIT_3_4_RAMFUNC
+static uint32_t split_3_4_payload_bytes(uint32_t coded_bytes)
+{
+    const uint32_t bits = coded_bytes * 8u;
+    uint32_t bytes = 0u;
+
+    if (bits >= (SPLIT_3_4_CLOSING_BITS + SPLIT_3_4_M)) {
+        const uint32_t payload_bits =
+            SPLIT_3_4_DIVIDE((((bits - SPLIT_3_4_CLOSING_BITS) + 1u) * SPLIT_3_4_S) - 1u, SPLIT_3_4_M);
+
+        bytes = (payload_bits - (SPLIT_3_4_S - 1u)) / 8u;
+    }
+    return (bytes < SPLIT_3_4_FRAME_BYTES) ? bytes : (uint32_t)SPLIT_3_4_FRAME_BYTES;
+}
+#endif
+
+#if SPLIT_3_4_WITH_DECODER
+SPLIT_3_4_RAMFUNC
+static uint32_t split_3_4_last_block_bit(uint32_t payload_bytes)
+{
+    return (payload_bytes > 0u) ? ((split_3_4_blocks_in(payload_bytes) - 1u) * SPLIT_3_4_M) : 0u;
+}
+#endif
+
+/* The trailer depends on the fingerprint, so that the messages of another code are refused. */
 #define SPLIT_3_4_TAG_SEAL 0x21D5u
 
 SPLIT_3_4_RAMFUNC
@@ -349,7 +361,7 @@ split_3_4_status split_3_4_encoded_size(size_t in_len, size_t *out_len)
 
 /* ---- Encoding blocks ---- */
 
-/* A row for each state and offset, and in it for each block: the next row * 2^M + the word. */
+/* There is a row for each state and offset. Its entry for a block is next row * 2^M + word. */
 static const uint8_t split_3_4_moves[32] SPLIT_3_4_FLASH = {
      1, 18, 35, 52,  5, 22,  9, 26, 18, 35, 52,  5, 22,  9, 26, 43,
      1, 18, 35, 52,  5, 22,  9, 26, 52,  5, 22,  9, 26, 43, 60, 13
@@ -361,7 +373,7 @@ static void split_3_4_start_encoder(split_3_4_block_writer *encoder)
     encoder->row = 0u;
 }
 
-/* Rows are numbered by state, and then by offset. */
+/* Returns a row's offset, and finds its state. Rows are numbered by state, then by offset. */
 SPLIT_3_4_RAMFUNC
 static size_t split_3_4_offset_at(size_t row, split_3_4_graph_state *state)
 {
@@ -428,7 +440,10 @@ static void split_3_4_open_frame(split_3_4_frame_writer *frame)
 }
 
 #if SPLIT_3_4_UNROLL
-/* Eight blocks fill S bytes, and their words fill M. So here every shift is a constant. */
+/*
+ * This equals eight passes of the plain loop in write_frame(), repeated while the buffers allow.
+ * Eight blocks fill S bytes and their words fill M bytes, so every shift is a constant.
+ */
 SPLIT_3_4_RAMFUNC
 static void split_3_4_write_groups(split_3_4_block_writer *encoder, split_3_4_buffers *io)
 {
@@ -526,7 +541,10 @@ static void split_3_4_fill_block_with_zeros(split_3_4_queue *payload)
     split_3_4_push_bits(payload, 0u, zeros);
 }
 
-/* Each step makes at most one word, so that it can wait for the output. */
+/*
+ * Writes the last block, and all that follows it. Each pass of the loop makes at most one word,
+ * so the call can stop when the output is full and go on later.
+ */
 SPLIT_3_4_RAMFUNC
 static split_3_4_status split_3_4_close_frame(
     split_3_4_frame_writer *frame, uint32_t payload_bytes, split_3_4_buffers *io)
@@ -587,7 +605,7 @@ static split_3_4_status split_3_4_send_payload(split_3_4_encoder *encoder, split
     return status;
 }
 
-/* Encodes data, and counts what it takes of it for the trailer. */
+/* Encodes data, and records the consumed bytes for the trailer. */
 SPLIT_3_4_RAMFUNC
 static split_3_4_status split_3_4_send_data(split_3_4_encoder *encoder, split_3_4_buffers *io)
 {
@@ -713,7 +731,7 @@ split_3_4_status split_3_4_encode(
     if (size > out_cap) {
         return SPLIT_3_4_SHORT_BUFFER;
     }
-    (void)split_3_4_encode_whole(&encoder, &io); /* with the room checked, it cannot fail */
+    (void)split_3_4_encode_whole(&encoder, &io); /* cannot fail, since the room was checked */
     *out_len = io.produced;
     return SPLIT_3_4_OK;
 }
@@ -730,13 +748,13 @@ static size_t split_3_4_least(size_t one, size_t other)
 
 /* ---- Decoding blocks ---- */
 
-/* The state that each word leads to. */
+/* This is the state that each word leads to. */
 static const uint8_t split_3_4_ends[16] SPLIT_3_4_FLASH = {
     6, 0, 1, 2, 3, 0, 1, 6, 6, 0, 1, 2, 3, 0, 1, 6
 };
 
-/* For each state and word, its first rank. Ranks are numbered through all the states in turn. */
-#define SPLIT_3_4_RANKS 40u /* marks a word that is no path between states with weight */
+/* This is the first rank for each state and word. Ranks run on from one state to the next. */
+#define SPLIT_3_4_RANKS 40u /* marks a word that is not allowed */
 static const uint8_t split_3_4_first_ranks[96] SPLIT_3_4_FLASH = {
     40,  0,  1,  2,  3,  4,  5, 40, 40,  6,  7,  8,  9, 10, 40, 40,
     40, 40, 11, 12, 13, 14, 15, 40, 40, 16, 17, 18, 19, 20, 21, 40,
@@ -746,14 +764,14 @@ static const uint8_t split_3_4_first_ranks[96] SPLIT_3_4_FLASH = {
     40, 40, 40, 40, 40, 40, 40, 40, 40, 40, 40, 40, 40, 40, 40, 40
 };
 
-/* The label of each rank. A block of 2^S marks a rank that the encoder never takes. */
+/* This is the label of each rank. A block of 2^S marks a rank that the encoder never takes. */
 static const uint8_t split_3_4_labels[40] SPLIT_3_4_FLASH = {
     0, 1, 2, 3, 4, 5, 6, 7, 8, 8, 8, 0, 1, 2, 3, 4,
     5, 6, 7, 8, 8, 8, 0, 1, 2, 3, 4, 5, 6, 7, 8, 0,
     1, 2, 3, 4, 5, 6, 7, 8
 };
 
-/* Follows a word and finds its first rank. False unless it is a path to a state with weight. */
+/* Finds a word's first rank. Returns false unless the word joins two states that have offsets. */
 SPLIT_3_4_RAMFUNC
 static SPLIT_3_4_INLINE bool split_3_4_rank_of(split_3_4_word word, split_3_4_graph_state *end, split_3_4_word *rank)
 {
@@ -777,7 +795,7 @@ static split_3_4_graph_state split_3_4_decoder_state(const split_3_4_block_reade
     return decoder->ends[0];
 }
 
-/* False if the graph does not allow the word. */
+/* Reads the next word. Returns false if the graph does not allow it. */
 SPLIT_3_4_RAMFUNC
 static SPLIT_3_4_INLINE bool split_3_4_take_word(split_3_4_block_reader *decoder, split_3_4_word word)
 {
@@ -789,7 +807,7 @@ static SPLIT_3_4_INLINE bool split_3_4_take_word(split_3_4_block_reader *decoder
     return allowed;
 }
 
-/* Every weight is 1, so the label is the block. False if the encoder never sends the word there. */
+/* The offset is always 0, so the label is the block. Returns false if no block has this word. */
 SPLIT_3_4_RAMFUNC
 static SPLIT_3_4_INLINE bool split_3_4_oldest_block(const split_3_4_block_reader *decoder, split_3_4_word *block)
 {
@@ -881,7 +899,7 @@ static uint32_t split_3_4_fault_bit(const split_3_4_frame_reader *frame)
     return (uint32_t)frame->words * SPLIT_3_4_M;
 }
 
-/* Takes the zeros that filled it off the frame's last block, and checks them and the tail. */
+/* Removes the zeros that complete the frame's last block, and checks them and the tail. */
 SPLIT_3_4_RAMFUNC
 static bool split_3_4_end_blocks(split_3_4_frame_reader *frame, split_3_4_word block)
 {
@@ -897,7 +915,7 @@ static bool split_3_4_end_blocks(split_3_4_frame_reader *frame, split_3_4_word b
     return true;
 }
 
-/* Decodes a word. After a fault, which makes it false, `words` says where that lies. */
+/* Decodes a word. After a fault it returns false, and `words` is the faulty word's index. */
 SPLIT_3_4_RAMFUNC
 static bool split_3_4_read_word(split_3_4_frame_reader *frame, split_3_4_word word)
 {
@@ -960,8 +978,10 @@ static bool split_3_4_starts_group(const split_3_4_frame_reader *frame, const sp
 }
 
 /*
- * Eight words fill M bytes, and their blocks fill S. So here every shift is a constant.
- * The caller reads the frame's last word, and after a fault reads all again to find its place.
+ * This equals eight passes of the plain loop in read_frame(), repeated while the buffers allow.
+ * Eight words fill M bytes and their blocks fill S bytes, so every shift is a constant. It leaves
+ * the frame's last word to the plain loop. After a fault it consumes nothing, so that the plain
+ * loop reads the same words again and finds the fault's position.
  */
 SPLIT_3_4_RAMFUNC
 static void split_3_4_read_groups(split_3_4_frame_reader *frame, split_3_4_buffers *io)
@@ -1081,7 +1101,7 @@ static split_3_4_status split_3_4_read_frame(split_3_4_frame_reader *frame, spli
 
 #define SPLIT_3_4_HELD_BYTES 2u
 
-/* Counts the output from `start` on as data. */
+/* Adds the output from `start` on to the data's length. */
 SPLIT_3_4_RAMFUNC
 static void split_3_4_tally(split_3_4_held *held, const split_3_4_buffers *io, size_t start)
 {
@@ -1135,14 +1155,14 @@ static split_3_4_status split_3_4_check_trailer(const split_3_4_held *held)
 /* ---- Finding the last frame ---- */
 
 /*
- * Nothing marks the last frame, which may be short. So coded bytes wait in a delay line until
- * their frame is known to be full, or until so many follow that its size cannot matter to them.
- * When the message ends, the bytes that still wait give the size.
+ * Nothing marks the last frame, which may be short. So coded bytes wait in a delay line until their
+ * frame is known to be full, or until so many follow that they cannot be part of its ending. When
+ * the message ends, the bytes that are still waiting complete the frame's size.
  */
 #define SPLIT_3_4_DELAY_BYTES 2u
 #define SPLIT_3_4_PHASE_LAST_FRAME 3u
 
-/* Records a fault at a bit of the current frame. It closes the decoder for good. */
+/* Records a fault at a bit of the current frame, and closes the decoder until the next init. */
 SPLIT_3_4_RAMFUNC
 static split_3_4_status split_3_4_fail(split_3_4_decoder *decoder, split_3_4_status fault, uint32_t place)
 {
@@ -1152,7 +1172,7 @@ static split_3_4_status split_3_4_fail(split_3_4_decoder *decoder, split_3_4_sta
     return fault;
 }
 
-/* How many of the bytes that wait may enter the current frame. */
+/* Returns how many of the waiting bytes may enter the current frame. */
 SPLIT_3_4_RAMFUNC
 static size_t split_3_4_ready_bytes(const split_3_4_decoder *decoder, size_t waiting)
 {
@@ -1223,7 +1243,7 @@ static split_3_4_status split_3_4_feed_frame(
 
 /* ---- Decoding messages ---- */
 
-/* What is decoded before the last so many coded bytes is data, and need not be held back. */
+/* Whatever is decoded before this many last coded bytes is data, and need not be held back. */
 #define SPLIT_3_4_TRAILER_REACH 7u
 
 /*
@@ -1250,7 +1270,7 @@ static split_3_4_status split_3_4_read_data(split_3_4_decoder *decoder, split_3_
             status = split_3_4_feed_frame(decoder, io, count, direct);
             drained = status == SPLIT_3_4_OK;
             if ((status == SPLIT_3_4_SHORT_BUFFER) && !direct) {
-                status = SPLIT_3_4_OK; /* it is the held bytes that are full */
+                status = SPLIT_3_4_OK; /* only the held bytes are full, and not the output */
             }
         } else if ((waiting > 0u) && (decoder->filled == SPLIT_3_4_CODED_FRAME_BYTES)) {
             decoder->position += SPLIT_3_4_CODED_FRAME_BYTES * 8u;
@@ -1268,7 +1288,7 @@ static split_3_4_status split_3_4_read_data(split_3_4_decoder *decoder, split_3_
     return status;
 }
 
-/* What a call gets that comes at the wrong time. */
+/* Returns the status for a call in the wrong phase: the earlier fault, or else MISUSE. */
 SPLIT_3_4_RAMFUNC
 static split_3_4_status split_3_4_refusal(const split_3_4_decoder *decoder)
 {
@@ -1276,8 +1296,8 @@ static split_3_4_status split_3_4_refusal(const split_3_4_decoder *decoder)
 }
 
 /*
- * Once all that could be read is read: gives a short last frame its size, or else checks the
- * trailer, whose faults are reported at the last block.
+ * Runs once no more input can be read. It gives a short last frame its size, or else checks the
+ * trailer. A fault in the trailer is reported at the last block.
  */
 SPLIT_3_4_RAMFUNC
 static split_3_4_status split_3_4_end_step(split_3_4_decoder *decoder)
@@ -1406,26 +1426,7 @@ split_3_4_status split_3_4_decode(
 
 /* ---- The self-test ---- */
 
-SPLIT_3_4_RAMFUNC
-static bool split_3_4_tables_are_intact(void)
-{
-    bool intact = true;
-
-    intact = intact && (split_3_4_crc_of(SPLIT_3_4_ADDRESS(split_3_4_next), 14u, 1u) == 0xCECA610Fu);
-    intact = intact && (split_3_4_crc_of(SPLIT_3_4_ADDRESS(split_3_4_weights), 7u, 1u) == 0x759B49BAu);
-    intact = intact && (split_3_4_crc_of(SPLIT_3_4_ADDRESS(split_3_4_home_path), 13u, 1u) == 0xB19518FCu);
-#if SPLIT_3_4_WITH_DECODER
-    intact = intact && (split_3_4_crc_of(SPLIT_3_4_ADDRESS(split_3_4_ends), 16u, 1u) == 0x3C010410u);
-    intact = intact && (split_3_4_crc_of(SPLIT_3_4_ADDRESS(split_3_4_first_ranks), 96u, 1u) == 0x307C5506u);
-    intact = intact && (split_3_4_crc_of(SPLIT_3_4_ADDRESS(split_3_4_labels), 40u, 1u) == 0x2B839645u);
-#endif
-#if SPLIT_3_4_WITH_ENCODER
-    intact = intact && (split_3_4_crc_of(SPLIT_3_4_ADDRESS(split_3_4_moves), 32u, 1u) == 0x97C00F2Fu);
-#endif
-    return intact;
-}
-
-/* A message and its code, from the Python module. */
+/* This message and its coded bytes come from the Python module. */
 static const uint8_t split_3_4_known_data[4] SPLIT_3_4_FLASH = {
       0, 255, 195,  30
 };
@@ -1436,7 +1437,7 @@ static const uint8_t split_3_4_known_code[9] SPLIT_3_4_FLASH = {
 SPLIT_3_4_RAMFUNC
 static void split_3_4_load(uint8_t *bytes, split_3_4_address table, size_t count)
 {
-    /* Volatile, or the compiler may work out the test, or keep a second copy of the table. */
+    /* Without volatile, the compiler may precompute the test or keep a second copy of the table. */
     const volatile split_3_4_address entries = table;
 
     for (size_t i = 0u; i < count; i++) {
@@ -1457,7 +1458,7 @@ static bool split_3_4_matches(const uint8_t *bytes, split_3_4_address table, siz
 
 #if SPLIT_3_4_WITH_ENCODER
 SPLIT_3_4_RAMFUNC
-static bool split_3_4_encodes_known_message(void)
+static bool split_3_4_encodes_known_answer(void)
 {
     uint8_t in[4];
     uint8_t out[9];
@@ -1472,7 +1473,7 @@ static bool split_3_4_encodes_known_message(void)
 
 #if SPLIT_3_4_WITH_DECODER
 SPLIT_3_4_RAMFUNC
-static bool split_3_4_decodes_known_message(void)
+static bool split_3_4_decodes_known_answer(void)
 {
     uint8_t in[9];
     uint8_t out[4];
@@ -1485,26 +1486,44 @@ static bool split_3_4_decodes_known_message(void)
 }
 #endif
 
+/* Returns the CRC-32 of a table, with each entry's lowest byte first on any processor. */
 SPLIT_3_4_RAMFUNC
-static bool split_3_4_codes_known_message(void)
+static uint32_t split_3_4_crc_of(split_3_4_address table, size_t entries, size_t entry_bytes)
 {
-    bool passed = true;
+    /* This is volatile so that the compiler cannot compute the answer without reading memory. */
+    const volatile split_3_4_address bytes = table;
+    const uint16_t one = 1u;
+    const size_t reversal = (*(const uint8_t *)&one == 1u) ? 0u : (entry_bytes - 1u);
+    uint32_t crc = 0u;
 
-#if SPLIT_3_4_WITH_ENCODER
-    passed = passed && split_3_4_encodes_known_message();
-#endif
-#if SPLIT_3_4_WITH_DECODER
-    passed = passed && split_3_4_decodes_known_message();
-#endif
-    return passed;
+    for (size_t i = 0u; i < (entries * entry_bytes); i++) {
+        crc = split_3_4_crc(crc, SPLIT_3_4_BYTE(bytes, i ^ reversal));
+    }
+    return crc;
 }
 
 SPLIT_3_4_RAMFUNC
 split_3_4_status split_3_4_selftest(void)
 {
-    /* The tables come first: a damaged one could lead the coders out of bounds. */
-    bool passed = split_3_4_tables_are_intact();
+    /* The tables come first, because a damaged one could lead the coders out of bounds. */
+    bool passed = true;
 
-    passed = passed && split_3_4_codes_known_message();
+    passed = passed && (split_3_4_crc_of(SPLIT_3_4_ADDRESS(split_3_4_next), 14u, 1u) == 0xCECA610Fu);
+    passed = passed && (split_3_4_crc_of(SPLIT_3_4_ADDRESS(split_3_4_weights), 7u, 1u) == 0x759B49BAu);
+    passed = passed && (split_3_4_crc_of(SPLIT_3_4_ADDRESS(split_3_4_home_path), 13u, 1u) == 0xB19518FCu);
+#if SPLIT_3_4_WITH_DECODER
+    passed = passed && (split_3_4_crc_of(SPLIT_3_4_ADDRESS(split_3_4_ends), 16u, 1u) == 0x3C010410u);
+    passed = passed && (split_3_4_crc_of(SPLIT_3_4_ADDRESS(split_3_4_first_ranks), 96u, 1u) == 0x307C5506u);
+    passed = passed && (split_3_4_crc_of(SPLIT_3_4_ADDRESS(split_3_4_labels), 40u, 1u) == 0x2B839645u);
+#endif
+#if SPLIT_3_4_WITH_ENCODER
+    passed = passed && (split_3_4_crc_of(SPLIT_3_4_ADDRESS(split_3_4_moves), 32u, 1u) == 0x97C00F2Fu);
+#endif
+#if SPLIT_3_4_WITH_ENCODER
+    passed = passed && split_3_4_encodes_known_answer();
+#endif
+#if SPLIT_3_4_WITH_DECODER
+    passed = passed && split_3_4_decodes_known_answer();
+#endif
     return passed ? SPLIT_3_4_OK : SPLIT_3_4_SELFTEST_FAILED;
 }

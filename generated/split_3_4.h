@@ -1,5 +1,5 @@
 /*
- * split_3_4: a constrained code in freestanding C99.
+ * split_3_4: a constrained code, in freestanding C99.
  *
  * Constraint:  every 4 bits hold 1 to 3 ones
  * Rate:        3/4 = 0.7500, scheme split
@@ -48,18 +48,12 @@
 #define SPLIT_3_4_TRAILER_BYTES 2u
 #define SPLIT_3_4_LOOKAHEAD 0u /* words that the decoder reads past a block */
 
-/* Private: the coded size of a frame with r payload bytes, and no less than the payload of c. */
-#define SPLIT_3_4_FRAME_SIZE(r) \
-    (((r) == 0u) ? 0u : (((((((r) * 8u) + 2u) * SPLIT_3_4_M) / SPLIT_3_4_S) + 10u) / 8u))
-#define SPLIT_3_4_PAYLOAD_MAX(c) (((c) * SPLIT_3_4_S) / SPLIT_3_4_M)
-#define SPLIT_3_4_AT_MOST_A_FRAME(r) (((r) < SPLIT_3_4_FRAME_BYTES) ? (r) : SPLIT_3_4_FRAME_BYTES)
-
-/* The exact coded size of n data bytes. A constant expression if n is one. */
+/* This is the exact coded size of n data bytes. It is a constant expression if n is one. */
 #define SPLIT_3_4_ENCODED_SIZE(n) \
     (((((n) + 2UL) / SPLIT_3_4_FRAME_BYTES) * SPLIT_3_4_CODED_FRAME_BYTES) + \
      SPLIT_3_4_FRAME_SIZE(((n) + 2UL) % SPLIT_3_4_FRAME_BYTES))
 
-/* Room enough to decode n coded bytes or fewer, whatever they hold. */
+/* This is enough room to decode n coded bytes or fewer, whatever they hold. */
 #define SPLIT_3_4_DECODED_MAX(n) \
     ((((n) / SPLIT_3_4_CODED_FRAME_BYTES) * SPLIT_3_4_FRAME_BYTES) + \
      SPLIT_3_4_AT_MOST_A_FRAME(SPLIT_3_4_PAYLOAD_MAX((n) % SPLIT_3_4_CODED_FRAME_BYTES)))
@@ -83,17 +77,28 @@ typedef enum {
     SPLIT_3_4_BUSY = 11             /* a packet is still held */
 } split_3_4_status;
 
+/* Checks the CRC of every table, and a known answer in each direction that is built. */
+split_3_4_status split_3_4_selftest(void);
+
 /*
  * The types below are here so that the caller can allocate them. Their fields are private.
  */
 
-/* A number of bytes within a frame. */
+/* Private: this limits r to the payload of one frame. */
+#define SPLIT_3_4_AT_MOST_A_FRAME(r) (((r) < SPLIT_3_4_FRAME_BYTES) ? (r) : SPLIT_3_4_FRAME_BYTES)
+
+/* This counts bytes within a frame. */
 typedef uint16_t split_3_4_byte_count;
 
-/* A block of S bits or a word of M, in the low bits. The highest of them is sent first. */
+/* Private: the coded size of r payload bytes, and a bound on the payload of c coded bytes. */
+#define SPLIT_3_4_FRAME_SIZE(r) \
+    (((r) == 0u) ? 0u : (((((((r) * 8u) + 2u) * SPLIT_3_4_M) / SPLIT_3_4_S) + 10u) / 8u))
+#define SPLIT_3_4_PAYLOAD_MAX(c) (((c) * SPLIT_3_4_S) / SPLIT_3_4_M)
+
+/* This holds a block of S bits or a word of M bits in its low bits. The highest is sent first. */
 typedef uint32_t split_3_4_word;
 
-/* A state of the constraint's graph. */
+/* This holds a state of the constraint's graph. */
 typedef uint8_t split_3_4_graph_state;
 
 typedef struct {
@@ -101,21 +106,21 @@ typedef struct {
 } split_3_4_block_writer;
 
 typedef struct {
-    uint8_t ranks[1]; /* the first of each of the latest words, oldest first */
-    split_3_4_graph_state ends[1]; /* of the latest words */
+    uint8_t ranks[1]; /* the first rank of each of the latest words, oldest first */
+    split_3_4_graph_state ends[1]; /* the states after the latest words */
 } split_3_4_block_reader;
 
 typedef split_3_4_block_writer split_3_4_bare_encoder;
 
-/* Bits on their way between bytes and blocks or words. */
+/* A queue holds bits while they are regrouped between bytes and blocks or words. */
 typedef struct {
     split_3_4_word bits;
     unsigned int count;
 } split_3_4_queue;
 
 typedef struct {
-    uint8_t path_bits; /* left on the path home */
-    split_3_4_graph_state state; /* on that path */
+    uint8_t path_bits; /* bits left on the path home */
+    split_3_4_graph_state state; /* the state on that path */
     uint8_t steps_closed;
     split_3_4_block_writer blocks;
     split_3_4_queue payload;
@@ -128,14 +133,14 @@ typedef struct {
     bool open;
 } split_3_4_bare_decoder;
 
-/* A number of words within a frame. */
+/* This counts words within a frame. */
 typedef uint16_t split_3_4_word_count;
 
 typedef struct {
-    split_3_4_word_count words; /* that have been read, or that come before the fault */
-    split_3_4_word_count frame_words; /* the tail included */
-    uint8_t path_bits; /* left on the path home */
-    split_3_4_graph_state state; /* on that path */
+    split_3_4_word_count words; /* words read so far, or the words before a fault */
+    split_3_4_word_count frame_words; /* the frame's words, with those of its tail */
+    uint8_t path_bits; /* bits left on the path home */
+    split_3_4_graph_state state; /* the state on that path */
     uint8_t fill_bits; /* the zeros that complete the last block */
     bool damaged; /* whether a fault is known to lie ahead */
     split_3_4_block_reader blocks;
@@ -145,8 +150,8 @@ typedef struct {
 
 typedef struct {
     split_3_4_byte_count filled; /* payload bytes in the frame */
-    uint16_t length; /* of the data, modulo 65536 */
-    uint8_t trailer_left; /* bytes, with the zeros before them */
+    uint16_t length; /* the data's length, modulo 65536 */
+    uint8_t trailer_left; /* bytes left of the trailer and of the zeros before it */
     uint8_t trailer_byte;
     uint8_t phase;
     bool closing;
@@ -155,18 +160,18 @@ typedef struct {
 
 #if SPLIT_3_4_WITH_DECODER
 
-/* The latest decoded bytes, which may turn out to be the trailer. */
+/* The latest decoded bytes are held back, because they may turn out to be the trailer. */
 typedef struct {
-    uint16_t length; /* of the bytes released, modulo 65536 */
+    uint16_t length; /* the number of bytes released, modulo 65536 */
     uint8_t count;
-    uint8_t bytes[5]; /* with room to take a few more in one go */
+    uint8_t bytes[5]; /* the extra room lets a frame give several bytes at once */
 } split_3_4_held;
 
 typedef struct {
     uint8_t phase;
     uint8_t fault;
     split_3_4_byte_count filled; /* coded bytes that the frame has read */
-    unsigned long position; /* of the frame, or of the fault */
+    unsigned long position; /* the coded bit where the frame begins, or where the fault lies */
     split_3_4_held held;
     uint8_t delayed;
     uint8_t oldest;
@@ -176,15 +181,10 @@ typedef struct {
 
 #endif /* SPLIT_3_4_WITH_DECODER */
 
-/* Checks the CRC of every table, and a known answer in each direction that is built. */
-split_3_4_status split_3_4_selftest(void);
-
-/* SPLIT_3_4_ENCODED_SIZE, for a length that is not trusted to be small. */
+/* Computes SPLIT_3_4_ENCODED_SIZE, and returns SIZE_OVERFLOW if that does not fit. */
 split_3_4_status split_3_4_encoded_size(size_t in_len, size_t *out_len);
 
-/*
- * Whole messages. On any status but OK, *out_len is 0 and out holds nothing of use.
- */
+/* These code a whole message. On any status but OK, *out_len is 0 and out holds nothing of use. */
 #if SPLIT_3_4_WITH_ENCODER
 split_3_4_status split_3_4_encode(
     const uint8_t *in, size_t in_len, uint8_t *out, size_t out_cap, size_t *out_len);
@@ -195,7 +195,7 @@ split_3_4_status split_3_4_decode(
 #endif
 
 /*
- * Messages in pieces: init, any number of updates, then finish.
+ * To code a message in chunks, call init, then update any number of times, then finish.
  *
  * An update that returns OK has consumed all its input. SHORT_BUFFER means that out is full:
  * take the bytes produced and call again, with the input that was not consumed. Likewise call
@@ -217,13 +217,13 @@ split_3_4_status split_3_4_decoder_update(
     uint8_t *out, size_t out_cap, size_t *produced);
 split_3_4_status split_3_4_decoder_finish(
     split_3_4_decoder *decoder, uint8_t *out, size_t out_cap, size_t *produced);
-/* Where the fault lies, in coded bits from 0, modulo ULONG_MAX + 1; 0 if there is none. */
+/* Returns the fault's position in coded bits from 0, modulo ULONG_MAX + 1, or 0 for no fault. */
 unsigned long split_3_4_decoder_position(const split_3_4_decoder *decoder);
 #endif
 
 /*
- * The bare code, for those who do their own framing. The constraint holds from one init to the
- * next, and not across them.
+ * The bare code is for programs that do their own framing. The constraint holds from one init to
+ * the next, but not across an init.
  */
 #if SPLIT_3_4_WITH_ENCODER
 split_3_4_status split_3_4_bare_encoder_init(split_3_4_bare_encoder *encoder);
@@ -236,7 +236,7 @@ split_3_4_status split_3_4_bare_decoder_init(split_3_4_bare_decoder *decoder);
 /* Gives the block of the word SPLIT_3_4_LOOKAHEAD calls back; *ready is false until there is one. */
 split_3_4_status split_3_4_decode_block(
     split_3_4_bare_decoder *decoder, split_3_4_word word, split_3_4_word *block, bool *ready);
-/* Checks that the last SPLIT_3_4_LOOKAHEAD words are the encoder's blocks of 0. */
+/* Checks that the last SPLIT_3_4_LOOKAHEAD words are those that the encoder sends for blocks of 0. */
 split_3_4_status split_3_4_bare_decoder_finish(split_3_4_bare_decoder *decoder);
 #endif
 

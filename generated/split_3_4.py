@@ -9,6 +9,8 @@ This file is generated: run that command again rather than edit it.
 
     coded = split_3_4.encode(b"any bytes")
     assert split_3_4.decode(coded) == b"any bytes"
+
+The coding step is in _write() and _read_blocks().
 """
 
 import operator
@@ -67,7 +69,7 @@ def decode(coded, errors="strict"):
 
 
 def encoded_size(n):
-    """The bytes that encode() returns for n bytes of data."""
+    """Return the number of bytes that encode() makes of n bytes of data."""
     n = operator.index(n)
     if n < 0:
         raise ValueError(f"a length cannot be negative: {n}")
@@ -76,7 +78,7 @@ def encoded_size(n):
 
 
 class Encoder:
-    """Encode one message in chunks. The pieces returned, joined, equal encode() of the whole."""
+    """Encode one message in chunks. The results, joined, equal encode() of the whole."""
 
     def __init__(self):
         self._pending = bytearray()
@@ -115,7 +117,7 @@ class Decoder:
         """Take more coded bytes, and return the data of the frames that they complete."""
         _require_open(self)
         self._pending += _bytes_of(chunk)
-        self._closed = True  # for good, if the frames are damaged
+        self._closed = True  # it stays closed if the frames are damaged
         data = self._decode(_take_frames(self._pending, _CODED_FRAME_BYTES))
         self._closed = False
         return data
@@ -182,7 +184,7 @@ def _decode_frames(coded, position, lenient):
 
 
 def _padding(length):
-    """The zero bytes that make a message fill its last frame."""
+    """Return the number of zero bytes that make a message fill its last frame."""
     rest = (length + _TRAILER_BYTES) % _FRAME_BYTES
     return _payload_bytes(_coded_bytes(rest)) - rest
 
@@ -193,7 +195,7 @@ def _last_block_position(coded_size):
 
 
 def _checked_view(buffer):
-    """A view of any bytes-like object. An array of objects or pointers holds only addresses."""
+    """Return a view of a bytes-like object. An array of objects or pointers is refused."""
     view = memoryview(buffer)
     # In a format, the names of fields stand between colons. Zf, Zd and Zg are complex numbers.
     kinds = "".join(view.format.split(":")[::2])
@@ -203,7 +205,7 @@ def _checked_view(buffer):
 
 
 def _bytes_of(buffer):
-    """Its bytes, copied only if they do not lie in one piece."""
+    """Return the bytes of a buffer. They are copied only if they are not contiguous."""
     view = _checked_view(buffer)
     return view.cast("B") if view.c_contiguous and view.nbytes else memoryview(view.tobytes())
 
@@ -213,7 +215,7 @@ def _bytes_of(buffer):
 _TAIL_BITS = 0  # what the decoder needs after the last data block
 _CLOSING_BITS = 3  # the tail and the shortest path home
 _UNIT_BITS = 8  # a coded frame is a whole number of these
-_DELAY_BYTES = 2  # coded bytes this far from the end precede the path home
+_DELAY_BYTES = 2  # the path home lies within this many last bytes
 
 
 def _blocks_in(size):
@@ -221,13 +223,13 @@ def _blocks_in(size):
 
 
 def _coded_bytes(size):
-    """The coded length of a frame of `size` payload bytes."""
+    """Return the coded length of a frame of `size` payload bytes."""
     bits = (8 * size + S - 1) * M // S + _CLOSING_BITS
     return -(-bits // _UNIT_BITS) * _UNIT_BITS // 8 if size else 0
 
 
 def _payload_bytes(coded_size):
-    """The most payload bytes whose frame fits in `coded_size` bytes."""
+    """Return the most payload bytes whose frame fits in `coded_size` bytes."""
     room = 8 * coded_size // _UNIT_BITS * _UNIT_BITS - _CLOSING_BITS
     return max(0, min(_FRAME_BYTES, (((room + 1) * S - 1) // M - S + 1) // 8))
 
@@ -237,7 +239,7 @@ def _last_block_bit(size):
 
 
 def encode_bits(bits):
-    """The bare code: k*S data bits, as text of 0 and 1, to k*M coded bits and the tail."""
+    """Encode k*S data bits, as text of 0 and 1, to k*M coded bits and the tail, with no frame."""
     stray = _first_stray(bits)
     if stray is not None:
         raise ValueError(f"character {stray} is {bits[stray]!r}, not 0 or 1")
@@ -306,7 +308,7 @@ def _salvage_frame(frame):
 
 
 def _parts_of(frame, size):
-    """The data words, the tail, and the path home with its length."""
+    """Return the data words, the tail, the path home, and the length of that path."""
     count = _blocks_in(size)
     path_bits = 8 * len(frame) - count * M - _TAIL_BITS
     ending = int.from_bytes(frame[count * M // 8 :], "big")
@@ -323,7 +325,7 @@ def _decode_bare(words, tail):
 
 
 def _unpack(data, width, count):
-    """The first `count` numbers of `width` bits, zero past the end. Eight fill `width` bytes."""
+    """Return the first `count` numbers of `width` bits. Bits past the end are zeros."""
     data = bytes(data) + bytes(2 * width)
     mask, shifts = (1 << width) - 1, [width * place for place in range(7, -1, -1)]
     starts = range(0, -(-count // 8) * width, width)
@@ -342,14 +344,14 @@ def _pack(numbers, width):
     return b"".join([group.to_bytes(width, "big") for group in groups])
 
 
-# A word shows its data once the words of the look-ahead are known. Blocks of zeros give the last
-# data block its look-ahead.
+# A word can be decoded once the _LOOKAHEAD words after it are known. So the tail, which encodes
+# that many blocks of zeros, follows the last data block.
 
 _LOOKAHEAD = 0
 
 
 def _encode_blocks(blocks):
-    """The data words, the tail, and the graph state after them."""
+    """Return the data words, the tail, and the graph state after them."""
     words, state, _ = _write(blocks + [0] * _LOOKAHEAD)
     tail = 0
     for word in words[len(blocks) :]:
@@ -358,7 +360,7 @@ def _encode_blocks(blocks):
 
 
 def _decode_blocks(words, tail, padding_bits):
-    """The data blocks, and the graph state after the tail."""
+    """Return the data blocks, and the graph state after the tail."""
     blocks, flushed, state = _read_blocks(words + _words_of(tail))
     if blocks and blocks[-1] % (1 << padding_bits):
         raise DecodeError(_BAD_BLOCK, (len(words) - 1) * M)
@@ -381,7 +383,7 @@ def _words_of(tail):
 
 
 def _numbers(text):
-    """A table. A long one is kept as an array, which is slower than a list but far smaller."""
+    """Parse a table. A long one becomes an array, which is slower than a list but far smaller."""
     if len(text) < 1_000_000:
         return list(map(int, text.split()))
     from array import array
@@ -389,28 +391,32 @@ def _numbers(text):
     return array("Q", (int(number) for line in text.splitlines() for number in line.split()))
 
 
-# The constraint's graph: where a 0 leads from each state, and then where a 1 leads. One more
-# state, _STATES, stands for a forbidden bit.
+# The constraint's graph lists each state's successor after a 0, and then each one's after a 1. One
+# more state, _STATES, stands for a forbidden bit.
 _STATES = 6
 _HOME = 0
 _EDGES = _numbers("""
 1 3 1 5 1 6 6 2 0 4 0 6 0 6
 """)
 
-# For each state, the states after a 0 and after a 1; -1 where the bit is forbidden.
+# _NEXT[state][bit] is the next state, or -1 where the bit is forbidden.
 _NEXT = [
     tuple(end if end < _STATES else -1 for end in _EDGES[state :: _STATES + 1])
     for state in range(_STATES)
 ]
 
-# Row k has a bit for each state: what to send on the way home when k more bits follow.
+# The encoder's state is a state of the graph and an offset, which is below that state's weight.
+# List the M-bit paths from a state in order, each once for every offset of the state that it ends
+# in. A place in that list is a rank.
+
+# For each state, row k holds the bit to send on the path home when k more bits follow it.
 _HOME_PATH = _numbers("""
 42  0 40 32 32 32 32 32 32 32 32 32 32
 """)
 
 
 def _path_home(state, length):
-    """The first path of this length, in lexicographic order, that ends at home."""
+    """Return the first path of this length, in lexicographic order, that ends at home."""
     path, row_bytes = 0, -(-_STATES // 8)
     for later in reversed(range(length)):
         bit = _HOME_PATH[later * row_bytes + state // 8] >> state % 8 & 1
@@ -418,16 +424,14 @@ def _path_home(state, length):
     return path
 
 
-# The encoder's state is a graph state and an offset below its weight. List the M-bit paths from a
-# state in order, each once for every offset of the state it ends in: a place in that list is a
-# rank. The value of a rank is offset * _RADIX + _BIAS + data.
+# The weight of a state is the number of offsets that it has.
 _WEIGHTS = _numbers("""
 1 1 1 1 0 0 0
 """)
 
 
 def _read_blocks(words):
-    """The blocks that have their look-ahead, whether the rest are zeros, and the last state."""
+    """Return the blocks, whether the words after them encode zeros, and the graph state."""
     ranks, ends = _read(words, _HOME)
     afters = _offsets_after(ranks)
     offsets = [0, *afters]
@@ -455,12 +459,12 @@ def _guess_blocks(words):
 
 
 def _read_damaged(words):
-    """Like _read(), but past damage: a word that no state can read has the rank None."""
+    """Read as _read() does, but past damage. A word that no state can read has the rank None."""
     ranks, ends = [], []
     state, misses = _HOME, 0
     for word in words:
         rank, end = _read([word], state)
-        # Two misses in a row are a burst, in which a search would cost much and find little.
+        # After two unreadable words in a row, trying every state costs much and rarely helps.
         if not rank and misses < 2:
             readings = (_read([word], other) for other in range(len(_WEIGHTS)) if _WEIGHTS[other])
             rank, end = next((reading for reading in readings if reading[0]), ([], []))
@@ -471,7 +475,7 @@ def _read_damaged(words):
 
 
 def _guess(rank, end, after):
-    """The likeliest offset and data of a word that may be damaged; zeros where there are none."""
+    """Return the likeliest offset and block of a word that may be damaged, or else zeros."""
     if rank is None:
         return 0, 0
     rank += after if after < _WEIGHTS[end] else 0
@@ -483,18 +487,18 @@ _BIAS = 0
 _RADIX = 2 << S
 _HOME_ROW = 0
 
-# A row for each state and offset, and in it for each block: the next row * 2**M + the word.
+# There is a row for each state and offset. Its entry for a block is next row * 2**M + word.
 _MOVES = _numbers("""
  1 18 35 52  5 22  9 26 18 35 52  5 22  9 26 43  1 18 35 52  5 22  9 26 52  5 22  9 26 43 60 13
 """)
 
-# The state that each word leads to.
+# This is the state that each word leads to.
 _ENDS = _numbers("""
 6 0 1 2 3 0 1 6 6 0 1 2 3 0 1 6
 """)
 
-# For each state and word, its first rank. Ranks are numbered through all the states in turn.
-# _RANKS marks a word that is no path between states with weight.
+# This is the first rank for each state and word. Ranks run on from one state to the next. _RANKS
+# marks a word that is not allowed.
 _RANKS = 40
 _FIRST_RANKS = _numbers("""
 40  0  1  2  3  4  5 40 40  6  7  8  9 10 40 40 40 40 11 12 13 14 15 40 40 16 17 18 19 20 21 40
@@ -502,7 +506,7 @@ _FIRST_RANKS = _numbers("""
 40 40 40 40 40 40 40 40 40 40 40 40 40 40 40 40 40 40 40 40 40 40 40 40 40 40 40 40 40 40 40 40
 """)
 
-# The value of each rank. Data of 2**S marks a rank that the encoder never takes.
+# The label of a rank is offset * _RADIX + block. A block of 2**S marks an unused rank.
 _LABELS = _numbers("""
 0 1 2 3 4 5 6 7 8 8 8 0 1 2 3 4 5 6 7 8 8 8 0 1 2 3 4 5 6 7 8 0
 1 2 3 4 5 6 7 8
@@ -510,7 +514,7 @@ _LABELS = _numbers("""
 
 
 def _offsets_after(ranks):
-    """The offset after each word that has its look-ahead, worked backward from a guess of 0."""
+    """Return the offset after each word that has its look-ahead, by working backward from 0."""
     afters = [0] * len(ranks)
     for _ in range(0):
         afters = [_LABELS[rank + after] // _RADIX for rank, after in zip(ranks[1:], afters[1:])]
@@ -518,13 +522,13 @@ def _offsets_after(ranks):
 
 
 def _offset_after_zeros(rank, end, offset):
-    """The next offset, if the encoder sends this word for a block of zeros; otherwise None."""
+    """Return the next offset if the encoder sends this word for a block of zeros, or else None."""
     labels = _LABELS[rank : rank + _WEIGHTS[end]]
     return labels.index(offset * _RADIX) if offset * _RADIX in labels else None
 
 
 def _write(blocks):
-    """The words for these data blocks, and the graph state and offset after them."""
+    """Return the words for these data blocks, and the graph state and offset after them."""
     move = _HOME_ROW << M
     words = [(move := _MOVES[(move >> 4 << 3) + data]) & 0xF for data in blocks]
     state, offset = 0, move >> M
@@ -534,7 +538,7 @@ def _write(blocks):
 
 
 def _read(words, state):
-    """The first rank and the end state of each word, up to the first that cannot be read."""
+    """Return the first rank and the end state of each word, until one cannot be read."""
     ranks, ends = [], []
     for word in words:
         cell = (state << M) + word

@@ -7,9 +7,7 @@ from types import ModuleType
 import numpy as np
 
 from lbcc.constraints.alphabet import BINARY
-from lbcc.record.coders import (
-    BlockCoder,
-)
+from lbcc.record.coders import BlockCoder
 from lbcc.record.record import Record
 from lbcc.record.tables import Table
 

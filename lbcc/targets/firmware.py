@@ -18,7 +18,7 @@ _MAX_UNROLLED_BITS = 16
 
 
 def _view(record: Record) -> View:
-    """Besides what each framing needs, it holds the known answer of the self-test."""
+    """Return what the framing's templates need, with the known answer of the self-test."""
     reference, framing = module_of(record), record.framing
     if isinstance(framing, Packets):
         return _link_view(record, framing, reference)
@@ -27,7 +27,12 @@ def _view(record: Record) -> View:
         value = Table.of("known_value", [*known.value])
         word = Table.of("known_word", c_bytes(known.word))
         return {"tables": {**record.tables, **by_name(value, word)}}
-    view: View = {"groups": _groups(record), "message": message_answer(record, reference)}
+    word_type = _Type(f"{record.name}_word", record.coder.word_bits)
+    view: View = {
+        "types": {"word": word_type, "bits": word_type, "index": _Type("size_t", 32)},
+        "groups": _groups(record),
+        "message": message_answer(record, reference),
+    }
     if not view["message"]:
         view["bare"] = bare_answer(record, reference, noise_blocks(record.s, _KNOWN_BLOCKS))
     return view
@@ -58,9 +63,9 @@ def _groups(record: Record) -> Groups | None:
     coder = record.coder
     if not isinstance(coder, BlockCoder) or isinstance(coder, CountsCoder):
         return None
-    if coder.m > _MAX_UNROLLED_BITS:
+    if coder.lookahead is None or coder.m > _MAX_UNROLLED_BITS:
         return None
-    waiting = -(coder.lookahead or 0) * coder.s % 8
+    waiting = -coder.lookahead * coder.s % 8
     return Groups(_bytes_of(coder.s, coder.m, 0), _bytes_of(coder.m, coder.s, waiting), waiting)
 
 
@@ -124,11 +129,12 @@ def _link_types(link: Packets, name: str) -> dict[str, _Type]:
     blocks_past = link.unit_bits // coder.m + 2
     return {
         "word": _Type(f"{name}_word", word_bits),
+        "bits": _Type("uint_fast8_t", 8),
         "register": _Type(f"{name}_register", link.crc.bits),
         "index": _Type("uint_fast8_t", 8) if width(entries) == 1 else _Type("size_t", 32),
         "count": _Type.holding(most_bytes + link.spare_bytes + 1),
         "place": _Type.holding(max(coder.m, link.idle_bits)),
         "past": _Type.holding(link.crc.bits + max(link.sizes.unsure) + blocks_past * coder.s + 8),
         "span": _Type.holding(longest + 8),
-        "window": _Type.holding(2 ** (len(link.marker) + 7) - 1),
+        "changes": _Type.holding(2 ** (len(link.marker) + 7) - 1),
     }

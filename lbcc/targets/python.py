@@ -42,11 +42,11 @@ def _guided(coder: CountsCoder, piece: Piece) -> GuidedPiece:
 
 
 def _view(record: Record) -> View:
-    view: View = {"preloaded": {}}
+    view: View = {"preloaded": {}, "pieces": [], "guide_extra_bits": _GUIDE_EXTRA_BITS}
     if isinstance(record.framing, Packets):
         view["endings"] = [row.tobytes().hex() for row in record.tables["endings"].array]
-    if isinstance(record.coder, CountsCoder):
-        view["steps"] = _guided_pieces(record.coder)
+    elif isinstance(record.coder, CountsCoder):
+        view["pieces"] = _guided_pieces(record.coder)
     return view
 
 
@@ -54,6 +54,6 @@ PYTHON = Target("Python", FORMS, {".py": "python/{}/module.py.j2"}, _view)
 
 
 def module_of(record: Record) -> ModuleType:
-    """Load the module without writing it. It gives the answers that other targets are held to."""
+    """Load the module without writing it. The other targets must give the same answers as it."""
     long = {name: it.entries for name, it in record.tables.items() if it.array.size >= LONG_TABLE}
     return python_module(emit_text(PYTHON, record, preloaded=long), long)

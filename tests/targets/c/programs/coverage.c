@@ -21,9 +21,8 @@ static uint8_t by_vectors[1 << 20], by_noise[1 << 20], *marks = by_vectors;
 #define LINE_READ8(address) (*(address))
 #define line_known_blocks vector_blocks
 #define line_known_words vector_words
-#define line_codes_known_blocks vector_codes_blocks
-#define line_encodes_known_blocks vector_encodes_blocks
-#define line_decodes_known_blocks vector_decodes_blocks
+#define line_encodes_known_answer vector_encodes_answer
+#define line_decodes_known_answer vector_decodes_answer
 #define line_codes_as vector_codes_as
 #define line_load vector_load
 #define line_matches vector_matches
