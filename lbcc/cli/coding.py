@@ -4,7 +4,6 @@ import argparse
 import codecs
 import io
 import re
-from pathlib import Path
 from types import ModuleType
 from typing import Any, BinaryIO, cast
 
@@ -14,35 +13,23 @@ from lbcc.cli.terminal import print_json
 
 _BINARY = re.compile("[\0-\x08\x0e-\x1f\x7f-\x9f\udc80-\udcff]")
 _KINDS = {"messages": "a stream code", "packets": "a link code", "words": "a fixed code"}
-# Only one kind of code takes each of these arguments.
-_ONLY_FOR = {
-    "more": ("a second input", "words"),
-    "column": ("--column", "packets"),
-    "thorough": ("--thorough", "words"),
-    "pool": ("--pool", "words"),
-    "redundancy": ("--redundancy", "words"),
-    "net_rate": ("--net-rate", "words"),
-}
+_MODULES = {"messages": messages, "packets": links, "words": pools}
 
 
 def _module_for(code: "lbcc.Code", arguments: argparse.Namespace) -> ModuleType:
     """The module's `encode` returns JSON keys, and its `decode` an exit status and JSON keys."""
-    for key, (argument, carries) in _ONLY_FOR.items():
-        if getattr(arguments, key, None) not in (None, []) and code.carries != carries:
-            raise lbcc.UsageError(
-                f"{argument} needs {_KINDS[carries]}, and {code.name} is {_KINDS[code.carries]}"
-            )
-    return {"messages": messages, "packets": links, "words": pools}[code.carries]
+    for carries, own in (("packets", links.OWN_ARGUMENTS), ("words", pools.OWN_ARGUMENTS)):
+        for key, argument in own.items():
+            if getattr(arguments, key, None) not in (None, []) and code.carries != carries:
+                needed, given = _KINDS[carries], _KINDS[code.carries]
+                raise lbcc.UsageError(f"{argument} needs {needed}, and {code.name} is {given}")
+    return _MODULES[code.carries]
 
 
 def add_encode_arguments(parser: argparse.ArgumentParser) -> None:
-    formats = "bytes (the default) or bits; for a fixed code, fasta, csv or lines"
+    formats = f"bytes (the default) or bits; for a fixed code, {pools.WRITTEN_FORMATS}"
     datafiles.add_coding_flags(parser, "any file", formats)
-    repair = parser.add_argument_group("strands for repair, in a pool (give one)")
-    repair.add_argument("--redundancy", metavar="PERCENT", help="add that many more strands")
-    repair.add_argument(
-        "--net-rate", metavar="BITS", help="add strands until each base carries BITS of the file"
-    )
+    pools.add_encode_flags(parser)
 
 
 def run_encode(arguments: argparse.Namespace) -> int:
@@ -59,20 +46,13 @@ def run_encode(arguments: argparse.Namespace) -> int:
 
 def add_decode_arguments(parser: argparse.ArgumentParser) -> None:
     formats = (
-        "bytes or bits; for a link also levels, csv or capture; "
-        "for a fixed code, fasta, fastq, sam, csv or lines (default: by content)"
+        f"bytes or bits; for a link also {links.READ_FORMATS}; "
+        f"for a fixed code, {pools.READ_FORMATS} (default: by content)"
     )
     datafiles.add_coding_flags(parser, "a stream, a capture or a pool's reads", formats)
-    datafiles.add_column(parser)
-    parser.add_argument("more", nargs="*", type=Path, metavar="IN", help="more files of reads")
     parser.add_argument("--lenient", action="store_true", help="write the output despite damage")
-    parser.add_argument(
-        "--thorough",
-        action="store_const",
-        const=True,
-        help="run every stage on a pool's reads, to count all strands to spare",
-    )
-    parser.add_argument("--pool", metavar="ID", help="the pool to restore, where reads mix several")
+    links.add_decode_flags(parser)
+    pools.add_decode_flags(parser)
 
 
 def run_decode(arguments: argparse.Namespace) -> int:

@@ -14,6 +14,13 @@ if TYPE_CHECKING:
 
 # A capture may be of any length, but the JSON is built in memory.
 MAX_LISTED = 1_000_000
+READ_FORMATS = "levels, csv or capture"
+# No other kind of code takes these arguments.
+OWN_ARGUMENTS = {"column": "--column"}
+
+
+def add_decode_flags(parser: argparse.ArgumentParser) -> None:
+    datafiles.add_column(parser)
 
 
 def encode(

@@ -13,6 +13,16 @@ if TYPE_CHECKING:
     from lbcc.pools.encoding import PoolSummary
     from lbcc.pools.restoring import Recovery
 
+WRITTEN_FORMATS = "fasta, csv or lines"
+READ_FORMATS = "fasta, fastq, sam, csv or lines"
+# No other kind of code takes these arguments.
+OWN_ARGUMENTS = {
+    "more": "a second input",
+    "thorough": "--thorough",
+    "pool": "--pool",
+    "redundancy": "--redundancy",
+    "net_rate": "--net-rate",
+}
 _CAUSES = {
     "wrong_length": "of the wrong length",
     "not_a_word": "not words of the code",
@@ -25,6 +35,25 @@ _STAGES = {
     "consensus": "by consensus",
     "repair": "by repair",
 }
+
+
+def add_encode_flags(parser: argparse.ArgumentParser) -> None:
+    repair = parser.add_argument_group("strands for repair, in a pool (give one)")
+    repair.add_argument("--redundancy", metavar="PERCENT", help="add that many more strands")
+    repair.add_argument(
+        "--net-rate", metavar="BITS", help="add strands until each base carries BITS of the file"
+    )
+
+
+def add_decode_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("more", nargs="*", type=Path, metavar="IN", help="more files of reads")
+    parser.add_argument(
+        "--thorough",
+        action="store_const",
+        const=True,
+        help="run every stage on a pool's reads, to count all strands to spare",
+    )
+    parser.add_argument("--pool", metavar="ID", help="the pool to restore, where reads mix several")
 
 
 def encode(
