@@ -22,7 +22,7 @@ from lbcc.support.names import checked_name, name_clash
 from lbcc.targets.emit import emit
 from lbcc.targets.firmware import FIRMWARE
 from lbcc.targets.native.view import native_files
-from lbcc.targets.output_dir import WrittenFiles, place
+from lbcc.targets.output_dir import WrittenFiles, compare, place
 from lbcc.targets.python import PYTHON, module_of
 from lbcc.targets.vectors.view import VECTORS
 from lbcc.toolchain.cache import build_library
@@ -74,10 +74,12 @@ class Code(Design):
         *,
         native: bool = True,
         vectors: bool = False,
+        check: bool = False,
     ) -> WrittenFiles:
         """Write the saved code and its sources. Without a C compiler, only the library is left out.
 
-        `native=False` leaves out the fast module and its sources too.
+        `native=False` leaves out the fast module and its sources too. `check=True` writes nothing,
+        and the result's `stale` lists the files that are missing or differ.
         """
         if clash := name_clash(self.name):
             raise SavedCodeError(f"{clash}; give the code another with --name")
@@ -87,13 +89,15 @@ class Code(Design):
         targets += [VECTORS] * (vectors or self.vectors)
         # The compiler runs while the other targets work out their views.
         with ThreadPoolExecutor(1) as pool:
-            library = pool.submit(self._library) if native else None
+            library = pool.submit(self._library) if native and not check else None
             for target in targets:
                 texts |= emit(target, self.record)
         texts |= {name: [text] for name, text in sources.items()}
         contents: dict[str, Iterable[bytes]] = {
             name: map(str.encode, parts) for name, parts in texts.items()
         }
+        if check:
+            return compare(Path(out), contents)
         content, problem = library.result() if library else (None, None)
         if content is not None:
             contents[library_file(self.name)] = [content]

@@ -74,7 +74,7 @@ def test_targets_are_given_the_record_and_no_machine():
     graph = imports()
     views = [it for it in graph if it.startswith("targets.") and it != "targets.output_dir"]
     layers = {used.split(".")[0] for view in views for used in reached_from(view, graph)}
-    assert len(views) > 15 and "model" not in layers
+    assert len(views) > 15 and not {"model", "searches"} & layers
 
 
 def test_every_export_resolves_and_is_documented():

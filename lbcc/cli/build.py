@@ -2,12 +2,16 @@
 
 import argparse
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import lbcc
 from lbcc.cli import flags
 from lbcc.cli.terminal import print_json, print_table, printable, progress_line, say
 from lbcc.support.arguments import as_flags
 from lbcc.support.progress import Progress, reporting_to
+
+if TYPE_CHECKING:
+    from lbcc.targets.output_dir import WrittenFiles
 
 _FIRST_CALLS = {
     "messages": 'encode(b"data")',
@@ -25,6 +29,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     files.add_argument("--out", default="generated", metavar="DIR", help="(default: generated)")
     files.add_argument("--vectors", action="store_true", help="also write test vectors")
     files.add_argument("--no-native", action="store_true", help="leave out the fast module")
+    files.add_argument(
+        "--check", action="store_true", help="write nothing; fail if DIR's files are not current"
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -34,11 +41,19 @@ def run(arguments: argparse.Namespace) -> int:
 
     with progress_line() as progress, reporting_to(progress):
         code = _code(arguments, progress)
-        advice = None if arguments.code else advice_on(code.constraint, code.options, code)
-        progress(f"writing {code.name}")
-        files = code.write(arguments.out, native=not arguments.no_native, vectors=arguments.vectors)
-        progress("finding the code's share of the capacity")
-        capacity_bounds(code)
+        progress(f"{'checking' if arguments.check else 'writing'} {code.name}")
+        files = code.write(
+            arguments.out,
+            native=not arguments.no_native,
+            vectors=arguments.vectors,
+            check=arguments.check,
+        )
+        if not arguments.check:
+            advice = None if arguments.code else advice_on(code.constraint, code.options, code)
+            progress("finding the code's share of the capacity")
+            capacity_bounds(code)
+    if arguments.check:
+        return _report_check(code, files, arguments.json)
     if files.skipped:
         say(f"skipped the shared library that {code.name}_fast.py needs: {files.skipped}")
     if files.replaced:
@@ -67,6 +82,18 @@ def run(arguments: argparse.Namespace) -> int:
         ]
     )
     return 0
+
+
+def _report_check(code: "lbcc.Code", files: "WrittenFiles", as_json: bool) -> int:
+    for file in files.stale:
+        fault = "differs from what this build would write" if file.exists() else "is missing"
+        say(f"{printable(str(file))} {fault}")
+    if as_json:
+        lists = {"files": [*map(str, files)], "stale": [*map(str, files.stale)]}
+        print_json({"name": code.name, "fingerprint": code.fingerprint, **lists})
+    elif not files.stale:
+        print(f"The {len(files)} files of {code.name} are current.")
+    return int(bool(files.stale))
 
 
 def _encode_command(saved: Path) -> str:

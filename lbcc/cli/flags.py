@@ -12,6 +12,10 @@ _SEARCH: dict[str, dict[str, Any]] = {
         "metavar": "1|2",
         "help": "the rules by which a code is chosen (2 finds better codes)",
     },
+    "optimize": {
+        "metavar": "rate|speed",
+        "help": "speed takes a code that needs only table look-ups, within 16K (default rate)",
+    },
     "scheme": {"help": "auto, ranked, split, block, arithmetic, subgraph, dyck, backward or fixed"},
     "m": {"type": int, "help": "the coded bits in a block"},
     "max_m": {"type": int, "metavar": "M", "help": "the longest block to try"},

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 _HEADING = (
     *("scheme", "rate", "", "of capacity", "table bytes", "look-ahead"),
-    *("states", "decoder window", "a flip spoils", "build with"),
+    *("states", "decoder window", "a flip spoils", "speed", "build with"),
 )
 
 
@@ -46,7 +46,8 @@ def run(arguments: argparse.Namespace) -> int:
         points = [(it.scheme, it.s, it.m, it.table_bytes) for it in choices]
         plot_search(arguments.plot, constraint.describe(), capacity, points)
     if arguments.json:
-        codes = [{**asdict(it), "rate": it.rate, "share": it.share} for it in choices]
+        derived = "rate", "share", "table_lookup"
+        codes = [asdict(it) | {key: getattr(it, key) for key in derived} for it in choices]
         print_json({"constraint": constraint.keywords(), "capacity": capacity, "codes": codes})
         return 0
     known = "not computed" if capacity is None else f"{capacity:.6f}"
@@ -75,5 +76,6 @@ def _row(choice: "Choice") -> tuple[str, ...]:
         counted(choice.decoder_window * choice.s, "bit")
         if choice.decoder_window
         else f"its {whole}",
+        "fast" if choice.table_lookup else "slow",
         " ".join(as_flags(choice.keywords)),
     )

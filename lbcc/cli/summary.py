@@ -6,9 +6,11 @@ from functools import lru_cache
 
 from lbcc.model.design import Design
 from lbcc.model.link import Link
+from lbcc.model.options import TABLE_SCHEMES
 from lbcc.record.framings import Messages
 
 _AS_GOOD_AS_KNOWN = 1e-5
+_WEAK_CRC = "with CRC-8, noise gives false packets, most of them empty; prefer --crc 16 or 32"
 
 
 def document_of(code: Design) -> dict[str, object]:
@@ -27,6 +29,7 @@ def document_of(code: Design) -> dict[str, object]:
         "encoder_states": code.encoder_states,
         "decoder_window": code.decoder_window,
         "error_spread_bits": code.spread and code.spread.bits,
+        "table_lookup": code.scheme in TABLE_SCHEMES,
         "edition": code.options.edition,
         **({"wire_rate": code.wire_rate} if code.wire_rate != code.rate else {}),
         **(_link_keys(code.link) if code.link else {}),
@@ -63,6 +66,7 @@ def lines_of(code: Design) -> list[tuple[str, str]]:
     return [
         *lines,
         ("scheme", _scheme(code)),
+        *_speed_lines(code),
         *_FRAMING_LINES[code.carries](code),
         ("tables", f"at most {code.table_bytes:,} bytes"),
         ("fingerprint", code.fingerprint),
@@ -110,6 +114,15 @@ def _scheme(code: Design) -> str:
     return scheme
 
 
+def _speed_lines(code: Design) -> list[tuple[str, str]]:
+    if code.carries == "words":
+        return []
+    if code.scheme in TABLE_SCHEMES:
+        return [("speed", "fast on a small processor: a block takes a few table look-ups")]
+    cost = "a whole frame to decode" if code.machine.form == "table" else "a step for each bit"
+    return [("speed", f"it takes {cost}; --optimize speed finds a code of table look-ups")]
+
+
 def _message_lines(code: Design) -> list[tuple[str, str]]:
     spread = f"one wrong bit can spoil its whole frame, of {code.frame_bytes:,} data bytes"
     spread += " (see --scheme block)" * (code.encoder_states is not None)
@@ -141,6 +154,7 @@ def _link_lines(code: Design) -> list[tuple[str, str]]:
         ("packets", f"with their CRC-{link.crc.bits} and marker: {costs}"),
         ("damage", "one wrong bit costs its packet, or the two that its marker joins"),
         ("", f"about 1 damaged packet in 2^{link.crc.bits} goes unseen, and none is corrected"),
+        *[("warning", _WEAK_CRC)] * (link.crc.bits == 8),
     ]
 
 

@@ -10,8 +10,10 @@ from lbcc.support.arguments import byte_size, shown, switch, whole_number, whole
 
 FIRST_EDITION_SCHEMES = ("auto", "subgraph", "split", "ranked", "dyck", "backward", "fixed")
 SCHEMES = (*FIRST_EDITION_SCHEMES, "block", "arithmetic")
+TABLE_SCHEMES = ("split", "block")
+"""These code a block with a few table look-ups, and `--optimize speed` chooses among them."""
 LATEST_EDITION = 2
-DEFAULT_TABLE_BYTES = 4 << 20
+DEFAULT_TABLE_BYTES = {"rate": 4 << 20, "speed": 16 << 10}
 # Odd, so that a lost frame changes the length tag; 257 cache lines, so that frames coded side by
 # side fall in different cache sets.
 DEFAULT_FRAME_BYTES = 16_449
@@ -22,6 +24,7 @@ _WHOLE_FRAME_SCHEMES = ("backward", "arithmetic")
 
 class BuildKeywords(ConstraintKeywords, total=False):
     edition: int | None
+    optimize: str | None
     scheme: str | None
     m: int | None
     max_m: int | None
@@ -50,7 +53,7 @@ class BuildOptions:
     m: int | None = None
     max_m: int | None = None
     max_lookahead: int | None = None
-    max_table_bytes: int = DEFAULT_TABLE_BYTES
+    max_table_bytes: int = DEFAULT_TABLE_BYTES["rate"]
     word_bits: int = 64
     frame_bytes: int | None = None
     """If this is None, the machine chooses the size."""
@@ -62,6 +65,7 @@ class BuildOptions:
     prefix: str = ""
     suffix: str = ""
     free_primers: bool = False
+    optimize: str = "rate"
 
     @property
     def later_flag(self) -> str | None:
@@ -70,6 +74,7 @@ class BuildOptions:
             f"--scheme {self.scheme}": self.scheme not in FIRST_EDITION_SCHEMES,
             "--max-lookahead": self.max_lookahead is not None,
             "--link": self.link,
+            "--optimize speed": self.optimize == "speed",
             "--free-primers": self.free_primers,
         }
         return next((flag for flag, given in flags.items() if given), None)
@@ -77,6 +82,7 @@ class BuildOptions:
     def keywords(self) -> dict[str, object]:
         """Return the keywords that differ from the defaults."""
         defaults = BuildOptions(2 if self.later_flag else 1, "fixed" if self.length else "auto")
+        defaults = replace(defaults, max_table_bytes=DEFAULT_TABLE_BYTES[self.optimize])
         keywords: dict[str, object] = {}
         for key, value in asdict(self).items():
             if key == "s" and value:
@@ -132,8 +138,16 @@ def _shared(given: dict[str, object]) -> BuildOptions:
     scheme = given.get("scheme", "auto")
     if scheme not in SCHEMES:
         raise UsageError(f"--scheme must be one of {', '.join(SCHEMES)}, not {shown(scheme)}")
-    budget = given.get("max_table_bytes", DEFAULT_TABLE_BYTES)
+    goal = given.get("optimize", "rate")
+    if goal != "rate" and goal != "speed":
+        raise UsageError(f"--optimize must be rate or speed, not {shown(goal)}")
+    if goal == "speed" and scheme not in ("auto", *TABLE_SCHEMES):
+        raise UsageError(
+            f"--scheme {scheme} conflicts with --optimize speed, which takes split or block"
+        )
+    budget = given.get("max_table_bytes", DEFAULT_TABLE_BYTES[str(goal)])
     return BuildOptions(
+        optimize=str(goal),
         scheme=str(scheme),
         max_lookahead=_number(given, "max_lookahead", 0, limits.MAX_BLOCK),
         max_table_bytes=byte_size("--max-table-bytes", budget, limits.MAX_TABLE_BYTES),
@@ -183,6 +197,8 @@ def _for_words(options: BuildOptions, given: dict[str, object], alphabet: Alphab
     reason = "is for streams; --length and DNA build words of a fixed length"
     if options.scheme not in ("auto", "fixed"):
         raise UsageError(f"--scheme {options.scheme} {reason}")
+    if options.optimize == "speed":
+        raise UsageError(f"--optimize speed {reason}")
     _refuse(given, "m max_m rate frame_bytes checksum link max_packet crc", reason)
     if "length" not in given and alphabet != DNA:
         raise UsageError("--scheme fixed needs --length, the bits in each word")

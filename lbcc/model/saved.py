@@ -4,6 +4,7 @@ import json
 from dataclasses import asdict
 from typing import Any
 
+from lbcc import __version__
 from lbcc.constraints.keywords import ConstraintKeywords
 from lbcc.constraints.parse import constraint_from_document, parse_constraint
 from lbcc.errors import SavedCodeError, UsageError
@@ -50,6 +51,7 @@ def dumps(design: Design) -> str:
     document = {
         "format": FORMAT,
         "version": design.version,
+        "lbcc": __version__,
         "name": design.name,
         "fingerprint": design.fingerprint,
         **sections,

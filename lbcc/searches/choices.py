@@ -8,6 +8,7 @@ from fractions import Fraction
 from lbcc.errors import NoCodeError
 from lbcc.model.blocks import BlockMachine
 from lbcc.model.design import Design, Stricter
+from lbcc.model.options import TABLE_SCHEMES
 from lbcc.searches.finder import Finder
 from lbcc.searches.rates import RateSearch
 from lbcc.support.progress import report
@@ -46,6 +47,11 @@ class Choice:
         primers = "".join(str(self.keywords.get(key, "")) for key in ("prefix", "suffix"))
         return self.s / (self.m - len(primers)) / self.capacity if self.capacity else None
 
+    @property
+    def table_lookup(self) -> bool:
+        """Tell whether a block costs a few table look-ups, and not a step for each of its bits."""
+        return self.scheme in TABLE_SCHEMES
+
     @classmethod
     def of(cls, design: Design) -> "Choice":
         sizes = design.s, design.m, design.capacity, design.table_bytes, design.lookahead
@@ -77,6 +83,10 @@ def unbeaten_codes(finder: Finder) -> list[Design]:
 def unbeaten(designs: list[Design]) -> list[Design]:
     costs = [_costs(it) for it in designs]
     return [it for it in designs if not any(_beats(other, _costs(it)) for other in costs)]
+
+
+def is_no_worse(one: Design, other: Design) -> bool:
+    return _costs(one) == _costs(other) or _beats(_costs(one), _costs(other))
 
 
 def _searches(finder: Finder) -> Iterator[RateSearch]:

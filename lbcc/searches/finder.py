@@ -10,7 +10,7 @@ from lbcc.constraints.constraint import Constraint
 from lbcc.errors import NoCodeError
 from lbcc.model.blocks import BlockMachine
 from lbcc.model.design import Design, Stricter
-from lbcc.model.options import DEFAULT_FRAME_BYTES, BuildOptions
+from lbcc.model.options import DEFAULT_FRAME_BYTES, TABLE_SCHEMES, BuildOptions
 from lbcc.searches.candidate import Candidate
 from lbcc.searches.candidate_graphs import CandidateGraphs, GraphKind, graphs_of
 from lbcc.searches.editions import Edition
@@ -83,10 +83,9 @@ class Finder:
 
     def searches_on(self, candidate: Candidate) -> Iterator[RateSearch]:
         small = candidate.graph.states <= self.edition.small_encoders.auto_merged_states
+        asked = self.options.scheme != "auto" or self.options.optimize == "speed"
         for name in self.schemes:
-            scheme = scheme_named(
-                name, self.edition, may_merge=small or self.options.scheme != "auto"
-            )
+            scheme = scheme_named(name, self.edition, may_merge=small or asked)
             yield RateSearch(name, scheme, candidate, self.options, self.edition)
 
     def searches(self, floor: Callable[[], float] = float) -> Iterator[RateSearch]:
@@ -135,8 +134,11 @@ class Finder:
 
     @property
     def schemes(self) -> tuple[str, ...]:
-        asked = self.options.scheme
-        return self.edition.rates.auto_schemes if asked == "auto" else (asked,)
+        if self.options.scheme != "auto":
+            return (self.options.scheme,)
+        return (
+            TABLE_SCHEMES if self.options.optimize == "speed" else self.edition.rates.auto_schemes
+        )
 
     def chosen(self) -> Found:
         s, m = self.options.s, self.options.m

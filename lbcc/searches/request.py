@@ -9,12 +9,13 @@ from lbcc.errors import NoCodeError, UsageError
 from lbcc.model.design import Design
 from lbcc.model.options import BuildOptions
 from lbcc.searches.arithmetic.search import find_arithmetic, rate_ceiling
-from lbcc.searches.choices import Choice, unbeaten_codes
+from lbcc.searches.choices import Choice, is_no_worse, unbeaten_codes
 from lbcc.searches.editions import EDITIONS, Edition
 from lbcc.searches.finder import Finder
 from lbcc.searches.fixed.search import find_fixed_code
 from lbcc.searches.link.search import find_link_code, unbeaten_links
 from lbcc.searches.schemes import graph_schemes, scheme_named
+from lbcc.searches.speed import find_table_code
 from lbcc.support.progress import report
 
 
@@ -25,6 +26,9 @@ def find_code(
     finder = Finder.of(constraint, options, edition or EDITIONS[options.edition])
     if options.length:
         return find_fixed_code(constraint, options, finder.edition)
+    # If there is no table code, the searches below name the reason.
+    if options.optimize == "speed" and (design := find_table_code(finder)):
+        return design
     if options.link:
         return find_link_code(finder)
     if options.scheme == "arithmetic":
@@ -34,7 +38,8 @@ def find_code(
 
 def list_codes(constraint: Constraint, options: BuildOptions) -> list[Choice]:
     finder = Finder.of(constraint, options, EDITIONS[options.edition])
-    designs = [] if options.length else list(_listed(finder))
+    listed = _table_codes if options.optimize == "speed" else _listed
+    designs = [] if options.length else list(listed(finder))
     # If there is nothing to list, the search for one code names the reason.
     return [Choice.of(it) for it in designs or [find_code(constraint, options)]]
 
@@ -43,7 +48,8 @@ def may_be_arithmetic(finder: Finder) -> bool:
     """Tell whether `auto` may take an arithmetic code. No option may ask for blocks."""
     options = finder.options
     blocks = options.m or options.max_m or options.link or options.max_lookahead is not None
-    return finder.edition.auto_tries_arithmetic and options.scheme == "auto" and not blocks
+    blocks = blocks or options.scheme != "auto" or options.optimize == "speed"
+    return finder.edition.auto_tries_arithmetic and not blocks
 
 
 def arithmetic_above(finder: Finder, rate: Fraction) -> Design | None:
@@ -94,6 +100,19 @@ def _listed(finder: Finder) -> Iterator[Design]:
                 yield from unbeaten(finder.with_options(scheme=name))
     if options.scheme == "arithmetic" or may_be_arithmetic(finder):
         yield from _arithmetic_sizes(finder.with_options(scheme="arithmetic"))
+
+
+def _table_codes(finder: Finder) -> Iterator[Design]:
+    """Yield each table scheme's codes, with the choice of --optimize speed last among its own."""
+    if not (chosen := find_table_code(finder)):
+        return
+    for name in finder.schemes:
+        with suppress(NoCodeError):
+            for design in _listed(finder.with_options(scheme=name, optimize="rate")):
+                if name != chosen.scheme or not is_no_worse(chosen, design):
+                    yield design
+        if name == chosen.scheme:
+            yield chosen
 
 
 def _arithmetic_sizes(finder: Finder) -> Iterator[Design]:

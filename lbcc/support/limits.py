@@ -20,7 +20,7 @@ MAX_THREADS = 256
 # can set them, because saved codes or the graphs of all editions depend on them. The same holds for
 # the defaults of the options, for each form's limits and formula for table bytes in lbcc/model/,
 # for the size limits of single rules in lbcc/constraints/, and for MAX_KEYS in
-# lbcc/searches/arithmetic/keys.py. All else that decides is in lbcc/searches/editions.py.
+# lbcc/record/keys.py. All else that decides is in lbcc/searches/editions.py.
 MAX_BLOCK = 64
 MAX_LOOKAHEAD = 8
 MAX_PATH_HOME = 1_024

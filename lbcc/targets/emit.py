@@ -12,6 +12,7 @@ import jinja2.parser
 import numpy as np
 from jinja2 import nodes
 
+from lbcc import __version__
 from lbcc.errors import UsageError
 from lbcc.record.record import Record
 from lbcc.record.tables import Table, c_type
@@ -142,5 +143,5 @@ def _environment() -> jinja2.Environment:
         "rows": lambda *arguments, **keywords: "".join(row_batches(*arguments, **keywords)),
         "wrapped": _wrapped,
     }
-    environment.globals |= {"c_type": c_type, "Table": Table}
+    environment.globals |= {"c_type": c_type, "Table": Table, "version": __version__}
     return environment

@@ -23,6 +23,8 @@ class WrittenFiles(list[Path]):
     """This says why the shared library, though written, does not load here."""
     replaced: bool = False
     """This says whether the files took the place of another code of the same name."""
+    stale: tuple[Path, ...] = ()
+    """If the files were only checked, these are the ones that are missing or differ."""
 
 
 def place(design: Design, directory: Path, contents: Mapping[str, Iterable[bytes]]) -> WrittenFiles:
@@ -52,6 +54,21 @@ def place(design: Design, directory: Path, contents: Mapping[str, Iterable[bytes
             for file in {*others, directory / library_file(design.name)} - {*written}:
                 remove(file)
     return written
+
+
+def compare(directory: Path, contents: Mapping[str, Iterable[bytes]]) -> WrittenFiles:
+    """Compare the text files that `place` would write with those that are there."""
+    files = WrittenFiles(directory / name for name in contents)
+    files.stale = tuple(file for file in files if not _holds(file, contents[file.name]))
+    return files
+
+
+def _holds(file: Path, parts: Iterable[bytes]) -> bool:
+    if not file.is_file():
+        return False
+    # Git on Windows may check a file out with other line ends, and that is not a change.
+    with open(file, encoding="latin-1") as text:
+        return all(text.read(len(it)) == it.decode("latin-1") for it in parts) and not text.read(1)
 
 
 def _opening(file: Path) -> bytes:

@@ -13,8 +13,8 @@ import numpy as np
 from lbcc.constraints.window import Window
 from lbcc.graphs.graph import Ints
 from lbcc.model.arithmetic import table_bytes
+from lbcc.record.keys import Keys
 from lbcc.searches.arithmetic.ends import Corridor, EndAutomaton, end_automaton
-from lbcc.searches.arithmetic.keys import Keys
 
 
 @dataclass(frozen=True)

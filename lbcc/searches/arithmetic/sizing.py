@@ -17,9 +17,9 @@ from lbcc.model.arithmetic import MAX_HEADS, MAX_PERIOD, MAX_TAILS, table_bytes
 from lbcc.model.options import DEFAULT_FRAME_BYTES, BuildOptions
 from lbcc.proof.arithmetic.logarithm import log2_above
 from lbcc.record.coders import BIT
+from lbcc.record.keys import MAX_KEYS
 from lbcc.searches.arithmetic.contexts import Contexts
 from lbcc.searches.arithmetic.ends import Corridor
-from lbcc.searches.arithmetic.keys import MAX_KEYS
 from lbcc.searches.editions import Arithmetic
 from lbcc.support.limits import MAX_FRAME_BYTES
 

@@ -9,7 +9,7 @@ from lbcc.graphs.graph import Ints
 from lbcc.proof.arithmetic.steps import Steps, first_context, labels, list_steps
 from lbcc.proof.claims import require
 from lbcc.record.coders import ArithmeticCoder
-from lbcc.searches.arithmetic.keys import MAX_KEYS, Keys
+from lbcc.record.keys import MAX_KEYS, Keys
 
 
 @dataclass(frozen=True)

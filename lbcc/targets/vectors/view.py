@@ -3,6 +3,7 @@
 import json
 from dataclasses import asdict
 
+from lbcc import __version__
 from lbcc.record.record import FORMS, Record
 from lbcc.targets.emit import Target, View
 from lbcc.targets.python import module_of
@@ -21,6 +22,7 @@ def _view(record: Record) -> View:
     document = {
         "format": "lbcc-vectors",
         "version": FORMAT_VERSION,
+        "lbcc": __version__,
         "name": record.name,
         "fingerprint": record.fingerprint,
         "s": record.s,
