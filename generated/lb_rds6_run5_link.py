@@ -33,6 +33,7 @@ MAX_PACKET = 256  # bytes
 _MARKER = "011111011"
 _IDLE = "0000100011111011"
 _LONGEST_SPAN = 2384  # bits
+_IDLES_UNTIL_UP = 3
 # A long chunk is taken this many bytes at a time, which bounds the working memory.
 _PIECE_BYTES = 1 << 16
 
@@ -105,14 +106,21 @@ _INVERSION = bytes.maketrans(b"01", b"10")
 class Receiver:
     """A receiver finds the packets on a line, which it may join at any bit, in either polarity.
 
+    up           whether the far end is there: a good packet or 3 idle link spans in a row have
+                 come since the last rejection
     locked       whether a marker has come within the time that the longest packet takes
     inverted     whether the latest marker came inverted
     rejected     how many link spans were neither a good packet nor idle
     last_marker  the coded bits up to the end of the latest marker, or 0
     """
 
+    @property
+    def up(self):
+        return self._idles >= _IDLES_UNTIL_UP
+
     def __init__(self):
         self.locked, self.inverted, self.rejected, self.last_marker = False, False, 0, 0
+        self._idles = 0  # idle link spans in a row; a good packet counts as enough of them
         self._digits = bytearray()  # the latest bits, as text
         self._dropped = 0  # the number of bits before those
 
@@ -136,11 +144,13 @@ class Receiver:
             end = self._dropped + start + len(_MARKER)
             yield from self._give_up(end)
             bits = end - self.last_marker
-            # As in firmware, a link span shorter than a byte is not reported.
-            if self.locked and bits >= 8 and bits != len(_IDLE):
+            if self.locked and bits == len(_IDLE):
+                self._idles += 1
+            elif self.locked and bits >= 8:  # Firmware too ignores a shorter link span.
                 first = self.last_marker - self._dropped
                 body = digits[first : first + max(bits - len(_IDLE), 0)]
                 packet = _packet(body.translate(_INVERSION) if self.inverted else body)
+                self._idles = 0 if packet is None else _IDLES_UNTIL_UP
                 yield Span(self.last_marker, bits, self.inverted, packet)
             self.locked, self.last_marker = True, end
             self.inverted = chr(digits[start]) != _MARKER[0]
@@ -152,7 +162,7 @@ class Receiver:
 
     def _give_up(self, position):
         if self.locked and position - self.last_marker > _LONGEST_SPAN:
-            self.locked = False
+            self.locked, self._idles = False, 0
             yield Span(self.last_marker, _LONGEST_SPAN + 1, self.inverted, None)
 
 

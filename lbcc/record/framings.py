@@ -180,6 +180,14 @@ class Packets:
     tables: Tables
 
     @property
+    def idles_until_up(self) -> int:
+        """Return how many idle spans in a row show that the far end is there.
+
+        Noise shows a marker of n bits at one place in 2^(n-1), so a shorter one needs more of them.
+        """
+        return max(3, -(-16 // max(len(self.marker) - 2, 1)))
+
+    @property
     def idle(self) -> str:
         ending = self.tables["endings"].array[self.coder.home].tolist()
         return "".join(f"{byte:08b}" for byte in ending)[: self.idle_bits]

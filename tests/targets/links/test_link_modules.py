@@ -79,3 +79,20 @@ def test_the_modules_are_clean_and_the_plain_one_stands_alone(tmp_path):
     script = "import window, uart, block, split; print(len(uart.Transmitter().read(5)))"
     alone = subprocess.run([sys.executable, "-SEBc", script], cwd=tmp_path, capture_output=True)
     assert alone.stdout.split() == [b"5"], alone.stderr
+
+
+def test_up_follows_packets_idle_and_damage(module):
+    transmitter, receiver = module.Transmitter(), module.Receiver()
+    receiver.feed(transmitter.read(3))
+    assert receiver.locked and not receiver.up
+    receiver.feed(transmitter.read(20))
+    assert receiver.up
+    transmitter.send(b"damaged")
+    transmitter.send(b"good")
+    line = bytearray(transmitter.drain())
+    line[6] ^= 1
+    states = [(receiver.feed(bytes([byte])), receiver.rejected, receiver.up) for byte in line]
+    assert all(up == (not rejected) for _, rejected, up in states[:-1])
+    assert states[-1] == ([b"good"], 1, True)
+    receiver.feed(bytes(1000))
+    assert not receiver.locked and not receiver.up
