@@ -19,6 +19,8 @@ class Batch:
     """This says whether the first word continues the last word of the batch before."""
     qualities: list[str] | None = None
     """In the formats that have qualities, each letter has one, in Phred+33."""
+    file: int = 0
+    """The members of an archive are numbered from 1. Any other input is file 0."""
 
 
 def batched(records: Iterable[tuple[str, str]]) -> Iterator[Batch]:

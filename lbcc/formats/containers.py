@@ -1,8 +1,9 @@
-"""This module opens compressed files and tar archives, and names the containers it cannot open."""
+"""This module opens compressed files, tar and BAM, and names the containers it cannot open."""
 
 from collections.abc import Iterator
 from contextlib import suppress
 
+from lbcc.formats import bam
 from lbcc.formats.compression import compression_of
 from lbcc.formats.names import Faults, FormatError
 from lbcc.formats.source import Source, source_of
@@ -22,7 +23,6 @@ _REFUSED = {
     b"LZIP\x01": "compressed with lzip; unpack it first",
     b"\x5d\x00\x00": "compressed with LZMA; unpack it first",
     b"\x1f\x9d\x90": "packed with compress; unpack it first",
-    b"BAM\x01": "a BAM file; convert it to FASTQ first",
     b"CRAM": "a CRAM file; convert it to FASTQ first",
     b"NCBI.sra": "an SRA file; convert it to FASTQ first",
     b"ABIF": "an ABI trace; convert it to FASTQ first",
@@ -41,6 +41,8 @@ def container_of(head: bytes) -> str | None:
         return compression.name
     if is_tar(head):
         return "a tar archive"
+    if head.startswith(bam.MAGIC):
+        return "a BAM file"
     return next(
         (it.split(";")[0] for magic, it in _REFUSED.items() if head.startswith(magic)), None
     )
@@ -96,7 +98,9 @@ def require_readable(source: Source) -> None:
 def files_in(source: Source, notify: Notify = silent, depth: int = 0) -> Iterator[Source]:
     """Yield each plain file in the input. Each must be read before the next is asked for."""
     compression = compression_of(source.head)
-    if not compression and not is_tar(source.head):
+    if source.head.startswith(bam.MAGIC):
+        yield source_of(bam.sam_of(source.chunks()), source.name)
+    elif not compression and not is_tar(source.head):
         yield source
     elif depth == MAX_NESTING:
         raise FormatError(f"the input is packed more than {MAX_NESTING} times over")

@@ -26,11 +26,13 @@ def read_records(
     notify: Notify,
     column: Column = None,
     each_file: Callable[[str, int | None, str], object] = lambda format, number, heading: None,
+    as_sequenced: bool = False,
 ) -> Iterator[Batch]:
     """Yield words in upper case. A fault raises FormatError after all that can be read.
 
     If the words have a known `length`, wrapped lines are joined again. `each_file` is told each
     file's format and, for a table, the number and the heading of the column that is read.
+    `as_sequenced` undoes what an aligner did to the reads.
     """
 
     def batches(file: Source, notify: Notify) -> Iterator[Batch]:
@@ -45,16 +47,17 @@ def read_records(
         each_file(found, None, "")
         if found == "lines":
             yield from read_lines(blocks, head, length, alphabet.unit, notify)
+        elif found == "sam":
+            yield from read_sam(blocks, notify, as_sequenced)
         else:
-            reader = {"fasta": read_fasta, "fastq": read_fastq, "sam": read_sam}[found]
-            yield from reader(blocks, notify)
+            yield from {"fasta": read_fasta, "fastq": read_fastq}[found](blocks, notify)
 
     speller = Speller(alphabet, notify)
     with Faults() as faults, LimitedNotes(notify) as limited:
-        for file in faults.before_fault(files_in(source, limited)):
+        for number, file in enumerate(faults.before_fault(files_in(source, limited)), 1):
             place = f"{shown(file.name)} in the archive: " if file.name else ""
             for batch in faults.before_fault(batches(file, _placed(limited, place)), place):
-                yield _spelled(batch, speller)
+                yield _spelled(replace(batch, file=number) if file.name else batch, speller)
 
 
 def read_words(
@@ -65,8 +68,9 @@ def read_words(
     longest: int,
     notify: Notify,
 ) -> Iterator[Batch]:
-    """Yield each word in one piece. One over `longest` may be cut, but it stays over `longest`."""
-    return _whole(read_records(source, format, alphabet, length, notify), longest)
+    """Yield each read in one piece. One over `longest` may be cut, but it stays over `longest`."""
+    batches = read_records(source, format, alphabet, length, notify, as_sequenced=True)
+    return _whole(batches, longest)
 
 
 def _placed(notify: Notify, place: str) -> Notify:
@@ -79,8 +83,8 @@ def _whole(batches: Iterable[Batch], longest: int) -> Iterator[Batch]:
         for batch in faults.before_fault(batches):
             if held and batch.continues:
                 word = (held.words[-1] + batch.words[0])[: longest + 1]
-                batch = Batch(batch.names, [word, *batch.words[1:]])
-                held = Batch(held.names[:-1], held.words[:-1])
+                batch = replace(batch, words=[word, *batch.words[1:]])
+                held = replace(held, names=held.names[:-1], words=held.words[:-1])
             if held and held.words:
                 yield held
             held = batch

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
+from lbcc.constraints.alphabet import reverse_complement
 from lbcc.formats.batch import Batch, fitted
 from lbcc.formats.names import Faults, FormatError
 from lbcc.formats.text import report_skipped, uncommented
@@ -14,8 +15,9 @@ LONGEST_READ = 1 << 21
 _FASTA_COMMENT = re.compile(r"^(?:[ \t]*#|;).*", re.MULTILINE)
 _FASTA_NAME = re.compile(r"\n[ \t]*>(.*)")
 _SAM_HEADER = re.compile(r"@(HD|SQ|RG|PG)\t[A-Za-z][A-Za-z0-9]:|@CO\t")
-_SAM_ALIGNMENT = re.compile(r"[^\t\n]+\t\d+\t[^\t\n]+\t\d+\t\d+\t(\*|(\d+[A-Z=])+)(\t[^\t\n]+){5}")
-_SEQUENCE, _QUALITIES = 9, 10
+_SAM_ALIGNMENT = re.compile(r"[^\t\n]+\t\d+\t[^\t\n]+\t\d+\t\d+\t(\*|(\d+[A-Z=])+)(\t[^\t\n]+){4}")
+_FLAGS, _SEQUENCE, _QUALITIES = 1, 9, 10
+_REVERSED, _SECONDARY, _SUPPLEMENTARY = 0x10, 0x100, 0x800
 
 
 def read_fasta(blocks: Iterable[str], notify: Notify) -> Iterator[Batch]:
@@ -123,8 +125,8 @@ def is_sam(opening: str) -> bool:
     return bool(_SAM_HEADER.match(opening) or _SAM_ALIGNMENT.match(opening))
 
 
-def read_sam(blocks: Iterable[str], notify: Notify) -> Iterator[Batch]:
-    """Each line gives its name, its sequence and its qualities, just as they stand."""
+def read_sam(blocks: Iterable[str], notify: Notify, as_sequenced: bool = False) -> Iterator[Batch]:
+    """Each line gives its name, its sequence and its qualities, by default as they stand."""
     number, headers, held = 0, 0, ""
     with Faults() as faults:
         for block in blocks:
@@ -140,8 +142,19 @@ def read_sam(blocks: Iterable[str], notify: Notify) -> Iterator[Batch]:
                     rows.append(fields)
                 elif line.strip():
                     faults.add(f"line {number:,} of the SAM file has fewer than 11 fields")
-            if rows:
+            if rows := list(_as_sequenced(rows)) if as_sequenced else rows:
                 words = ["" if row[_SEQUENCE] == "*" else row[_SEQUENCE] for row in rows]
                 qualities = fitted([row[_QUALITIES] for row in rows], words)
                 yield Batch([row[0] for row in rows], words, qualities=qualities)
         report_skipped(headers, "SAM header", notify)
+
+
+def _as_sequenced(rows: list[list[str]]) -> Iterator[list[str]]:
+    """An aligner lists a read once for each place that it fits, turned to suit the reference."""
+    for row in rows:
+        flags = int(row[_FLAGS][:5]) if row[_FLAGS].isdecimal() else 0
+        if flags & _REVERSED:
+            row[_SEQUENCE] = reverse_complement(row[_SEQUENCE].upper())
+            row[_QUALITIES] = row[_QUALITIES][::-1]
+        if not flags & (_SECONDARY | _SUPPLEMENTARY):
+            yield row
