@@ -37,6 +37,7 @@ if TYPE_CHECKING:
     )
     from lbcc.pools.identify import PoolError as PoolError
     from lbcc.pools.restoring import Recovery as Recovery
+    from lbcc.pools.simulation import Simulation as Simulation, simulate as simulate
     from lbcc.searches.choices import Choice as Choice
     from lbcc.transfer.links import (
         Arrival as Arrival,
@@ -77,6 +78,7 @@ _EXPORTS = {
     "pools.decoding": "decode_pool",
     "pools.restoring": "Recovery",
     "pools.encoding": "PoolSummary encode_pool write_pool",
+    "pools.simulation": "Simulation simulate",
     "searches.choices": "Choice",
 }
 _HOMES = {name: module for module, names in _EXPORTS.items() for name in names.split()}

@@ -35,7 +35,8 @@ def add_coding_flags(parser: argparse.ArgumentParser, what: str, formats: str) -
 
 def input_of(arguments: argparse.Namespace) -> Path | BinaryIO:
     if arguments.input not in (None, _STANDARD):
-        return Path(_named("IN", arguments.input))
+        is_folder = arguments.command == "decode" and os.path.isdir(arguments.input)
+        return Path(arguments.input if is_folder else _named("IN", arguments.input))
     if sys.stdin is None:
         raise UsageError("standard input is closed; name an input file")
     if arguments.input is None and terminal.is_terminal(sys.stdin):

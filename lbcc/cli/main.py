@@ -24,6 +24,7 @@ COMMANDS = {
     "verify": "repeat the proof of a saved code",
     "encode": "encode a file or a pipe",
     "decode": "decode a file or a pipe",
+    "simulate": "make sequencing reads from a pool, with errors and losses",
     "check": "test a file against a constraint's definition",
     "capacity": "bound the highest rate that a constraint allows",
     "count": "count the valid words of one length",

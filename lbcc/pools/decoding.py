@@ -1,7 +1,7 @@
 """This module decodes a pool: it runs stages of rising cost until the file is restored."""
 
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import closing, nullcontext
 from dataclasses import replace
 from functools import partial
 
@@ -11,10 +11,12 @@ from lbcc.code import Code
 from lbcc.errors import CompilerError
 from lbcc.formats.names import RECORD_FORMATS, require_format, word_format
 from lbcc.pools.consensus.search import Search
+from lbcc.pools.diagnosis import Diagnosis, Leftovers, diagnose
 from lbcc.pools.discovery import pools_among
 from lbcc.pools.identify import (
     Pool,
     PoolError,
+    ScarceStrandsError,
     choose,
     list_of,
     marks_of,
@@ -24,13 +26,17 @@ from lbcc.pools.identify import (
 from lbcc.pools.intact import ReadStatus, add_trimmed, add_whole
 from lbcc.pools.layout import Layout
 from lbcc.pools.reads import Reading, Reads
+from lbcc.pools.report import HEADING, report_rows
 from lbcc.pools.restoring import Recovery, restore
 from lbcc.pools.spool import Spool
 from lbcc.pools.strands import Marks, Stage, Strands
 from lbcc.support.arguments import whole_number
 from lbcc.support.limits import MAX_THREADS
 from lbcc.support.progress import Notify, Progress, silent
-from lbcc.transfer.common import fastest
+from lbcc.transfer.common import Output, fastest, writing
+
+# A pool whose size is unknown is taken to lack as many strands as were found, or else so many.
+_LEAST_LACKING = 8
 
 
 def decode_pool(
@@ -42,16 +48,19 @@ def decode_pool(
     lenient: bool = False,
     thorough: bool = False,
     threads: int = 1,
+    report: Output | None = None,
     progress: Progress = silent,
     notify: Notify = silent,
 ) -> Recovery:
     """Restore a file from its reads.
 
-    `reads` is a Path, an open file, a file's content, or a list of sequences or of Paths.
+    `reads` is a Path, an open file, a file's content, or a list of sequences or of Paths. A Path
+    may be a folder.
 
     PoolError is raised unless the file is restored. With `lenient`, a partial file is returned if
     at least its size is known. With `thorough`, every stage runs, so that the reported margin
-    counts all the strands that can be found.
+    counts all the strands that can be found. `report` implies that, and gets a CSV row for each
+    strand, even if the file is not restored.
     """
     layout = Layout.of(code)
     wanted = None if pool is None else parse_pool_id(pool, layout)
@@ -61,18 +70,22 @@ def decode_pool(
     threads = whole_number("--threads", threads, 1, MAX_THREADS)
     module, keywords = fastest(code, threads, notify)
     with (
+        nullcontext() if report is None else writing(report) as write,
         closing(Spool()) as spool,
         closing(Strands(code, partial(module.decode_words, **keywords))) as strands,
     ):
         decoder = _Decoder(code, Reads(code, spool, progress, notify), strands, wanted, progress)
         decoder.read(reads, format)
-        recovery = decoder.run(thorough, threads, notify)
-    if recovery is None:
-        hint = "; a str is taken as the reads themselves, so give a file as a Path"
-        raise PoolError(decoder.why_no_pool() + hint * isinstance(reads, str))
-    if recovery.problem and not lenient:
-        raise PoolError(recovery.problem)
-    return recovery
+        outcome = decoder.run(thorough or report is not None, threads, notify)
+        if write:
+            write(b"".join(decoder.report(outcome)))
+    if isinstance(outcome, Recovery) and outcome.problem and not lenient:
+        problem = PoolError(outcome.problem, outcome.cause, outcome.advice)
+        problem.pools = [outcome.pool, *outcome.other_pools]
+        raise problem
+    if isinstance(outcome, PoolError):
+        raise outcome
+    return outcome
 
 
 class _Decoder:
@@ -86,22 +99,46 @@ class _Decoder:
         self._statuses = np.zeros(0, dtype=np.uint8)
         self._pools: list[Pool] = []
         self._search: Search | None = None
+        self._chosen: Pool | None = None
+        self._hint = ""
 
     def read(self, reads: Reading, format: str | None) -> None:
         """Read the input, and keep the strands of all reads that have no error."""
+        if isinstance(reads, str):
+            self._hint = "; a str is taken as the reads themselves, so give a file as a Path"
         statuses, first = [self._statuses], 0
         for words in self._reads.read(reads, format):
             statuses.append(add_whole(self._code, words, first, self._strands))
             first += len(words)
         self._statuses = np.concatenate(statuses)
 
-    def run(self, thorough: bool, threads: int, notify: Notify) -> Recovery | None:
-        """Run the stages. Return None if the reads hold no pool, or not the wanted one."""
+    def run(self, thorough: bool, threads: int, notify: Notify) -> Recovery | PoolError:
+        """Return as much of the file as can be restored, or else the reason why none can be."""
+        try:
+            recovery = self._recovery(thorough, threads, notify)
+        except PoolError as error:
+            if isinstance(error, ScarceStrandsError):
+                found = self._diagnosis(max(self._pools[0].data_strands, _LEAST_LACKING))
+                error = PoolError(str(error), found.cause, found.advice)
+            error.pools = [self._layout.id_text(pool.id) for pool in self._pools]
+            return error
+        if recovery.restored:
+            return recovery
+        found = self._diagnosis(recovery.needed)
+        return replace(recovery, cause=found.cause, advice=found.advice)
+
+    def report(self, outcome: Recovery | PoolError) -> Iterator[bytes]:
+        yield HEADING
+        if isinstance(outcome, Recovery) and self._chosen:
+            self._progress("writing the report")
+            yield from report_rows(self._strands, self._chosen, outcome, self._search)
+
+    def _recovery(self, thorough: bool, threads: int, notify: Notify) -> Recovery:
         recovery = chosen = tried = None
         for stage in self._stages(threads, notify):
             self._progress("putting the strands in order")
             self._pools = pools_among(self._strands)
-            chosen = choose(self._pools, self._wanted, self._layout)
+            self._chosen = chosen = choose(self._pools, self._wanted, self._layout)
             if chosen is None:
                 continue
             require_known_version(chosen.header, self._layout.id_text(chosen.id))
@@ -112,9 +149,9 @@ class _Decoder:
         else:
             recovery = self._restore(chosen, stage) if chosen else None
         if not (recovery and chosen):
-            return None
+            raise self._no_pool()
         if self._wanted not in (None, chosen.id, int(recovery.pool, 16)) and recovery.restored:
-            return None  # Only the first bits of its id match the wanted id.
+            raise self._no_pool()  # Only the first bits of its id match the wanted id.
         others = [other for other in self._pools if other is not chosen]
         if others and self._wanted is None:
             notify(
@@ -122,23 +159,44 @@ class _Decoder:
                 f"{chosen.describe(self._layout)} rather than {others[0].describe(self._layout)}; "
                 "--pool chooses another"
             )
-        return replace(recovery, other_pools=[self._layout.id_text(other.id) for other in others])
+        return replace(
+            recovery,
+            other_pools=[self._layout.id_text(other.id) for other in others],
+            error_rate=self._search.error_rate(marks_of(self._pools)) if self._search else None,
+        )
 
-    def why_no_pool(self) -> str:
-        """Return the message that explains why `run` returned None."""
+    def _no_pool(self) -> PoolError:
+        """Return the error for reads that hold no pool, or not the wanted one."""
         code, reads = self._code, self._reads
         if self._pools and self._wanted is not None:
             wanted, listed = self._layout.id_text(self._wanted), list_of(self._pools, self._layout)
-            return f"no header of pool {wanted} was read, nor enough of its strands; found {listed}"
+            return PoolError(
+                f"no header of pool {wanted} was read, nor enough of its strands; found {listed}",
+                "wrong_pool",
+            )
         if not reads.total:
-            return "the input holds no reads"
-        words = (self._statuses > ReadStatus.NOT_A_WORD).sum()
-        length = reads.lengths.most_common(1)[0][0]
-        return (
-            f"no pool of {code.name} is among the {reads.total:,} reads ({words:,} are its words, "
-            f"of {code.m} {code.constraint.alphabet.unit}; the commonest length is {length:,}); "
-            "the reads are of another code, or too few, too short or too damaged"
+            return PoolError(f"the input holds no reads{self._hint}", "no_reads")
+        length, found = reads.lengths.most_common(1)[0][0], self._diagnosis(None)
+        return PoolError(
+            f"no pool of {code.name} is among the {reads.total:,} reads (its strands have {code.m} "
+            f"{code.constraint.alphabet.unit}; the commonest length is {length:,}); "
+            f"{found.advice}{self._hint}",
+            found.cause,
         )
+
+    def _diagnosis(self, needed: int | None) -> Diagnosis:
+        left = self._search.leftovers() if self._search else None
+        # The search leaves out stubs, and there may be nothing else.
+        if left and (left.depth or len(left.lengths)):
+            return diagnose(self._code, left, needed)
+        unused = np.ones(len(self._statuses), dtype=np.bool_)
+        for entries in self._strands.entries(marks_of(self._pools)):
+            unused[entries["read"]] = False
+        sizes = [len(word) for batch in self._reads.again() for word in batch.words.split("\n")]
+        lengths = np.array(sizes, dtype=np.intp)[unused[: len(sizes)]]
+        depth = (~unused).sum() / max(sum(pool.data_strands for pool in self._pools), 1)
+        left = Leftovers(lengths, np.ones_like(lengths), float(depth), clustered=False)
+        return diagnose(self._code, left, needed)
 
     def _stages(self, threads: int, notify: Notify) -> Iterator[Stage]:
         """Run the stages in order, and yield the stage whenever it may have added strands."""
@@ -165,5 +223,4 @@ class _Decoder:
         statuses = self._statuses.copy()
         if self._search:
             statuses[self._search.reads_of(marks_of([pool]))] = ReadStatus.USED
-        recovery = restore(self._strands, pool, statuses, stage, self._progress)
-        return replace(recovery, error_rate=self._search.error_rate if self._search else None)
+        return restore(self._strands, pool, statuses, stage, self._progress)

@@ -15,6 +15,7 @@ from lbcc.constraints.alphabet import DNA
 from lbcc.errors import LbccError, UsageError
 from lbcc.formats.names import POOL_FORMATS, require_format, word_format
 from lbcc.formats.source import CHUNK_BYTES, Input, Source, opened_data
+from lbcc.pools.amounts import Amount
 from lbcc.pools.layout import (
     HEADER_COPIES,
     MAX_POOL_BYTES,
@@ -27,7 +28,7 @@ from lbcc.pools.layout import (
 from lbcc.pools.mixing import Rows
 from lbcc.pools.outer.coding import encode_symbols
 from lbcc.pools.outer.layout import OuterLayout
-from lbcc.pools.outer.planning import Amount, Plan, Request
+from lbcc.pools.outer.planning import Plan, Request
 from lbcc.pools.spool import Spool
 from lbcc.support.progress import Notify, Progress, silent
 from lbcc.transfer.common import Output, fastest, writing
@@ -106,23 +107,14 @@ def write_pool(
         )
         if plan:
             count, size = plan.strands, plan.shape.payload_bytes
-            body = _outer_values(outer, plan, header, copy, progress)
+            body = outer_values(outer, plan, header, copy.chunks(CHUNK_BYTES), progress)
         else:
             section = layout.data(header.length)
             count, size = section.strands, section.payload_bytes
-            body = _plain_values(layout, section, pool_id, copy.chunks(_BATCH_STRANDS * size))
-        padded = bytes(header).ljust(
-            header_section.strands // HEADER_COPIES * header_section.payload_bytes, b"\0"
-        )
+            body = plain_values(layout, section, pool_id, copy.chunks(_BATCH_STRANDS * size))
         name, strands = layout.id_text(pool_id), header_section.strands + count
         write(_FIRST_LINES.get(format, b""))
-        for stem, batches in (
-            (
-                f"{name}_header_",
-                _plain_values(layout, header_section, pool_id, [padded * HEADER_COPIES]),
-            ),
-            (f"{name}_", body),
-        ):
+        for stem, batches in (f"{name}_header_", header_values(layout, header)), (f"{name}_", body):
             for first, values in batches:
                 progress(f"wrote {first:,} of {strands:,} strands")
                 letters = module.encode_words(values.tobytes(), **keywords)
@@ -172,7 +164,16 @@ def _copy_and_hash(source: Source, copy: Spool, longest: int, version: int) -> H
     return Header(source.bytes_read, digest.digest(), version)
 
 
-def _plain_values(
+def header_values(layout: Layout, header: Header) -> Iterator[tuple[int, Rows]]:
+    """Yield the first index and the values of each batch of header strands."""
+    section = layout.header
+    padded = bytes(header).ljust(section.strands // HEADER_COPIES * section.payload_bytes, b"\0")
+    return plain_values(
+        layout, section, header.pool_id(layout.check_bytes), [padded * HEADER_COPIES]
+    )
+
+
+def plain_values(
     layout: Layout, section: Section, pool_id: int, chunks: Iterable[bytes]
 ) -> Iterator[tuple[int, Rows]]:
     """Yield the first index and the values of each batch of strands of format 1."""
@@ -182,11 +183,11 @@ def _plain_values(
         yield first, layout.pack(section.bodies(first, payloads), pool_id)
 
 
-def _outer_values(
-    layout: OuterLayout, plan: Plan, header: Header, copy: Spool, progress: Progress
+def outer_values(
+    layout: OuterLayout, plan: Plan, header: Header, chunks: Iterable[bytes], progress: Progress
 ) -> Iterator[tuple[int, Rows]]:
     """Yield the first index and the values of each batch of strands of format 2."""
-    symbols = encode_symbols(copy.chunks(CHUNK_BYTES), header, plan, progress)
+    symbols = encode_symbols(chunks, header, plan, progress)
     tag = layout.tag(header, plan.shape)
     for first in range(0, plan.strands, _BATCH_STRANDS):
         batch = symbols[first : first + _BATCH_STRANDS]

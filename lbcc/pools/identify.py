@@ -16,7 +16,20 @@ _TRUSTED_BYTES, _TRUSTED_SHARE = 16 << 20, 16
 
 
 class PoolError(LbccError):
-    """The file cannot be restored from the reads."""
+    """The file cannot be restored from the reads.
+
+    `cause` names the likeliest cause, and is None if lbcc cannot read a pool of this kind. `advice`
+    says what to do, unless the message does. `pools` has the id of each pool that was found.
+    """
+
+    def __init__(self, message: str, cause: str | None = None, advice: str | None = None) -> None:
+        super().__init__(message)
+        self.cause, self.advice = cause, advice
+        self.pools: list[str] = []
+
+
+class ScarceStrandsError(PoolError):
+    """Too few strands were found even to restore a part of the file."""
 
 
 @dataclass(frozen=True)
@@ -81,7 +94,9 @@ def choose(pools: list[Pool], wanted: int | None, layout: Layout) -> Pool | None
         return next((pool for pool in pools if pool.matches_id(wanted, layout)), None)
     if any(pool.has_enough_strands(layout) for pool in pools[1:]):
         listed = list_of(pools, layout)
-        raise PoolError(f"the reads mix {len(pools)} pools; choose one with --pool: {listed}")
+        raise PoolError(
+            f"the reads mix {len(pools)} pools; choose one with --pool: {listed}", "several_pools"
+        )
     return pools[0] if pools else None
 
 
@@ -110,14 +125,16 @@ def require_plausible_size(pool: Pool, layout: Layout) -> None:
         raise PoolError(f"{name} claims {header.length:,} bytes, past the limit of {longest:,}")
     needed, read = pool.strands_needed(layout), f"{pool.data_strands:,} strands of {name} were read"
     if needed is None and header:
-        raise PoolError(f"{name} holds {header.length:,} bytes, but only its header was read")
+        raise ScarceStrandsError(
+            f"{name} holds {header.length:,} bytes, but only its header was read"
+        )
     if needed is None and pool.tag is None:
-        raise PoolError(f"{read}, but its header strands are missing")
+        raise ScarceStrandsError(f"{read}, but its header strands are missing")
     if needed is None:
-        raise PoolError(f"{read}, too few to restore it or to tell how many more it needs")
+        raise ScarceStrandsError(f"{read}, too few to restore it or to tell how many more it needs")
     length = header.length if header else needed * (pool.shape.payload_bytes if pool.shape else 0)
     if length > _TRUSTED_BYTES and pool.data_strands * _TRUSTED_SHARE < needed:
-        raise PoolError(
+        raise ScarceStrandsError(
             f"{name} claims {length:,} bytes in {needed:,} strands, "
             f"and all but {pool.data_strands:,} are missing"
         )

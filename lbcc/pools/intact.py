@@ -1,13 +1,16 @@
 """This module takes strands from single reads that have no error. It needs no C compiler."""
 
+import re
 from enum import IntEnum
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from lbcc.code import Code
-from lbcc.constraints.alphabet import DNA, reverse_complement
+from lbcc.constraints.alphabet import DNA
 from lbcc.model.fixed import FixedMachine
+from lbcc.pools.ragged import spread
 from lbcc.pools.reads import Reads
 from lbcc.pools.strands import Stage, Strands
 from lbcc.support.progress import Progress
@@ -64,10 +67,10 @@ def add_whole(code: Code, words: list[str], first: int, strands: Strands) -> Sta
 def add_trimmed(
     code: Code, reads: Reads, statuses: Statuses, strands: Strands, progress: Progress
 ) -> None:
-    """Cut the body out of each remaining read, and add it to `strands` with correct primers.
+    """Cut the bodies out of each remaining read, and add them to `strands` with correct primers.
 
     The body is the part of a strand between its primers. This recovers reads that have extra
-    letters at their ends, or errors only in their primers.
+    letters at their ends, several strands, or errors only in their primers.
     """
     prefix, suffix = primers_of(code)
     body, first = code.m - len(prefix + suffix), 0
@@ -75,41 +78,48 @@ def add_trimmed(
     for batch in reads.again():
         progress(f"trimmed {first:,} of {len(statuses):,} reads")
         words = batch.words.split("\n")
-        left = np.fromiter(map(len, words), np.intp, len(words)) >= body
-        places = np.flatnonzero(left & (statuses[first : first + len(words)] < tried))
-        chosen = [words[at] for at in places.tolist()]
-        for backward in range(1 + strands.layout.two_stranded if chosen else 0):
+        lengths = np.fromiter(map(len, words), np.intp, len(words))
+        places = np.flatnonzero((lengths >= body) & (statuses[first : first + len(words)] < tried))
+        text = "".join([words[at] for at in places.tolist()]).encode("ascii", "replace")
+        lengths = lengths[places]
+        for backward in range(1 + strands.layout.two_stranded if text else 0):
             if backward:
-                turned = reverse_complement(suffix), reverse_complement(prefix)
-                text = reverse_complement("\n".join(_bodies(code, chosen, *turned)))
-                places = places[::-1]
-            else:
-                text = "\n".join(_bodies(code, chosen, prefix, suffix))
-            letters = (prefix + text.replace("\n", suffix + prefix) + suffix).encode(
-                "ascii", "replace"
-            )
-            strands.add(letters, first + places, Stage.TRIMMED, READ_WEIGHT, None)
+                text, lengths, places = (
+                    text.translate(_COMPLEMENTS)[::-1],
+                    lengths[::-1],
+                    places[::-1],
+                )
+            owners, letters = _words_in(code, text, lengths, bool(backward))
+            strands.add(letters, first + places[owners], Stage.TRIMMED, READ_WEIGHT, None)
         first += len(words)
 
 
-def _bodies(code: Code, reads: list[str], before: str, after: str) -> list[str]:
-    """Return the body of each read, located by the primers `before` and `after`.
+def _words_in(
+    code: Code, text: bytes, lengths: NDArray[np.intp], backward: bool
+) -> tuple[NDArray[np.intp], bytes]:
+    """Return the read of each body in `text`, which is reads of these lengths, and their words.
 
-    If neither primer is found in a read of the wrong length, its body is taken from its start.
+    A body follows the prefix, or else precedes the suffix. With neither in sight, a read of a whole
+    number of strands is cut evenly, and any other gives the end at which it was begun.
     """
-    length, size = code.m, _ANCHOR_BITS // (2 if code.constraint.alphabet == DNA else 1)
-    body, opening, closing = length - len(before + after), before[-size:], after[:size]
-
-    def start_in(read: str) -> int:
-        if len(read) == length and (read.startswith(before) or read.endswith(after)):
-            return len(before)
-        if opening and (at := read.find(opening, 0, len(read) - body)) >= 0:
-            return at + len(opening)
-        if closing and (at := read.find(closing, body)) >= 0:
-            return at - body
-        return len(before) if len(read) == length else 0
-
-    return [
-        read if len(read) == body else read[(start := start_in(read)) : start + body]
-        for read in reads
+    prefix, suffix = (primer.encode() for primer in primers_of(code))
+    size = _ANCHOR_BITS // (2 if code.constraint.alphabet == DNA else 1)
+    body, ends = code.m - len(prefix + suffix), np.cumsum(lengths)
+    heads, whole = ends - lengths, lengths % code.m == 0
+    owners, ranks = spread(np.where(whole, lengths // code.m, 1))
+    found = [
+        np.fromiter(map(re.Match.start, re.finditer(anchor, text)), np.intp) + offset
+        for anchor, offset in ((prefix[-size:], len(prefix[-size:])), (suffix[:size], -body))
+        if anchor
     ]
+    offsets = np.where(whole, len(prefix), (lengths - body) * backward)
+    starts = np.concatenate([*found, (heads + offsets)[owners] + ranks * code.m])
+    owners = np.searchsorted(heads, starts, side="right") - 1
+    inside = (starts >= 0) & (starts + body <= ends[owners])
+    starts, owners = starts[inside], owners[inside]
+    # Strands do not overlap, so each stretch of a body's length holds the start of only one.
+    firsts = np.unique(starts - (starts - heads[owners]) % body, return_index=True)[1]
+    words = np.tile(np.frombuffer(prefix + bytes(body) + suffix, np.uint8), (len(firsts), 1))
+    bodies = sliding_window_view(np.frombuffer(text, np.uint8), body)[starts[firsts]]
+    words[:, len(prefix) : len(prefix) + body] = bodies
+    return owners[firsts], words.tobytes()

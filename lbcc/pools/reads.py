@@ -6,21 +6,22 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import groupby
+from pathlib import Path
 from typing import cast
 
 from lbcc.code import Code
 from lbcc.errors import LbccError, UsageError
 from lbcc.formats.batch import Batch, batched
+from lbcc.formats.folders import files_of_reads
 from lbcc.formats.names import FormatError
 from lbcc.formats.records import read_words
+from lbcc.formats.sequences import LONGEST_READ
 from lbcc.formats.source import Input, opened
 from lbcc.formats.text import Speller
 from lbcc.pools.spool import Spool
 from lbcc.support.arguments import shown
 from lbcc.support.progress import Notify, Progress, silent
 
-LONGEST_READ = 10_000
-"""Only this many letters of a longer read are looked at."""
 MAX_KEPT_LETTERS = 1 << 31
 """Later reads count only if they are whole, intact strands."""
 
@@ -53,6 +54,7 @@ class Reads:
     def read(self, reads: Reading, format: str | None) -> Iterator[list[str]]:
         """Yield every readable read of every file. A fault raises only if there is no read."""
         faults: list[FormatError] = []
+        reads = self._without_folders(reads)
         for batch in self._batches(reads, format, faults, self._notify):
             first, lengths = not self.lengths, Counter(map(len, batch.words))
             self.lengths += lengths
@@ -77,24 +79,44 @@ class Reads:
                 raise LbccError("a file of reads changed while it was being read")
         return (Kept(*marshal.loads(piece)) for piece in self._spool.pieces(self._sizes))
 
+    def _without_folders(self, reads: Reading) -> Reading:
+        """Put the files of reads in each folder in its place."""
+        if _is_one_input(reads):
+            return self._without_folders([reads]) if isinstance(reads, os.PathLike) else reads
+        alphabet = self._code.constraint.alphabet
+        items = (
+            file
+            for item in cast(Iterable[str | os.PathLike[str]], reads)
+            for file in (
+                files_of_reads(Path(item), alphabet, self._notify)
+                if isinstance(item, os.PathLike) and os.path.isdir(item)
+                else [item]
+            )
+        )
+        return list(items) if isinstance(reads, list | tuple) else items
+
     def _batches(
         self, reads: Reading, format: str | None, faults: list[FormatError], notify: Notify
     ) -> Iterator[Batch]:
         for name, batches in self._inputs(reads, format, notify):
-            self._files += 1
+            member = None
             try:
-                yield from batches
+                for batch in batches:
+                    self._files += batch.file != member
+                    member = batch.file
+                    yield batch
             except FormatError as error:
                 faults.append(FormatError(f"{name}: {error}") if name else error)
 
     def _inputs(
         self, reads: Reading, format: str | None, notify: Notify
     ) -> Iterator[tuple[str, Iterator[Batch]]]:
-        whole = isinstance(reads, str | bytes | bytearray | memoryview | os.PathLike)
-        if whole or hasattr(reads, "read") or not isinstance(reads, Iterable):
+        if _is_one_input(reads):
             yield "", self._file(cast(Input, reads), format, notify)
             return
-        for are_files, items in groupby(reads, lambda item: isinstance(item, os.PathLike)):
+        for are_files, items in groupby(
+            cast(Iterable[object], reads), lambda item: isinstance(item, os.PathLike)
+        ):
             if not are_files:
                 yield "", self._listed(items)
                 continue
@@ -133,10 +155,16 @@ class Reads:
             )
 
 
+def _is_one_input(reads: Reading) -> bool:
+    whole = isinstance(reads, str | bytes | bytearray | memoryview | os.PathLike)
+    return whole or hasattr(reads, "read") or not isinstance(reads, Iterable)
+
+
 def _are_files(reads: Reading) -> bool:
     """Say whether all are regular files, which unlike pipes can be read twice."""
-    items = reads if isinstance(reads, list | tuple) else [reads]
-    return all(isinstance(item, os.PathLike) and os.path.isfile(item) for item in items)
+    return isinstance(reads, list) and all(
+        isinstance(item, os.PathLike) and os.path.isfile(item) for item in reads
+    )
 
 
 def _sequence(read: object) -> str:

@@ -60,7 +60,11 @@ class Recovery:
     needed: int = 0
     """The file needs at least this many more strands."""
     error_rate: float | None = None
-    """This estimates the errors per symbol of a read. It is None unless reads were clustered."""
+    """These are the errors per symbol of a read. It is None unless a cluster gave a strand."""
+    cause: str | None = None
+    """This names the likeliest cause of the problem, as `PoolError.cause` does."""
+    advice: str | None = None
+    """This says what to do about the problem."""
 
     @property
     def restored(self) -> bool:
@@ -86,7 +90,7 @@ def restore(
     """
     layout = strands.layout
     require_plausible_size(pool, layout)
-    places, size, parse = _reader(strands, pool)
+    places, size, parse = data_parser(strands, pool)
     ballot, stages = Ballot(places, size), np.zeros(places, dtype=np.uint8)
     for entries in strands.entries(marks_of([pool])):
         statuses[entries["read"][entries["read"] != NO_READ]] = ReadStatus.USED
@@ -132,7 +136,7 @@ def restore(
     )
 
 
-def _reader(strands: Strands, pool: Pool) -> tuple[int, int, Parser]:
+def data_parser(strands: Strands, pool: Pool) -> tuple[int, int, Parser]:
     """Return the number of possible indices, the bytes in a payload, and the pool's parser."""
     layout, outer, shape, tag = strands.layout, strands.outer, pool.shape, pool.tag
     if shape and tag is not None:

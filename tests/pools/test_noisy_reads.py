@@ -1,19 +1,29 @@
 """Reads as a lab gets them. Each case leaves too few intact reads to restore the file."""
 
 import gzip
-import random
+import re
 
-import numpy as np
 import pytest
-from definitions import reverse_complement
-from pools.simulation import LAB, PREFIX, SUFFIX, bodies, damaged, either_way, fastq, sampled
-from support import built, require_tools
+from pools.lab import (
+    ADAPTERS,
+    BARE,
+    DATA,
+    LAB,
+    PREFIX,
+    SUFFIX,
+    bodies,
+    junk,
+    mates,
+    pool,
+    sampled,
+    sequenced,
+    swept,
+)
+from support import require_tools
 
 from lbcc import PoolError, decode_pool, encode_pool
-
-DATA = random.Random(0).randbytes(2_000)
-BARE = {"ell": 50, "gc": "35:65", "max_run": 3, "length": 150}
-ADAPTERS = "AATGATACGGCGACCACCGAGATCTACAC", "CTGTCTCTTATACACATCTCCGAGCCCACGAGAC"
+from lbcc.pools.consensus import search
+from lbcc.pools.simulation import damaged, either_way, fastq
 
 
 @pytest.fixture(autouse=True)
@@ -21,42 +31,7 @@ def compiler():
     require_tools("cc")
 
 
-@pytest.fixture
-def rng():
-    return np.random.default_rng(0)
-
-
-def pool(keywords=LAB, data=DATA, redundancy=25):
-    code = built(**keywords)
-    return code, encode_pool(code, data, redundancy=redundancy)
-
-
-def sequenced(strands, rng, errors=0.05, coverage=12, **keywords):
-    return either_way(damaged(sampled(strands, coverage, rng), errors, rng, **keywords), rng)
-
-
-def junk(rng, most):
-    return "".join(rng.choice(list("ACGT"), rng.integers(most + 1)))
-
-
-def edit_distance(one, other):
-    row = list(range(len(other) + 1))
-    for at, letter in enumerate(one, 1):
-        above, row = row, [at]
-        for n, rival in enumerate(other):
-            row.append(min(above[n] + (letter != rival), above[n + 1] + 1, row[n] + 1))
-    return row[-1]
-
-
-def test_the_simulator_makes_the_errors_that_it_says(rng):
-    strands = bodies(pool()[1])
-    reads = damaged(strands, 0.1, rng)
-    letters = sum(map(len, strands))
-    assert sum(map(edit_distance, strands, reads)) / letters == pytest.approx(0.097, abs=0.006)
-    assert sum(map(len, reads)) / letters == pytest.approx(1 - 0.045 + 0.002, abs=0.004)
-
-
-@pytest.mark.parametrize("mix", [(0.53, 0.45, 0.02), (1, 0, 0), (0, 1, 0), (0.1, 0.1, 0.8)])
+@pytest.mark.parametrize("mix", [(0.53, 0.45, 0.02), *swept((1, 0, 0), (0, 1, 0), (0.1, 0.1, 0.8))])
 @pytest.mark.parametrize("primers", [False, True])
 def test_any_mix_of_errors(rng, mix, primers):
     code, strands = pool()
@@ -64,9 +39,10 @@ def test_any_mix_of_errors(rng, mix, primers):
         code, sequenced(strands if primers else bodies(strands), rng, 0.2, 30, mix=mix)
     )
     assert (found.data, found.stages["intact"]) == (DATA, 0)
-    assert found.error_rate == pytest.approx(0.2, abs=0.04)
+    assert found.error_rate == pytest.approx(0.2, abs=0.015)
 
 
+@pytest.mark.exhaustive
 def test_the_benchmark_runs():
     from tools.pool_benchmark import Case, trial
 
@@ -136,17 +112,15 @@ def test_a_tiny_pool_between_unknown_adapters(rng, size):
     assert decode_pool(code, reads).data == DATA[:size]
 
 
-def mates(molecules, length, rng, errors=0.02):
-    ends = molecules, list(map(reverse_complement, molecules))
-    return [[read[:length] for read in damaged(end, errors, rng)] for end in ends]
-
-
-@pytest.mark.parametrize("length", [150, 110, 100, 96])
+@pytest.mark.parametrize("length", [*swept(150, 110, 100), 96])
 @pytest.mark.parametrize("layout", ["two_files", "interleaved", "renamed"])
 def test_pairs_of_which_neither_read_spans_the_strand(rng, tmp_path, length, layout):
     code, strands = pool()
     ones, others = mates(sampled(strands, 10, rng), length, rng)
-    texts = fastq(ones, "/1 lane 1"), fastq(others, "/2 lane 1")
+    texts = [
+        re.sub(rb"@.*", rb"\g<0>/%d lane 1" % n, fastq(it))
+        for n, it in enumerate((ones, others), 1)
+    ]
     if layout == "interleaved":
         records = [text.split(b"@")[1:] for text in texts]
         texts = [b"".join(b"@%b@%b" % pair for pair in zip(*records, strict=True))]
@@ -203,8 +177,9 @@ def test_an_error_that_every_read_shares_is_repaired_by_checksum(rng, edit):
     assert (found.data, found.stages["repair"] > 30) == (DATA, True)
 
 
-def test_qualities_are_used(rng):
+def test_qualities_are_used(rng, monkeypatch):
     """Each strand has two reads, and five wrong bases in each that only a low quality marks."""
+    monkeypatch.setattr(search, "_LEAST_GUESSES", 1 << 17)
     code, strands = pool(redundancy=25)
     records = []
     for body in bodies(strands) * 2:

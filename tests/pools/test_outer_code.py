@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 from definitions import obeys
 from hypothesis import given, settings, strategies as st
+from pools.lab import LAB
 from pools.pool_reference import ReferenceOuterPool, ReferencePool
-from pools.simulation import LAB
 from support import built, constraint_of
 
 import lbcc

@@ -1,13 +1,19 @@
 import gzip
 import json
 import random
+import shlex
 
 import numpy as np
 import pytest
 from definitions import reverse_complement
-from pools.simulation import LAB, damaged, fastq
+from pools.lab import LAB
 from support import built, require_tools, run_lbcc
 
+import lbcc
+from lbcc.pools.simulation import damaged, fastq
+
+# The window of LAB takes long to prove, and each command proves its code again.
+QUICK_LAB = LAB | {"ell": None, "gc": None, "dna": True}
 DATA = random.Random(0).randbytes(1_000)
 
 
@@ -17,7 +23,10 @@ def saved(tmp_path_factory):
     return code.write(tmp_path_factory.mktemp("code"), native=False)[0]
 
 
-@pytest.mark.parametrize(("name", "opening"), [("p.fa", ">"), ("p.csv", "name,sequence\n")])
+@pytest.mark.parametrize(
+    ("name", "opening"),
+    [pytest.param("p.fa", ">", marks=pytest.mark.exhaustive), ("p.csv", "name,sequence\n")],
+)
 def test_a_file_to_a_pool_and_back(saved, tmp_path, name, opening):
     pool = tmp_path / name
     assert "bits/nt" in run_lbcc("encode", "--code", saved, "-o", pool, stdin=DATA).stderr
@@ -45,7 +54,7 @@ def test_a_missing_strand(saved, tmp_path):
 
 @pytest.fixture(scope="module")
 def lab(tmp_path_factory):
-    return built(**LAB).write(tmp_path_factory.mktemp("lab"), native=False)[0]
+    return built(**QUICK_LAB).write(tmp_path_factory.mktemp("lab"), native=False)[0]
 
 
 def encoded(lab, *flags):
@@ -54,7 +63,7 @@ def encoded(lab, *flags):
 
 def test_encode_says_what_a_pool_survives(lab, tmp_path):
     assert "survives no lost strand" in encoded(lab).stderr
-    assert "32 strands are for repair, and 37.5% of" in encoded(lab, "--redundancy", "100").stderr
+    assert "31 strands are for repair, and 37.1% of" in encoded(lab, "--redundancy", "100").stderr
     document = json.loads(encoded(lab, "--net-rate", "0.5", "-o", tmp_path / "p", "--json").stdout)
     assert (document["strands"], document["version"]) == (83, 2)
     assert document["tolerated_loss"] == pytest.approx((83 - 16 - 32 - 2) / 83)
@@ -71,8 +80,8 @@ def test_decode_reports_each_stage(lab):
     reads = fastq(damaged(strands * 15, 0.1, rng))
     result = run_lbcc("decode", "--code", lab, "--thorough", "--threads", 2, stdin=reads)
     assert (result.returncode, result.stdout) == (0, DATA)
-    assert "0 read intact, 0 after trimming, 48 by consensus, 0 by repair" in result.stderr
-    assert "32 are needed, which leaves 16 to spare" in result.stderr
+    assert "0 read intact, 0 after trimming, 47 by consensus, 0 by repair" in result.stderr
+    assert "31 are needed, which leaves 16 to spare" in result.stderr
 
 
 def test_without_a_compiler_intact_reads_and_the_outer_code_work(lab):
@@ -107,3 +116,44 @@ def test_every_readable_read_of_every_file_is_used(lab, tmp_path):
     assert (result.returncode, result.stdout) == (0, DATA)
     assert f"used {len(strands)} reads" in result.stderr
     assert all(f"'{name}'" in result.stderr for name in list(files)[:3])
+
+
+def test_encode_prints_the_command_that_makes_its_code(lab, tmp_path):
+    result = encoded(lab, "-o", tmp_path / "pool", "--json")
+    command = result.stderr[result.stderr.index("lbcc build") :].strip()
+    assert command == json.loads(result.stdout)["build"]
+    again = run_lbcc(*shlex.split(command)[1:], "--no-native", "--json", cwd=tmp_path)
+    assert json.loads(again.stdout)["fingerprint"] == json.loads(result.stdout)["fingerprint"]
+
+
+def test_a_folder_and_a_report(lab, tmp_path):
+    strands, run = lbcc.encode_pool(built(**QUICK_LAB), DATA), tmp_path / "run"
+    run.mkdir()
+    (run / "a.fq").write_bytes(reads := fastq(strands))
+
+    def decode(*flags):
+        return run_lbcc("decode", "--code", lab, "run/", *flags, cwd=tmp_path)
+
+    assert decode("-o", "run/file", "--report", "run/fates.csv").returncode == 0
+    assert (run / "file").read_bytes() == DATA
+    assert (run / "fates.csv").read_text().count(",1,intact\n") == len(strands)
+    for flags in ("-o", "run/a.fq"), ("--report", "run/a.fq"), ("-o", "x", "--report", "./x"):
+        assert decode(*flags).returncode == 2
+    assert (run / "a.fq").read_bytes() == reads
+
+
+def test_json_always_gives_a_document_with_the_same_keys(lab, tmp_path):
+    pools = [lbcc.encode_pool(built(**QUICK_LAB), it) for it in (DATA, DATA[:500])]
+    documents = {}
+    inputs = {None: pools[0], "several_pools": pools[0] + pools[1], "no_reads": []}
+    for cause, reads in inputs.items():
+        result = run_lbcc(
+            "decode", "--code", lab, "-o", tmp_path / "o", "--json", stdin=fastq(reads)
+        )
+        documents[cause] = document = json.loads(result.stdout)
+        assert (document["cause"], document["restored"]) == (cause, result.returncode == 0)
+    result = run_lbcc("decode", "--code", lab, "absent.fq", "-o", "o", "--json", cwd=tmp_path)
+    documents["absent"] = json.loads(result.stdout)
+    assert "absent.fq" in documents["absent"]["problem"] and result.returncode == 1
+    assert all(list(it) == list(documents[None]) for it in documents.values())
+    assert len(documents["several_pools"]["other_pools"]) == 2

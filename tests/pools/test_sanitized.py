@@ -6,6 +6,7 @@ import pytest
 from support import ROOT, lbcc_environment, require_tools
 
 
+@pytest.mark.exhaustive
 def test_a_few_fuzzed_cases_under_the_sanitizers():
     require_tools("gcc")
     command = ["gcc", "-print-file-name=libasan.so"]

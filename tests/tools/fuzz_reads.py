@@ -11,11 +11,12 @@ import sys
 from collections import Counter
 
 import numpy as np
-from pools.simulation import LAB, damaged, sampled
+from pools.lab import LAB, sampled
 from support import built
 
 import lbcc
 from lbcc.pools.consensus import search
+from lbcc.pools.simulation import damaged
 
 CODES = [
     LAB,
@@ -47,6 +48,8 @@ def mishaps(rng, letters):
         lambda read: burst(read, junk(30)),
         lambda read: burst(read, rng.choice("N-é") * rng.randint(1, 20)),
         lambda read: read * rng.randint(0, 3),
+        lambda read: (read * 6)[rng.randint(0, len(read)) :],
+        lambda read: read[:cut] + read.translate(COMPLEMENTS)[::-1][:cut],
         lambda read: (junk(3) * 100)[: len(read)],
     ]
 
@@ -78,6 +81,7 @@ def run_case(seed, codes=CODES):
         reads = [mishap(read) if rng.random() < share else read for read in reads]
     given, notes = fastq_of(reads, rng) if rng.random() < 0.5 else reads, []
     keywords = {"thorough": rng.random() < 0.3, "threads": rng.choice([1, 2])}
+    keywords["report"] = io.BytesIO() if rng.random() < 0.3 else None
     try:
         found = lbcc.decode_pool(code, given, lenient=True, notify=notes.append, **keywords)
     except lbcc.PoolError:
@@ -85,7 +89,7 @@ def run_case(seed, codes=CODES):
     finally:
         assert not any("compile" in note for note in notes), notes
     assert found.used + sum(found.rejected.values()) == found.reads
-    assert found.data in files if found.restored else found.needed > 0
+    assert found.data in files if found.restored else found.needed > 0 and found.cause
     return f"{'restored' if found.restored else 'failed'} at {list(found.stages)[-1]}"
 
 

@@ -15,7 +15,7 @@ from functools import cached_property
 from pathlib import Path
 
 import numpy as np
-from pools.simulation import LAB, bodies, damaged, either_way, fastq, sampled
+from pools.lab import LAB, bodies
 from support import built
 
 import lbcc
@@ -79,15 +79,10 @@ class Dt4dds:
         return sorted(place.glob("R?.fq.gz"))
 
 
-def write_reads(case, strands, rng, path, coverage):
-    errors = case.level
-    if case.channel == "lost":
-        strands, errors = [it for it in strands if rng.random() >= case.level], 0.01
-    molecules = sampled(strands, coverage, rng)
-    with path.open("wb") as file:
-        for start in range(0, len(molecules), 100_000):
-            reads = either_way(damaged(molecules[start : start + 100_000], errors, rng), rng)
-            file.write(fastq(reads, first=start))
+def write_reads(case, strands, seed, path, coverage):
+    percent = 100 * case.level
+    errors, loss = (1, percent) if case.channel == "lost" else (percent, 0)
+    lbcc.simulate(strands, path, errors=errors, loss=loss, depth=coverage, seed=seed)
     return [path]
 
 
@@ -99,13 +94,12 @@ def stored(case, rng, size=FILE_BYTES):
 
 def trial(case, seed, dt4dds=None, size=FILE_BYTES, coverage=COVERAGE):
     """Whether a random file comes back, and the CPU seconds from its FASTQ files to it."""
-    rng = np.random.default_rng(seed)
-    data, strands = stored(case, rng, size)
+    data, strands = stored(case, np.random.default_rng(seed), size)
     with tempfile.TemporaryDirectory() as directory:
         if case in DT4DDS_TABLE:
             files = dt4dds.reads(case, strands, seed)
         else:
-            files = write_reads(case, strands, rng, Path(directory, "reads.fq"), coverage)
+            files = write_reads(case, strands, seed, Path(directory, "reads.fq"), coverage)
         start = time.process_time()
         try:
             restored = lbcc.decode_pool(built(**LAB), files).data

@@ -46,6 +46,13 @@ class Clustering:
     def sizes(self) -> Items:
         return np.bincount(self.cluster_of, minlength=len(self.consensus))
 
+    @property
+    def placed(self) -> NDArray[np.bool_]:
+        """Return whether each read lies squarely on a consensus that has given a strand."""
+        middles = self.consensus.lengths[self.cluster_of] / 2
+        centred = abs(self._placements.mean(axis=1) - middles) < self._model.body / 8
+        return np.asarray(centred & (self.solutions > 0)[self.cluster_of])
+
     def merge(self, how: Pass) -> int:
         """Merge unsolved clusters into related solved or larger ones, and return how many."""
         sizes, solved = self.sizes, self.solutions > 0

@@ -32,23 +32,31 @@ class Typical:
     spread: float = 1e9
 
 
-def trim(native: Native, model: Model, reads: Sequences) -> Model:
-    """Narrow the reads to their bodies, and return the model with the flanks that were found."""
-    chosen = np.random.default_rng(0).choice(len(reads), min(len(reads), _SAMPLE_READS), False)
-    few = chosen[:_CONFIRMING_READS]
-    if model.letters == 4:
-        sample = reads[chosen]
-        _cut(native, model, sample, _typical(native, model, reads[few]))
-        for flank in _shared_stretches(model, sample):
-            alone = replace(model, flank_count=0).with_flanks([flank])
-            left = sample[: len(few)]
-            common = _cut(native, alone, left, Typical()).sum() > _COMMON_SHARE
-            if common and model.flank_count < _MOST_FLANKS:
-                model = model.with_flanks([flank])
-                # What merely resembles this flank must not pass for another.
-                sample.starts[: len(few)], sample.lengths[: len(few)] = left.starts, left.lengths
-    _cut(native, model, reads, _typical(native, model, reads[few]))
+def with_learnt_flanks(native: Native, model: Model, reads: Sequences) -> Model:
+    """Return the model with the adapters that the reads share, beside the flanks that it has."""
+    if model.letters != 4 or not len(reads):
+        return model
+    sample = reads.sample(_SAMPLE_READS)
+    few = slice(_CONFIRMING_READS)
+    _cut(native, model, sample, _typical(native, model, sample[few]))
+    for flank in _shared_stretches(model, sample):
+        alone = replace(model, flank_count=0).with_flanks([flank])
+        left = sample[few]
+        common = _cut(native, alone, left, Typical()).sum() > _COMMON_SHARE
+        if common and model.flank_count < _MOST_FLANKS:
+            model = model.with_flanks([flank])
+            # What merely resembles this flank must not pass for another.
+            sample.starts[few], sample.lengths[few] = left.starts, left.lengths
     return model
+
+
+def trim(native: Native, model: Model, reads: Sequences) -> Typical:
+    """Narrow the reads to their bodies, and describe a typical one."""
+    if not len(reads):
+        return Typical()
+    typical = _typical(native, model, reads.sample(_CONFIRMING_READS))
+    _cut(native, model, reads, typical)
+    return typical
 
 
 def _cut(native: Native, model: Model, reads: Sequences, typical: Typical) -> NDArray[np.float64]:

@@ -16,7 +16,6 @@ EVENT_FIELDS = 3 + 2 * QUALITIES
 
 # A read may hold so many symbols beside the body, once the known flanks are cut off.
 _UNKNOWN_FLANKS = 200
-_FLANK_BITS = 48
 # The assumed error rate is a prior that counts as much as so many observed symbols.
 _PRIOR_SYMBOLS = 200
 _LEAST_RATE, _MOST_RATE = 2e-4, 0.3
@@ -54,9 +53,7 @@ class Model:
         return symbols[..., ::-1] ^ np.uint8(3 if self.letters == 4 else 0)
 
     def with_flanks(self, more: list[NDArray[np.uint8]]) -> "Model":
-        """Add flanks. Only the part of each that lies next to the body is looked for."""
-        flanks = [self.flanks.at(flank) for flank in range(self.flank_count)]
-        flanks += [flank[-_FLANK_BITS // (self.letters // 2) :] for flank in more]
+        flanks = [self.flanks.at(flank) for flank in range(self.flank_count)] + more
         joined = Sequences.blank(np.array(list(map(len, flanks)), dtype=np.int32))
         for number, flank in enumerate(flanks):
             joined.at(number)[:] = flank

@@ -21,8 +21,6 @@ Floats = NDArray[np.float32]
 Items = NDArray[np.intp]
 Result = TypeVar("Result")
 
-_TYPES = {"float32": "float"}
-
 
 @dataclass(frozen=True)
 class Sequences:
@@ -42,8 +40,16 @@ class Sequences:
     def __getitem__(self, items: Items | NDArray[np.bool_] | slice) -> "Sequences":
         return Sequences(self.symbols, self.starts[items].copy(), self.lengths[items].copy())
 
+    def sample(self, most: int) -> "Sequences":
+        return self[sample_of(len(self), most)]
+
     def at(self, item: int) -> NDArray[np.uint8]:
         return self.symbols[self.starts[item] : self.starts[item] + self.lengths[item]]
+
+
+def sample_of(count: int, most: int) -> Items:
+    """Return up to `most` of the numbers below `count`, chosen at random but always alike."""
+    return np.random.default_rng(0).choice(count, min(count, most), replace=False)
 
 
 def pipeline_sources() -> dict[str, str]:
@@ -110,10 +116,14 @@ class Native:
             return {it.name: self._field(getattr(value, it.name)) for it in fields(value)}
         if not isinstance(value, np.ndarray):
             return value
-        kind = _TYPES.get(value.dtype.name, f"{value.dtype.name}_t")
         if value.ndim == 1:
-            return self._ffi.from_buffer(f"{kind}[]", value.data)
+            return self._ffi.from_buffer(_array_type(value.dtype), value.data)
         return self._ffi.cast("void *", self._ffi.from_buffer(value.data))  # its rows are structs
+
+
+@cache
+def _array_type(dtype: np.dtype[Any]) -> str:
+    return "float[]" if dtype == np.float32 else f"{dtype.name}_t[]"
 
 
 @cache

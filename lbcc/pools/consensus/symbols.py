@@ -3,13 +3,15 @@
 import numpy as np
 
 from lbcc.code import Code
-from lbcc.pools.consensus.model import NO_QUALITY
+from lbcc.pools.consensus.model import NO_QUALITY, Model
 from lbcc.pools.consensus.native import Sequences
 from lbcc.pools.intact import primers_of
 from lbcc.pools.mixing import Rows
+from lbcc.pools.ragged import spread
 from lbcc.pools.reads import Reads
 
 _RANDOM_WORDS = 256
+_WORD_BITS, _SAMPLE_READS, _EXPECTED_SIGHTINGS = 10, 2_000, 10
 
 
 def read_symbols(code: Code, reads: Reads) -> Sequences:
@@ -42,9 +44,24 @@ def words_of(code: Code, bodies: Rows) -> bytes:
     return words.tobytes().translate(bytes.maketrans(bytes(range(len(letters))), letters))
 
 
+def lacks_a_word(model: Model, reads: Sequences) -> bool:
+    """Tell whether the reads lack some short word, as the strands of most constraints do."""
+    bits, sample = model.letters // 2, reads.sample(_SAMPLE_READS)
+    owners, ranks = spread(np.maximum(sample.lengths - _WORD_BITS // bits + 1, 0))
+    words = np.zeros(len(owners), dtype=np.intp)
+    for at in range(_WORD_BITS // bits):
+        words = words << bits | sample.symbols[sample.starts[owners] + ranks + at] & 3
+    counts = np.bincount(words, minlength=1 << _WORD_BITS)
+    return bool(counts.mean() > _EXPECTED_SIGHTINGS and not counts.all())
+
+
 def random_bodies(code: Code) -> Rows:
     values = np.random.default_rng(0).integers(0, 256, (_RANDOM_WORDS, -(-code.s // 8)), np.uint8)
     values[:, 0] >>= -code.s % 8
+    return bodies_of(code, values)
+
+
+def bodies_of(code: Code, values: Rows) -> Rows:
     letters, (prefix, suffix) = code.constraint.alphabet.letters.encode(), primers_of(code)
     words = code.native().encode_words(values.tobytes())
     symbols = words.translate(bytes.maketrans(letters, bytes(range(len(letters)))))

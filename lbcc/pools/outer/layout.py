@@ -39,10 +39,7 @@ class Shape:
 
     @property
     def blocks(self) -> int:
-        """Return the number of source blocks. Strand i is symbol i
-
-        blocks of block i % blocks.
-        """
+        """Return the number of source blocks. Strand i belongs to block i % blocks."""
         return -(-self.sources // MAX_BLOCK_SYMBOLS)
 
     def share(self, strands: int, block: int) -> int:

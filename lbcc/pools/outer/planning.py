@@ -1,13 +1,12 @@
 """This module computes how many strands a file needs for a given redundancy or net rate."""
 
 import math
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from numbers import Rational
 
 from lbcc.errors import LbccError, UsageError
+from lbcc.pools.amounts import Amount, fraction_of, percentage
 from lbcc.pools.outer.layout import MAX_INDEX_BITS, OuterLayout, Shape
 from lbcc.pools.outer.raptor import SPARE_SYMBOLS
 from lbcc.support.arguments import shown
@@ -15,11 +14,8 @@ from lbcc.support.arguments import shown
 MAX_REDUNDANCY = 5_000
 """This limit is a percentage."""
 
-_DECIMAL = re.compile(r"(\d{1,9}(\.\d{0,30})?|\.\d{1,30})([eE][-+]?\d{1,2})?", re.ASCII)
 # The losses of the worst block may exceed the mean by this many standard deviations.
 _DEVIATIONS = 5
-
-Amount = int | float | str | Fraction
 
 
 @dataclass(frozen=True)
@@ -52,16 +48,9 @@ class Request:
         if redundancy is not None and net_rate is not None:
             raise UsageError("give --redundancy or --net-rate, not both")
         if redundancy is not None:
-            text = redundancy.strip().removesuffix("%") if isinstance(redundancy, str) else None
-            percent = _number(redundancy if text is None else text)
-            if percent is None or not 0 <= percent <= MAX_REDUNDANCY:
-                raise UsageError(
-                    f"--redundancy takes a percentage from 0 to {MAX_REDUNDANCY}, "
-                    f"not {shown(redundancy)}"
-                )
-            return cls(percent, None)
+            return cls(percentage("--redundancy", redundancy, MAX_REDUNDANCY), None)
         if net_rate is not None:
-            rate = _number(net_rate)
+            rate = fraction_of(net_rate)
             if rate is None or not 0 < rate <= 2:
                 raise UsageError(
                     "--net-rate takes bits per symbol, above 0 and at most 2, "
@@ -105,16 +94,3 @@ def _smallest(layout: OuterLayout, length: int, strands: Callable[[Shape], int])
         if shape and strands(shape) <= 1 << index_bits:
             return Plan(shape, strands(shape))
     return None
-
-
-def _number(value: object) -> Fraction | None:
-    """Return the value as an exact fraction, or None if it is not a number.
-
-    A float counts as the decimal that it prints as, so that the library agrees with the flag.
-    """
-    if isinstance(value, bool):
-        return None
-    if isinstance(value, Rational):
-        return Fraction(int(value.numerator), int(value.denominator))
-    text = str(value).strip().removeprefix("+")
-    return Fraction(text) if _DECIMAL.fullmatch(text) else None

@@ -26,6 +26,7 @@ typedef struct {
     const Model *model;
     const Channel *channel;
     float emissions[256][4]; /* of each symbol, for each letter of the consensus */
+    float leeway;            /* widens the band on either side */
     Member members[DEEPEST];
     int depth;
     uint8_t consensus[LONGEST];
@@ -50,6 +51,7 @@ static Work *new_work(const Model *model, const Channel *channel)
     }
     work->model = model;
     work->channel = channel;
+    work->leeway = 0;
     work->emitted = (Lanes(*)[4])work->memory;
     work->aligned = work->emitted + columns;
     work->sums = (Lanes(*)[EDITS])(work->aligned + columns);

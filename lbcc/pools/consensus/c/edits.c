@@ -61,6 +61,25 @@ static float weigh_edits(Work *work, Events *events)
     return fit;
 }
 
+/* Adds the errors in the reads of `count` clusters to `events`, taking each consensus as true. */
+int pool_count_errors(const Model *model, const Channel *channel, const Clusters *clusters,
+                      Events *events, int64_t count)
+{
+    Work *work = new_work(model, channel);
+
+    if (!work) {
+        return -1;
+    }
+    /* A read that has left the band would seem full of errors. */
+    work->leeway = WIDEST / 6;
+    for (int64_t cluster = 0; cluster < count; cluster++) {
+        load_cluster(work, clusters, cluster);
+        weigh_edits(work, events);
+    }
+    os_free_aligned(work);
+    return 0;
+}
+
 /* Within a run, all insertions of its letter give one result, as do all deletions. Only the first
  * of each counts. */
 static bool is_distinct_edit(const Work *work, int at, int edit)

@@ -43,9 +43,10 @@ static uint8_t likelier(uint8_t one, uint8_t other)
     return doubt ? (uint8_t)(MAX(QUALITY(better) - doubt, 2) << 2 | LETTER(better)) : better;
 }
 
-/* Each of `joined` has room for both reads and WIDEST_GAP. Its length is 0 if they stay apart. */
+/* Each of `joined` has room for both reads and WIDEST_GAP. Its length is 0 if they stay apart.
+ * `scores` gets the log-odds of each overlap. */
 void pool_join(const Model *model, const Sequences *reads, const Sequences *mates,
-               const Sequences *joined, int64_t first, int64_t last)
+               const Sequences *joined, float *scores, int64_t first, int64_t last)
 {
     for (int64_t item = first; item < last; item++) {
         const uint8_t *read = symbols_of(reads, item);
@@ -70,6 +71,7 @@ void pool_join(const Model *model, const Sequences *reads, const Sequences *mate
         const int total = best.shift + mate_length, shared = length - expected;
         const bool proved = best.score >= (shared < LONG_OVERLAP ? 0 : NEEDED_SCORE(shared));
 
+        scores[item] = best.score;
         joined->lengths[item] = 0;
         if (!proved || best.shift <= 0 || total <= length || total > model->longest) {
             continue;

@@ -35,7 +35,7 @@ static void load_lanes(Work *work, const Member *members, int count)
     while ((margin - 3) * (margin - 3) < indels * (float)work->length) {
         margin += 0.5f;
     }
-    work->width = MIN((int)(spread + 2 * margin) + 1, WIDEST);
+    work->width = MIN((int)(spread + 2 * (margin + work->leeway)) + 1, WIDEST);
     for (int row = 0; row <= work->length; row++) {
         work->lowest[row] = (int)(slope * (float)row);
     }

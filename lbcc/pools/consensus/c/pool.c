@@ -68,6 +68,7 @@ void pool_copy(const Sequences *from, const Sequences *to, int64_t count)
 }
 
 #include "trim.c"
+#include "split.c"
 #include "join.c"
 #include "distance.c"
 #include "match.c"

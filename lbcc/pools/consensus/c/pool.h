@@ -25,6 +25,14 @@ typedef struct {
     Sequences flanks; /* primers and adapters, each turned so that the body follows it */
 } Model;
 
+/* A part of a read holds one molecule, or several between which no flank was found. */
+typedef struct {
+    int64_t read;
+    int64_t start;
+    int64_t length;
+    int64_t head, foot; /* the lengths of the flanks at its ends, or 0 */
+} Part;
+
 /* This describes a typical read. */
 typedef struct {
     uint8_t flanked[2]; /* whether they have a flank at their start, and at their end */
@@ -85,10 +93,12 @@ typedef struct {
 
 EXPORT void pool_copy(const Sequences *from, const Sequences *to, int64_t count);
 
+EXPORT int64_t pool_split(const Model *model, const Sequences *reads, int32_t shortest,
+                          Part *parts, int64_t first, int64_t last);
 EXPORT void pool_trim(const Model *model, const Sequences *reads, const Typical *typical,
                       uint8_t *found, int64_t first, int64_t last);
 EXPORT void pool_join(const Model *model, const Sequences *reads, const Sequences *mates,
-                      const Sequences *joined, int64_t first, int64_t last);
+                      const Sequences *joined, float *scores, int64_t first, int64_t last);
 
 EXPORT int32_t pool_distance(const Sequences *sequences, int64_t one, int64_t other);
 EXPORT int64_t pool_count_seeds(const Model *model, const Sequences *sequences, int64_t count,
@@ -102,6 +112,8 @@ EXPORT int pool_match(const Model *model, const Sequences *sequences, int64_t in
 EXPORT int pool_polish(const Model *model, const Channel *channel, const Clusters *clusters,
                        const Sequences *polished, float *fits, Events *events, int64_t first,
                        int64_t last);
+EXPORT int pool_count_errors(const Model *model, const Channel *channel, const Clusters *clusters,
+                             Events *events, int64_t count);
 EXPORT int pool_guess(const Model *model, const Channel *channel, const Clusters *clusters,
                       const int32_t *made, int32_t total, uint8_t *guesses, int32_t *counts,
                       int64_t first, int64_t last);

@@ -20,29 +20,53 @@ typedef struct {
     float score;
 } Cut;
 
-/* Finds the best place for a flank of at most 64 symbols, which may hang over the read's end. This
- * is Myers' bit-parallel edit distance. */
+/* A scan gives the edit distance from a flank to the text that ends at each symbol of a read, by
+ * Myers' bit-parallel method. The flank may hang over the read's end. */
+typedef struct {
+    uint64_t equal[4], plus, minus;
+    int size, distance;
+} Scan;
+
+/* Only so many symbols of a flank, next to the body, are looked for. */
+static int scanned(const Model *model)
+{
+    return 48 / (model->letters / 2);
+}
+
+/* Side 1 is for a read that is scanned from its end. */
+static Scan start_scan(const Model *model, int flank, int side)
+{
+    const int whole = model->flanks.lengths[flank];
+    Scan scan = {{0}, 0, 0, MIN(whole, scanned(model)), 0};
+    const uint8_t *letters = symbols_of(&model->flanks, flank) + whole - scan.size;
+
+    for (int at = 0; at < scan.size; at++) {
+        scan.equal[LETTER(letters[at]) ^ (side ? complement(model) : 0)] |= (uint64_t)1 << at;
+    }
+    return scan;
+}
+
+INLINE int advance(Scan *scan, uint8_t symbol)
+{
+    const uint64_t plus = scan->plus, same = scan->equal[LETTER(symbol)] | scan->minus;
+    const uint64_t diagonal = (((same & plus) + plus) ^ plus) | same;
+    const uint64_t up = scan->minus | ~(diagonal | plus), down = diagonal & plus;
+
+    scan->plus = down << 1 | ~(diagonal | up << 1);
+    scan->minus = diagonal & up << 1;
+    scan->distance += (int)(up >> (scan->size - 1) & 1) - (int)(down >> (scan->size - 1) & 1);
+    return scan->distance;
+}
+
+/* Finds the best place for a flank. */
 static Cut find_flank(const Model *model, int flank, const uint8_t *read, int length, int side)
 {
-    const uint8_t *letters = symbols_of(&model->flanks, flank);
-    const int size = model->flanks.lengths[flank];
-    const uint8_t mask = side ? complement(model) : 0;
-    uint64_t equal[4] = {0}, plus = 0, minus = 0;
-    int distance = 0;
+    Scan scan = start_scan(model, flank, side);
+    const int size = scan.size;
     Cut best = {0, -INFINITY};
 
-    for (int at = 0; at < size; at++) {
-        equal[LETTER(letters[at]) ^ mask] |= (uint64_t)1 << at;
-    }
     for (int at = 1; at <= length; at++) {
-        const uint64_t same = equal[LETTER(read[side ? length - at : at - 1])] | minus;
-        const uint64_t diagonal = (((same & plus) + plus) ^ plus) | same;
-        const uint64_t up = minus | ~(diagonal | plus), down = diagonal & plus;
-
-        distance += (int)(up >> (size - 1) & 1) - (int)(down >> (size - 1) & 1);
-        plus = down << 1 | ~(diagonal | up << 1);
-        minus = diagonal & up << 1;
-
+        const int distance = advance(&scan, read[side ? length - at : at - 1]);
         const float cost = at > size + 3 ? INSIDE_COST : 4 * at < 3 * size ? PARTIAL_COST : 0;
         const float score = (float)MIN(at, size) * model->nats - (float)distance * EDIT_COST - cost;
 
