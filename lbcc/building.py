@@ -34,6 +34,7 @@ def build(
     *,
     name: str | None = None,
     vectors: bool = False,
+    verilog: bool = False,
     progress: Progress = silent,
     **keywords: Unpack[BuildKeywords],
 ) -> Code:
@@ -48,7 +49,7 @@ def build(
     with reporting_to(progress):
         design = find_code(constraint, options)
     progress(f"proving the code of rate {design.s}/{design.m}")
-    return Code.proved(design, name, switch("--vectors", vectors))
+    return Code.proved(design, name, switch("--vectors", vectors), switch("--verilog", verilog))
 
 
 def search(*, progress: Progress = silent, **keywords: Unpack[BuildKeywords]) -> list[Choice]:

@@ -9,6 +9,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from lbcc.constraints.alphabet import BINARY
 from lbcc.errors import LbccError, NoCodeError, ProofError, SavedCodeError, UsageError
 from lbcc.model import saved
 from lbcc.model.design import Design
@@ -19,7 +20,7 @@ from lbcc.proof.record import prove
 from lbcc.support.arguments import shown
 from lbcc.support.limits import MAX_SAVED_BYTES
 from lbcc.support.names import checked_name, name_clash
-from lbcc.targets.emit import emit
+from lbcc.targets.emit import Target, emit
 from lbcc.targets.firmware import FIRMWARE
 from lbcc.targets.native.view import native_files
 from lbcc.targets.output_dir import WrittenFiles, compare, place
@@ -35,6 +36,7 @@ class Code(Design):
     """A Code is proved when it is made, so no source comes from a record that was not proved."""
 
     vectors: bool = False
+    verilog: bool = False
 
     def __post_init__(self) -> None:
         self._require_options()
@@ -63,10 +65,12 @@ class Code(Design):
             require(len(link.marker) + 8 <= options.word_bits, "its marker is past its --word-bits")
 
     @classmethod
-    def proved(cls, design: Design, name: str | None = None, vectors: bool = False) -> "Code":
+    def proved(
+        cls, design: Design, name: str | None = None, vectors: bool = False, verilog: bool = False
+    ) -> "Code":
         given: dict[str, Any] = {it.name: getattr(design, it.name) for it in fields(Design)}
         given["given_name"] = name or design.given_name
-        return cls(**given, vectors=vectors)
+        return cls(**given, vectors=vectors, verilog=verilog)
 
     def write(
         self,
@@ -74,19 +78,22 @@ class Code(Design):
         *,
         native: bool = True,
         vectors: bool = False,
+        verilog: bool = False,
         check: bool = False,
     ) -> WrittenFiles:
         """Write the saved code and its sources. Without a C compiler, only the library is left out.
 
-        `native=False` leaves out the fast module and its sources too. `check=True` writes nothing,
-        and the result's `stale` lists the files that are missing or differ.
+        `native=False` leaves out the fast module and its sources too. `vectors=True` adds the test
+        vectors, and `verilog=True` the Verilog files. `check=True` writes nothing, and the result's
+        `stale` lists the files that are missing or differ.
         """
         if clash := name_clash(self.name):
             raise SavedCodeError(f"{clash}; give the code another with --name")
+        hardware = [self._verilog_target()] if verilog or self.verilog else []
         texts: dict[str, Iterable[str]] = {f"{self.name}.json": [saved.dumps(self)]}
         sources = self._native_files if native else {}
         targets = [PYTHON, *[FIRMWARE] * (f"{self.name}.c" not in sources)]
-        targets += [VECTORS] * (vectors or self.vectors)
+        targets += [VECTORS] * (vectors or self.vectors) + hardware
         # The compiler runs while the other targets work out their views.
         with ThreadPoolExecutor(1) as pool:
             library = pool.submit(self._library) if native and not check else None
@@ -112,6 +119,25 @@ class Code(Design):
     def native(self) -> ModuleType:
         """Return the fast module, NAME_fast.py. Compiling it can raise CompilerError."""
         return native_module(self._native_files)
+
+    def _verilog_target(self) -> Target:
+        """Return the target, or refuse the code and name the nearest flags that it supports."""
+        # Only a build with Verilog needs to wait for these.
+        from lbcc.searches.alternatives import alternative
+        from lbcc.targets.verilog.view import VERILOG
+
+        if self.record.form in VERILOG.forms:
+            return VERILOG
+        refusal = f"--verilog does not support the scheme {self.scheme}"
+        if self.constraint.alphabet != BINARY:
+            raise UsageError(f"{refusal}, nor any code for DNA; leave --verilog out")
+        whole = "word" if self.carries == "words" else "frame"
+        refusal += f", whose decoder needs a whole {whole}"
+        if nearest := alternative(self, scheme="ranked") or alternative(self, optimize="speed"):
+            found, flags = nearest
+            refusal += f"; the nearest flags that work give the rate {found.s}/{found.m}"
+            raise UsageError(f"{refusal}: {flags} --verilog")
+        raise UsageError(f"{refusal}, and no ranked, split or block code was found in its place")
 
     @cached_property
     def _native_files(self) -> dict[str, str]:

@@ -28,6 +28,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     files.add_argument("--name", help="the name of the files, the module and the C prefix")
     files.add_argument("--out", default="generated", metavar="DIR", help="(default: generated)")
     files.add_argument("--vectors", action="store_true", help="also write test vectors")
+    files.add_argument(
+        "--verilog", action="store_true", help="also write Verilog, with a testbench and a proof"
+    )
     files.add_argument("--no-native", action="store_true", help="leave out the fast module")
     files.add_argument(
         "--check", action="store_true", help="write nothing; fail if DIR's files are not current"
@@ -36,7 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from lbcc.cli.advice import cautions_about
-    from lbcc.cli.summary import capacity_bounds, document_of, lines_of
+    from lbcc.cli.summary import capacity_bounds, document_of, lines_of, verilog_summary
     from lbcc.searches.advice import advice_on
 
     with progress_line() as progress, reporting_to(progress):
@@ -46,12 +49,14 @@ def run(arguments: argparse.Namespace) -> int:
             arguments.out,
             native=not arguments.no_native,
             vectors=arguments.vectors,
+            verilog=arguments.verilog,
             check=arguments.check,
         )
         if not arguments.check:
             advice = None if arguments.code else advice_on(code.constraint, code.options, code)
             progress("finding the code's share of the capacity")
             capacity_bounds(code)
+            verilog_keys, verilog_lines = verilog_summary(code) if arguments.verilog else ({}, [])
     if arguments.check:
         return _report_check(code, files, arguments.json)
     if files.skipped:
@@ -66,7 +71,7 @@ def run(arguments: argparse.Namespace) -> int:
     for caution in filter(None, [*cautions_about(code), advice]):
         say(caution)
     if arguments.json:
-        print_json({**document_of(code), "files": list(map(str, files))})
+        print_json({**document_of(code), **verilog_keys, "files": list(map(str, files))})
         return 0
     directory = printable(str(files[0].parent))
     directory = "this directory" if directory == "." else directory
@@ -76,6 +81,7 @@ def run(arguments: argparse.Namespace) -> int:
     print_table(
         [
             *lines_of(code),
+            *verilog_lines,
             ("files", f"in {directory}: {' '.join(file.name for file in files)}"),
             ("use it", _encode_command(files[0])),
             ("", f"or from Python, in {directory}: import {module}; {module}.{call}"),

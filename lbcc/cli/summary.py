@@ -73,6 +73,36 @@ def lines_of(code: Design) -> list[tuple[str, str]]:
     ]
 
 
+def verilog_summary(code: Design) -> tuple[dict[str, object], list[tuple[str, str]]]:
+    """Return the keys and the lines that `--verilog` adds. This may search for a faster code."""
+    from lbcc.searches.alternatives import alternative
+    from lbcc.targets.verilog.view import missing_proof, pace_of
+
+    keys: dict[str, object] = {**pace_of(code.record)}
+    lines = [("verilog", _verilog_pace(code))]
+    if code.scheme not in TABLE_SCHEMES:
+        faster, _ = alternative(code, optimize="speed") or (None, None)
+        keys["optimize_speed"] = faster and {"s": faster.s, "m": faster.m, **pace_of(faster.record)}
+        if faster:
+            rate = f"the rate {faster.s}/{faster.m} = {faster.rate:.4f}"
+            lines.append(("", f"--optimize speed would give {rate}, where {_verilog_pace(faster)}"))
+        else:
+            lines.append(("", "--optimize speed finds no code for this constraint"))
+    reason = missing_proof(code.record)
+    keys["verilog_proof"] = reason is None
+    sender = "transmitter" if code.link else "encoder"
+    proof = f"yosys can prove that the {sender} obeys the constraint"
+    return keys, [*lines, ("", f"it has no proof for yosys, because {reason}" if reason else proof)]
+
+
+def _verilog_pace(code: Design) -> str:
+    from lbcc.targets.verilog.view import pace_of
+
+    (clocks,) = pace_of(code.record).values()
+    unit, bits = ("coded byte", 8 * code.rate) if code.link else ("block", code.s)
+    return f"a {unit} takes {counted(clocks, 'clock')} ({bits / clocks:.2f} data bits a clock)"
+
+
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
 

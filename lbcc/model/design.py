@@ -157,8 +157,8 @@ class Design:
             framing = self.link.lower(self.fingerprint)
         else:
             framing = lower_messages(machine, self.frame_bytes, options.checksum, self.fingerprint)
-        alphabet = self.constraint.alphabet
-        return Record(*labels, tuple(self.flags), alphabet, wire.name, wire.lsb_first, framing)
+        line = self.constraint.alphabet, wire.name, wire.lsb_first
+        return Record(*labels, tuple(self.flags), *line, framing, self.constraint)
 
     @property
     def name(self) -> str:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from lbcc.constraints.alphabet import Alphabet
+from lbcc.constraints.constraint import Constraint
 from lbcc.record.coders import BlockCoder, Coder
 from lbcc.record.framings import Framing
 from lbcc.record.tables import Tables
@@ -23,6 +24,8 @@ class Record:
     wire: str
     lsb_first: bool
     framing: Framing
+    definition: Constraint
+    """The monitors in the proof of the Verilog are written from these rules."""
 
     @property
     def coder(self) -> Coder:

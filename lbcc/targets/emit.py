@@ -117,7 +117,7 @@ class _TableTags(jinja2.ext.Extension):
     A macro would do the same, but Jinja holds the whole output of a macro in memory.
     """
 
-    tags = {"c_table", "python_table", "native_table"}  # noqa: RUF012
+    tags = {"c_table", "python_table", "native_table", "verilog_table"}  # noqa: RUF012
 
     def parse(self, parser: jinja2.parser.Parser) -> nodes.Node:
         tag, table = next(parser.stream), parser.parse_expression()

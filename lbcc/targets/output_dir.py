@@ -11,6 +11,7 @@ from lbcc.toolchain.system import library_file
 
 _TEXT_ENDINGS = (".json", ".py", ".h", ".c", "_host.c", "_fast.py")
 _VECTOR_ENDINGS = ("_vectors.json", "_vectors.h", "_vectors.c")
+_VERILOG_ENDINGS = (".v", "_tb.v", "_proof.ys", ".core")
 _MARK = re.compile(rb'"format": "lbcc-|This file is generated: run that command again')
 # A banner lists every forbidden word, so it can be long.
 _OPENING_BYTES = 1 << 16
@@ -33,7 +34,9 @@ def place(design: Design, directory: Path, contents: Mapping[str, Iterable[bytes
     if directory.exists() and not directory.is_dir():
         raise UsageError(f"--out must be a directory, and {str(directory)!r} is not")
     directory.mkdir(parents=True, exist_ok=True)
-    texts = [design.name + ending for ending in (*_TEXT_ENDINGS, *_VECTOR_ENDINGS)]
+    texts = [
+        design.name + ending for ending in (*_TEXT_ENDINGS, *_VECTOR_ENDINGS, *_VERILOG_ENDINGS)
+    ]
     with locked(directory):
         others = []
         for file in (directory / name for name in texts):

@@ -97,7 +97,8 @@ def test_the_examples_in_generated_are_current(tmp_path):
         saved = lbcc.load(example)
         code = built(**saved.constraint.keywords(), **saved.options.keywords(), name=saved.name)
         has_fast = (example.parent / f"{code.name}_fast.py").exists()
-        for file in code.write(tmp_path, native=has_fast):
+        has_verilog = example.with_suffix(".v").exists()
+        for file in code.write(tmp_path, native=has_fast, verilog=has_verilog):
             if file.suffix != ".so":
                 assert file.read_text() == (example.parent / file.name).read_text(), file.name
 
