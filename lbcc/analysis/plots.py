@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from lbcc.analysis.figures import add_legend, saved_figure
+from lbcc.support.figures import BLUE, GREEN, ORANGE, PINK, RED, add_legend, saved_figure
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -20,9 +20,7 @@ if TYPE_CHECKING:
     from lbcc.analysis.paper_tables import LongWindowRow, SubgraphRow
     from lbcc.analysis.signals.power import Spectrum
 
-# Colour-blind readers can tell apart these colours, from the palette of Okabe and Ito.
-_BLUE, _ORANGE, _GREEN, _RED, _PINK = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7"
-_SERIES = ((_BLUE, "o"), (_ORANGE, "s"), (_GREEN, "^"), (_RED, "D"), (_PINK, "v"))
+_SERIES = ((BLUE, "o"), (ORANGE, "s"), (GREEN, "^"), (RED, "D"), (PINK, "v"))
 
 
 def plot_search(
@@ -76,21 +74,21 @@ def plot_weights(
         low, high = band
         # Each weight is drawn with some height, so that a bin with only one weight is visible.
         allowed = f"allowed: {low} to {high}"
-        axes.axhspan(low - 0.5, high + 0.5, color=_GREEN, alpha=0.15, linewidth=0, label=allowed)
+        axes.axhspan(low - 0.5, high + 0.5, color=GREEN, alpha=0.15, linewidth=0, label=allowed)
         if len(positions):
             last_bin = positions[-1] - positions[-2] if len(positions) > 1 else 1
             edges = np.append(positions, positions[-1] + last_bin)
             bottoms, tops = lowest - 0.35, highest + 0.35
-            axes.stairs(tops, edges, baseline=bottoms, fill=True, color=_BLUE, label="found")
+            axes.stairs(tops, edges, baseline=bottoms, fill=True, color=BLUE, label="found")
             # A bin may be narrower than a pixel, so those outside the band get a mark too.
             middles = np.tile((edges[:-1] + edges[1:]) / 2, 2)
             extremes = np.append(lowest, highest)
             outside = (extremes < low) | (extremes > high)
             if outside.any():
-                axes.plot(middles[outside], extremes[outside], ".", color=_RED, label="outside")
+                axes.plot(middles[outside], extremes[outside], ".", color=RED, label="outside")
         if violation is not None:
             first = f"first violation, at {violation:,}"
-            axes.axvline(violation, color=_RED, linestyle="--", linewidth=1, label=first)
+            axes.axvline(violation, color=RED, linestyle="--", linewidth=1, label=first)
         axes.use_sticky_edges = False
         axes.margins(x=0.01, y=0.12)
         axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
@@ -116,8 +114,8 @@ def plot_rates(
             exact = [(row.ell, row.capacity) for row in cases]
             exact += [(row.ell, row.upper) for row in long if row.upper - row.lower < 1e-4]
             axes.plot(*zip(*exact, strict=True), "k", linewidth=1, label="capacity")
-            axes.plot(ells, ours, "o", color=_BLUE, label="lbcc")
-            axes.plot(ells, printed, "s:", color=_ORANGE, markersize=4, label="the paper")
+            axes.plot(ells, ours, "o", color=BLUE, label="lbcc")
+            axes.plot(ells, printed, "s:", color=ORANGE, markersize=4, label="the paper")
             axes.set(title=f"δ = {delta}", xlabel="window length ℓ", xticks=ells)
             if long:
                 _add_long_windows(axes, long)
@@ -127,7 +125,7 @@ def plot_rates(
 
 def _add_long_windows(axes: Axes, rows: Sequence[LongWindowRow]) -> None:
     ells, rates = [row.ell for row in rows], [row.s / row.m for row in rows]
-    axes.plot(ells, rates, "D", color=_GREEN, markersize=5, label="lbcc, arithmetic")
+    axes.plot(ells, rates, "D", color=GREEN, markersize=5, label="lbcc, arithmetic")
     loose = [row for row in rows if row.upper - row.lower >= 1e-4]
     bounds = [row.lower for row in loose], [row.upper for row in loose]
     axes.vlines(
@@ -151,7 +149,7 @@ def plot_spectra(path: str | os.PathLike[str], title: str, curves: Mapping[str, 
     """
     with saved_figure(path, title) as figure:
         linear, decibels = figure.subplots(1, 2)
-        styles = ((_BLUE, "-"), ("0.25", "--"))
+        styles = ((BLUE, "-"), ("0.25", "--"))
         for (name, it), (colour, dashes) in zip(curves.items(), styles, strict=False):
             variance = "" if it.sum_variance is None else f"; sum variance {it.sum_variance:.3g}"
             frequencies, density = np.array(it.frequencies), np.array(it.density)
@@ -167,11 +165,11 @@ def plot_spectra(path: str | os.PathLike[str], title: str, curves: Mapping[str, 
             # A spectral line has power but no width, so it needs an axis of its own.
             tones = linear.twinx()
             at, powers = [it.frequency for it in lines], [it.power for it in lines]
-            tones.vlines(at, 0, powers, color=_RED, linewidth=1)
-            tones.plot(at, powers, "^", color=_RED, markersize=5 if len(lines) < 50 else 2)
+            tones.vlines(at, 0, powers, color=RED, linewidth=1)
+            tones.plot(at, powers, "^", color=RED, markersize=5 if len(lines) < 50 else 2)
             tones.set_ylim(0, max(2 * max(powers), 0.001))
-            tones.set_ylabel("power of a line", color=_RED)
-            tones.tick_params(axis="y", colors=_RED)
+            tones.set_ylabel("power of a line", color=RED)
+            tones.tick_params(axis="y", colors=RED)
             tones.grid(False)
         add_legend(figure, linear)
 

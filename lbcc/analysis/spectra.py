@@ -11,7 +11,6 @@ import numpy as np
 
 from lbcc.analysis.bounds.bounding import TIGHT
 from lbcc.analysis.bounds.density import Band, best_tilt, tilted, without_whole_word
-from lbcc.analysis.figures import require_plotting
 from lbcc.analysis.perron import SlowMixingError
 from lbcc.analysis.plots import plot_spectra
 from lbcc.analysis.signals.chain_spectrum import chain_spectrum
@@ -29,6 +28,7 @@ from lbcc.graphs.components import branching_components
 from lbcc.graphs.graph import FORBIDDEN, Graph
 from lbcc.graphs.partition import merged
 from lbcc.support.arguments import refuse_beside_code
+from lbcc.support.figures import require_plotting
 from lbcc.support.progress import Progress, silent
 
 if TYPE_CHECKING:

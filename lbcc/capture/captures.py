@@ -1,52 +1,95 @@
-"""This module turns a recording of a link's line into the coded bytes that a receiver takes."""
+"""This module turns a recording of a line into the coded bytes that a decoder takes."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
+from lbcc.capture.clock.findings import RULES
+from lbcc.capture.clock.recovery import Clock, Needs
+from lbcc.capture.clock.timeline import Moment
 from lbcc.capture.uart import Bits, uart_bytes
 from lbcc.constraints.alphabet import BINARY
 from lbcc.constraints.wires import Wire
+from lbcc.errors import UsageError
 from lbcc.formats.bit_text import bits_in, read_letters
-from lbcc.formats.names import FormatError
+from lbcc.formats.hex.text import HexReader
+from lbcc.formats.names import AmbiguousInputError, FormatError
 from lbcc.formats.rows import Column
 from lbcc.formats.signal import Signal
 from lbcc.formats.source import Source
+from lbcc.formats.waveforms.opening import WAVEFORM_FORMATS, opened_table, recording_in
+from lbcc.formats.waveforms.recording import Recording
+from lbcc.formats.waveforms.sampling import Sampling
 from lbcc.support.progress import Notify
 
-CAPTURE_FORMATS = ("bytes", "bits", "capture", "levels", "csv")
+CAPTURE_FORMATS = ("bytes", "bits", "hex", *WAVEFORM_FORMATS, "capture", "levels", "csv")
+_WITHOUT_COLUMNS = ("bytes", "bits", "levels")
+# A level this long is surely rest. It also completes whatever a capture's last edge began.
+_REST_BITS = 128
+_GATHERED_BITS = 1 << 16
 
 
 class Capture:
-    """The formats `bytes` and `bits` hold coded bytes. The others hold the levels on the wire.
+    """The formats `bytes`, `bits` and `hex` hold coded bytes. The others hold the wire's levels.
 
     `bits` counts the coded bits so far. The last byte may hold more, which were never recorded.
     """
 
-    def __init__(self, wire: Wire, memory_bits: int) -> None:
-        """`position` works for up to `memory_bits` bits before the latest chunk."""
+    def __init__(
+        self, source: Source, wire: Wire, memory_bits: int, notify: Notify, *, rests: bool = True
+    ) -> None:
+        """`locate` works for up to `memory_bits` bits before the latest chunk.
+
+        With `rests`, the line may rest after the capture's last edge. A UART always may.
+        """
+        self._last_bits = _REST_BITS if rests or wire.name == "uart" else 1
         self.bits = 0
-        self._wire = wire
+        self.format = ""
+        self.clock: Clock | None = None
+        self.signal: Signal | Recording | None = None
+        self._source, self._wire, self._notify = source, wire, notify
+        self._column: Column = None
         self._skipped = 0
         self._memory_bytes = memory_bits // 8 + 2
         self._start_bits = np.zeros(0, dtype=np.int64)
 
-    def chunks(
-        self, source: Source, format: str, column: Column, notify: Notify
-    ) -> Iterator[bytes]:
-        if format == "bytes":
-            for chunk in source.chunks():
+    def open(
+        self, given: str | None, column: Column, sampling: Sampling, guess: Callable[[], str]
+    ) -> None:
+        """Settle the format. `guess` tells it where the input is no waveform and none is given."""
+        source, notify, self._column = self._source, self._notify, column
+        if column is not None and given in _WITHOUT_COLUMNS:
+            raise UsageError(f"--column is for a CSV capture, and conflicts with --format {given}")
+        # A bus cannot be the line, and the packets' CRCs confirm the choice of a column.
+        self.signal = recording_in(source, given, column, sampling, notify, beside_bus=True)
+        if self.signal:
+            self.format = self.signal.format
+        else:
+            self.format = given or ("csv" if column is not None else guess())
+            if self.format in ("csv", "capture"):
+                self.signal = opened_table(source, given, column, notify, beside_bus=True)
+        self.format = "csv" if self.format == "capture" else self.format
+        if isinstance(self.signal, Recording):
+            levels = 10 * self._memory_bytes + _REST_BITS
+            needs = Needs(self._wire.name == "uart", levels, self._last_bits, levels)
+            self.clock = Clock(self.signal, source, sampling.baud, needs)
+
+    def chunks(self) -> Iterator[bytes]:
+        source, notify = self._source, self._notify
+        if self.format in ("bytes", "hex"):
+            is_hex = self.format == "hex"
+            for chunk in (HexReader(source, self._column, notify) if is_hex else source).chunks():
                 self.bits += 8 * len(chunk)
                 yield chunk
             return
-        if format in ("csv", "capture"):
-            # A bus cannot be the line, and the packets' CRCs confirm the choice of a column.
-            signal = Signal(source, column, notify, row_is_bit=format == "capture", beside_bus=True)
-            text = _confirmed(signal)
+        digits: Iterable[Bits]
+        if isinstance(self.signal, Signal):
+            digits = self._confirmed(self.signal.levels(), self.signal.confirm)
+        elif self.signal and self.clock:
+            digits = self._confirmed(self.clock.levels(), self.signal.confirm)
         else:
-            text = read_letters(source, BINARY, notify)
-        digits = map(bits_in, text)
-        if format == "bits":
+            digits = map(bits_in, read_letters(source, BINARY, notify))
+        if self.format == "bits":
             yield from self._packed(digits, lsb_first=False)
         elif self._wire.name == "uart":
             yield from self._framed(digits)
@@ -55,8 +98,26 @@ class Capture:
             bits = _changes(digits) if self._wire.inverts else digits
             yield from self._packed(bits, lsb_first=self._wire.lsb_first)
 
-    def position(self, bit: int) -> int:
-        """Return the place of a coded bit among the capture's own bits or samples."""
+    def report_clock(self) -> None:
+        """Say what the recovery of the clock found, if there was any."""
+        if self.clock and self.clock.timeline.place:
+            self._notify(f"the input was read as {self.clock.describe()}")
+            for note in self.clock.findings.notes(*RULES, "uneven"):
+                self._notify(note)
+
+    def locate(self, bit: int) -> Moment:
+        """Return where a coded bit lies among the capture's own bits or samples."""
+        place = self._place(bit)
+        return self.clock.locate(place) if self.clock else Moment(place)
+
+    def is_added(self, end: int) -> bool:
+        """Say whether the coded bits up to here reach past the last edge of a table of changes."""
+        clock = self.clock
+        if not (clock and clock.added_bits):
+            return False
+        return self._place(end) > clock.timeline.place - clock.added_bits
+
+    def _place(self, bit: int) -> int:
         if not len(self._start_bits):
             return bit + self._skipped
         # The end of a marker is given as the place after its last bit, which may not have come.
@@ -91,31 +152,34 @@ class Capture:
             """The framing holds back its latest bytes until the levels end, so a fault waits."""
             try:
                 yield from levels
+            except AmbiguousInputError:
+                raise
             except FormatError as fault:
                 faults.append(fault)
 
-        for coded, start_bits in uart_bytes(readable()):
+        for coded, start_bits in uart_bytes(readable(), lambda: self._source.caught_up):
             self._start_bits = np.concatenate([self._start_bits[-self._memory_bytes :], start_bits])
             self.bits += 8 * len(coded)
             yield coded
         if faults:
             raise faults[0]
 
-
-def _confirmed(signal: Signal) -> Iterator[bytes]:
-    """Hold the last levels back, so that a small table is refused before it gives any packet."""
-    held, fault = b"", None
-    try:
-        for levels in signal.levels():
-            yield held
-            held = levels
-    except FormatError as error:
-        fault = error
-    if not fault:
-        signal.confirm()
-    yield held
-    if fault:
-        raise fault
+    def _confirmed(self, levels: Iterable[Bits], confirm: Callable[[], None]) -> Iterator[Bits]:
+        """Gather the levels, so that a small file is refused before it gives any packet."""
+        held: list[Bits] = []
+        try:
+            for piece in levels:
+                held.append(piece)
+                if self._source.caught_up or sum(map(len, held)) >= _GATHERED_BITS:
+                    yield np.concatenate(held)
+                    held = []
+            confirm()
+        except AmbiguousInputError:
+            raise
+        except FormatError:
+            yield from held
+            raise
+        yield from held
 
 
 def _changes(pieces: Iterable[Bits]) -> Iterator[Bits]:

@@ -13,6 +13,7 @@ from operator import eq
 from typing import Protocol
 
 from lbcc.capture.captures import Capture
+from lbcc.capture.clock.timeline import Moment
 from lbcc.constraints.wires import Wire
 from lbcc.record.framings import Packets
 
@@ -49,12 +50,12 @@ class RestFilter:
         self._memory_bytes = (link.longest_bits + 2 * self._reach) // 8 + 2
         self._data, self._dropped_bytes, self._bits = b"", 0, 0
         self._first_level, self._first_change = "", 0
-        self._ended = False
+        self._ended, self._last_packet = False, 0
         self._waiting: deque[Span] = deque()
         # While a rest is being followed, this holds its level and how far it is known to last.
         self._run: tuple[str, int] | None = None
-        self._run_began: int | None = None
-        self.first_rest: int | None = None
+        self._run_began: Moment | None = None
+        self.first_rest: Moment | None = None
         """After this bit or sample of the capture, the line first came to rest from sending."""
 
     def sifted(self, chunk: bytes, spans: Iterable[Span]) -> Iterator[Span]:
@@ -67,6 +68,8 @@ class RestFilter:
         if self._first_level and self._first_change >= 8 * self._dropped_bytes:
             self._first_change = self._end_of_run(self._first_level, self._first_change)
         self._waiting.extend(spans)
+        packets = (it.position for it in reversed(self._waiting) if it.packet is not None)
+        self._last_packet = next(packets, 0)
         return self._decided()
 
     def finish(self) -> Iterator[Span]:
@@ -90,8 +93,10 @@ class RestFilter:
 
     def _is_rest(self, position: int, least_at_end: int) -> bool | None:
         """Judge the span that begins here. None means that more bits must come first."""
+        # On a live line, a good packet must not wait behind this span.
+        is_final = self._ended or position < self._last_packet
         if self._run is None:
-            if position + self._reach > self._bits and not self._ended:
+            if position + self._reach > self._bits and not is_final:
                 return None
             start = max(position - self._idle_bits - _REST_BITS, 0)
             text, at = self._text(start, position + self._reach), position - start
@@ -103,9 +108,9 @@ class RestFilter:
             if self._run is None:
                 return False
             if position > self._first_change:
-                self._run_began = self._capture.position(position)
+                self._run_began = self._capture.locate(position)
         level, end = self._run[0], self._end_of_run(*self._run)
-        if end + self._idle_bits > self._bits and not self._ended:
+        if end + self._idle_bits > self._bits and not is_final:
             self._run = level, end
             return None
         self._run, following = None, self._text(end, end + self._idle_bits)

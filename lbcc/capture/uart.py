@@ -1,6 +1,6 @@
 """This module recovers the bytes from the levels of a UART's line, sampled once for each bit."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,12 +19,15 @@ _SOUND_FRAMES = 2 * _SURE_FRAMES
 _FRAMES_BACK = 256
 
 
-def uart_bytes(levels: Iterable[Bits]) -> Iterator[tuple[bytes, Ints]]:
+def uart_bytes(
+    levels: Iterable[Bits], is_urgent: Callable[[], bool]
+) -> Iterator[tuple[bytes, Ints]]:
     """Yield the bytes, and for each the place of its start bit among all the levels.
 
     It waits for each start bit as a UART does. At first and after a framing error it also looks
     ahead, so it needs no idle to fall into step, and it finds the polarity. A long run of frames
     shows the framing of a gapless line, and the lack of framing errors that of one with pauses.
+    Where `is_urgent` says that no more levels have come yet, no frame in step is held back.
     """
     held, dropped, framer = np.zeros(0, dtype=np.uint8), 0, _Framer()
     pending = np.zeros((2, 0), dtype=np.int64)
@@ -34,16 +37,18 @@ def uart_bytes(levels: Iterable[Bits]) -> Iterator[tuple[bytes, Ints]]:
         piece = next(pieces, None)
         more = piece is not None
         held = held if piece is None else np.concatenate([held, piece])
-        starts, inverted = framer.frames(_Line.of(held), _SURE_FRAMES + 2 if more else 1)
+        hurries = more and is_urgent()
+        starts, inverted = framer.frames(_Line.of(held), ends=not more, hurries=hurries)
         bits = held[starts[:, None] + np.arange(1, 9)] ^ inverted[:, None]
         coded = np.packbits(bits, axis=1, bitorder="little")[:, 0]
         pending = np.hstack([pending, [starts + dropped, coded]])
         pending = np.delete(pending, _read_again(pending[0]), axis=1)
-        needless = max(framer.place - _FRAME * _FRAMES_BACK, 0)
+        is_final = not more or (hurries and framer.place + _FRAME > len(held))
+        needless = max(framer.place - (0 if is_final else _FRAME * _FRAMES_BACK), 0)
         held, dropped = held[needless:], dropped + needless
         framer.place -= needless
         # A frame waits for as long as a better framing may go back to it.
-        settled = np.append(more & (pending[0] >= dropped - 1), True).argmax()
+        settled = np.append((not is_final) & (pending[0] >= dropped - 1), True).argmax()
         (starts, coded), pending = np.hsplit(pending, [settled])
         yield coded.astype(np.uint8).tobytes(), starts
 
@@ -103,10 +108,16 @@ class _Framer:
     doubt: int = 1
     """For this many more frames, a better framing is still sought."""
 
-    def frames(self, line: _Line, margin: int) -> tuple[Ints, Ints]:
-        """Return each frame's start and polarity, until fewer than `margin` frames are left."""
+    def frames(self, line: _Line, *, ends: bool, hurries: bool) -> tuple[Ints, Ints]:
+        """Return each frame's start and polarity, for as long as the levels ahead allow."""
         starts, inverted = [np.zeros(0, dtype=np.int64)], [np.zeros(0, dtype=np.int64)]
-        while self.place + _FRAME * margin <= line.length:
+        while self.place + _FRAME <= line.length:
+            if not ends and self.place + _FRAME * (_SURE_FRAMES + 2) > line.length:
+                start = int(line.starts[self.inverted, self.place])
+                if hurries and start + _FRAME > line.length:
+                    self.place = start
+                if not (hurries and line.runs[self.inverted, start]):
+                    break
             if frames := self._advance(line):
                 starts.append(self.place - _FRAME * np.arange(frames, 0, -1))
                 inverted.append(np.full(frames, self.inverted))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from lbcc.checking.notes import assumptions, gaps
@@ -12,6 +12,7 @@ from lbcc.checking.profile import Profile
 from lbcc.checking.reading import Reading, reading_of, rivals_of
 from lbcc.checking.report import Report
 from lbcc.checking.scan import Observer, Scan, Violation
+from lbcc.checking.waveform import picture_of
 from lbcc.constraints.alphabet import BINARY, Alphabet
 from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.keywords import ConstraintKeywords
@@ -25,8 +26,11 @@ from lbcc.formats.names import (
     require_format,
 )
 from lbcc.formats.rows import Column
-from lbcc.formats.source import Input, Source, opened, rereadable
+from lbcc.formats.source import Input, Source, opened
+from lbcc.formats.waveforms.opening import WAVEFORM_FORMATS
+from lbcc.formats.waveforms.sampling import Quantity, Sampling
 from lbcc.support.arguments import refuse_beside_code, switch
+from lbcc.support.figures import require_plotting
 from lbcc.support.progress import Progress, silent
 from lbcc.transfer.common import Output, writing
 
@@ -55,6 +59,8 @@ class Verdict:
     """This is the heading of the column that was read or, if it has none, its number."""
     column_number: int | None = None
     """This is the number of that column, counted from 1."""
+    baud: float | None = None
+    """This is the mean rate of the clock, if one was recovered."""
 
     @property
     def valid(self) -> bool:
@@ -70,6 +76,9 @@ def check(
     code: Code | None = None,
     format: str | None = None,
     column: Column = None,
+    baud: Quantity = None,
+    sample_rate: Quantity = None,
+    threshold: Quantity = None,
     prefix: str = "",
     suffix: str = "",
     free_primers: bool = False,
@@ -95,18 +104,23 @@ def check(
         primers = (options.prefix, options.suffix) if options.free_primers else ("", "")
     alphabet = constraint.alphabet
     if format is not None:
-        unbroken = (*STREAM_FORMATS, "levels", "capture") if alphabet == BINARY else ("bases",)
+        lines = (*STREAM_FORMATS, "hex", "levels", *WAVEFORM_FORMATS, "capture")
+        unbroken = lines if alphabet == BINARY else ("bases",)
         require_format(format, (*unbroken, *RECORD_FORMATS), alphabet.unit)
-    profile = None if plot is None else _profile(constraint, plot)
+    sampling = Sampling.of(baud, sample_rate, threshold)
+    if plot is not None:
+        require_plotting(plot)
     notes: list[str] = []
     with ExitStack() as stack:
         source = stack.enter_context(opened(data, progress))
-        reading = reading_of(source, format, column, alphabet, code, isinstance(data, str))
-        outcomes = []
-        if rivals := rivals_of(reading, source, alphabet):
-            reopened = stack.enter_context(rereadable(source))
-            outcomes = [(it, _is_valid(it, reopened(), constraint, primers)) for it in rivals]
-            source = reopened()
+        as_text = isinstance(data, str)
+        reading = reading_of(
+            source, format, column, sampling, alphabet, code, as_text, notes.append
+        )
+        rivals = rivals_of(reading, source, alphabet)
+        outcomes = [(it, _is_valid(it, source, constraint, primers)) for it in rivals]
+        reading.open(source, notes.append)
+        profile = None if plot is None or reading.recording else Profile(constraint)
         table = None if report is None else Report(constraint, stack.enter_context(writing(report)))
 
         def scan_of(part: Constraint, shown: bool) -> Scan:
@@ -122,14 +136,17 @@ def check(
                     f"the input is valid as {valid.describe()}, but not as {invalid.describe()}; "
                     f"{valid.how_to_ask()}, or {invalid.how_to_ask()}"
                 )
-    if not format and not length:
+    if not (format or length or reading.clock):
         notes += assumptions(data, source, reading.format, constraint, scan)
     notes += gaps(constraint, scan, length)
     if profile and plot is not None:
         _draw(plot, profile, constraint, scan)
+    elif reading.clock and plot is not None:
+        picture_of(reading.clock, scan.violation).save(plot)
     counts = scan.symbols, scan.records, scan.invalid_records
     how = reading.describe(), *reading.column_read()
-    return Verdict(scan.violation, reading.format, alphabet.unit, *counts, tuple(notes), *how)
+    verdict = Verdict(scan.violation, reading.format, alphabet.unit, *counts, tuple(notes), *how)
+    return replace(verdict, baud=reading.clock.baud) if reading.clock else verdict
 
 
 def _is_valid(
@@ -141,7 +158,9 @@ def _is_valid(
         return Scan(constraint.alphabet, part.judges(*primers))
 
     try:
-        return reading.judge(source, constraint, scan_of, silent).violation is None
+        with source.looking_ahead():
+            reading.open(source, silent)
+            return reading.judge(source, constraint, scan_of, silent).violation is None
     except FormatError:
         return None
 
@@ -151,14 +170,6 @@ def _primers(alphabet: Alphabet, prefix: str, suffix: str, free: bool) -> tuple[
     if switch("--free-primers", free) != any(primers):
         raise UsageError("check needs --free-primers together with --prefix or --suffix")
     return primers
-
-
-def _profile(constraint: Constraint, path: str | os.PathLike[str]) -> Profile:
-    from lbcc.analysis.figures import require_plotting
-
-    profile = Profile(constraint)
-    require_plotting(path)
-    return profile
 
 
 def _draw(

@@ -66,12 +66,12 @@ def judge_digits(chunks: Iterable[bytes], constraint: Constraint, scan_of: ScanM
     )
 
 
-def judge_levels(chunks: Iterable[bytes], constraint: Constraint, scan_of: ScanMaker) -> Scan:
-    """Judge levels as text. Under NRZI the first gives no bit, as the one before it is unknown."""
+def judge_levels(chunks: Iterable[Bits], constraint: Constraint, scan_of: ScanMaker) -> Scan:
+    """Judge levels. Under NRZI the first gives no bit, as the one before it is unknown."""
     views = [_View(scan_of(constraint.on_levels, True), lambda levels: levels)]
     if constraint.on_bits.rules:
         views.append(_View(scan_of(constraint.on_bits, False), _Changes(), offset=1))
-    return _judge(map(bits_in, chunks), views)
+    return _judge(chunks, views)
 
 
 def _coded_views(constraint: Constraint, scan_of: ScanMaker) -> list[_View]:

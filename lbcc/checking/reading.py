@@ -8,16 +8,19 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from lbcc.capture.clock.recovery import Clock, Needs
 from lbcc.checking.line import ScanMaker, judge_digits, judge_levels, judge_packed
 from lbcc.checking.scan import Scan
+from lbcc.checking.waveform import LONGEST_RUN, judge_waveform
 from lbcc.constraints.alphabet import BINARY, Alphabet
 from lbcc.constraints.constraint import Constraint
 from lbcc.constraints.wires import PLAIN
 from lbcc.errors import UsageError
-from lbcc.formats.bit_text import read_letters
+from lbcc.formats.bit_text import bits_in, read_letters
 from lbcc.formats.containers import container_of, sure_container_of
 from lbcc.formats.csv_column import find_word_column
 from lbcc.formats.detect import binary_format, record_format
+from lbcc.formats.hex.text import HexReader
 from lbcc.formats.names import AmbiguousInputError, FormatError, word_format
 from lbcc.formats.records import read_records
 from lbcc.formats.rows import Column, cell, column_label, is_legible, is_word_heading
@@ -25,6 +28,9 @@ from lbcc.formats.signal import Signal, is_capture
 from lbcc.formats.source import Source
 from lbcc.formats.table import table_in
 from lbcc.formats.text import head_text, letters_of, without_comments
+from lbcc.formats.waveforms.opening import WAVEFORM_FORMATS, opened_table, recording_in
+from lbcc.formats.waveforms.recording import Recording
+from lbcc.formats.waveforms.sampling import Sampling
 from lbcc.support.progress import Notify
 
 if TYPE_CHECKING:
@@ -37,6 +43,7 @@ _BYTE_SAMPLES = "samples"
 _DESCRIPTIONS = {
     "bytes": "packed bytes",
     "bits": "text of 0 and 1",
+    "hex": "hex bytes",
     "levels": "text of levels",
     "bases": "one sequence",
     "fasta": "FASTA",
@@ -60,27 +67,44 @@ class Reading:
     """This is the format that the user named, if any."""
     length: int | None = None
     """This is the length of a fixed code's words."""
+    recording: Recording | None = None
+    baud: float | None = None
+    signal: Signal | None = None
+    """This is a column in which each row is one bit."""
+    clock: Clock | None = None
+    """`judge` sets this for a recording."""
     parts: list[tuple[str, int | None, str]] = field(default_factory=list)
     """`judge` lists each format that it met, with the number and heading of the column it read."""
+
+    def open(self, source: Source, notify: Notify) -> None:
+        """Call this before `judge`. Only now does a table show whether it is a waveform."""
+        if self.format == "capture" and not self.recording:
+            table = opened_table(source, self.given, self.column, notify)
+            if isinstance(table, Signal):
+                self.signal = table
+            else:
+                self.recording = table
 
     def judge(
         self, source: Source, constraint: Constraint, scan_of: ScanMaker, notify: Notify
     ) -> Scan:
         alphabet = constraint.alphabet
+        if signal := self.recording or self.signal:
+            return self._judge_signal(signal, source, constraint, scan_of, notify)
         if self.format == "bytes":
             return judge_packed(source.chunks(), constraint, scan_of)
         if self.format == _BYTE_SAMPLES:
-            return judge_levels(_byte_samples(source), constraint, scan_of)
+            return judge_levels(map(bits_in, _byte_samples(source)), constraint, scan_of)
+        if self.format == "hex":
+            reader = HexReader(source, self.column, notify)
+            if table := reader.table:
+                self._met("hex", table.column + 1, table.heading)
+            return judge_packed(reader.chunks(), constraint, scan_of)
         if self.format == "bits":
             return judge_digits(read_letters(source, alphabet, notify), constraint, scan_of)
         if self.format == "levels":
-            return judge_levels(read_letters(source, alphabet, notify), constraint, scan_of)
-        if self.format == "capture":
-            signal = Signal(source, self.column, notify, row_is_bit=self.given == "capture")
-            self._met("capture", signal.column + 1, cell(signal.table.headings, signal.column))
-            scan = judge_levels(signal.levels(), constraint, scan_of)
-            signal.confirm()
-            return scan
+            levels = map(bits_in, read_letters(source, alphabet, notify))
+            return judge_levels(levels, constraint, scan_of)
         if constraint.wire != PLAIN:
             raise UsageError(
                 f"--wire is about one stream, but the input is records ({self.format})"
@@ -102,8 +126,31 @@ class Reading:
         scan.finish()
         return scan
 
+    def _judge_signal(
+        self,
+        signal: Signal | Recording,
+        source: Source,
+        constraint: Constraint,
+        scan_of: ScanMaker,
+        notify: Notify,
+    ) -> Scan:
+        if isinstance(signal, Signal):
+            scan = judge_levels(signal.levels(), constraint, scan_of)
+            self._met("capture", signal.column + 1, cell(signal.table.headings, signal.column))
+            if self.given != "capture" and signal.is_oversampled():
+                notify("each row was read as one bit; give --baud if a bit has several samples")
+        else:
+            needs = Needs(constraint.wire.name == "uart", LONGEST_RUN)
+            self.clock = Clock(signal, source, self.baud, needs)
+            scan = judge_waveform(self.clock, constraint, scan_of, notify)
+            self._met(signal.format, signal.number, signal.name)
+        signal.confirm()
+        return scan
+
     def describe(self) -> str:
         """Say, after `judge`, how the input was read."""
+        if self.clock:
+            return self.clock.describe()
         return " and as ".join(
             _DESCRIPTIONS[format] + (f", {column_label(number, heading)}" if number else "")
             for format, number, heading in self.parts or [(self.format, None, "")]
@@ -132,12 +179,19 @@ def reading_of(
     source: Source,
     given: str | None,
     column: Column,
+    sampling: Sampling,
     alphabet: Alphabet,
     code: Code | None,
     as_text: bool,
+    notify: Notify,
 ) -> Reading:
     """Choose the likeliest reading. `as_text` says that the input came as a str."""
     length = code.options.length if code else None
+    is_line = alphabet == BINARY and (not length or given in WAVEFORM_FORMATS)
+    if is_line and (recording := recording_in(source, given, column, sampling, notify)):
+        return Reading(recording.format, column, given, None, recording, sampling.baud)
+    if flags := sampling.flags():
+        raise UsageError(f"{flags[0]} is for a waveform, but this check is of records")
     if given:
         found = word_format(given, alphabet) if length else given
     elif alphabet != BINARY or length:
@@ -148,7 +202,7 @@ def reading_of(
             found = "bits" if as_text else _packed(source, found == "text", code)
     if found == "csv" and alphabet == BINARY and is_capture(source, column):
         found = "capture"
-    if column is not None and found not in ("csv", "capture"):
+    if column is not None and found not in ("csv", "capture", "hex"):
         raise UsageError(f"--column is for a table, but the input is read as {found}")
     return Reading(found, column, given, length)
 
@@ -156,7 +210,11 @@ def reading_of(
 def rivals_of(reading: Reading, source: Source, alphabet: Alphabet) -> list[Reading]:
     """List the other reasonable readings, which the user's flags have not ruled out."""
     rivals: list[Reading] = []
-    if reading.column is not None or (reading.given and reading.format != "csv"):
+    if (
+        reading.recording
+        or reading.column is not None
+        or (reading.given and reading.format != "csv")
+    ):
         return rivals
     if reading.format == "bytes":
         values = set(source.head)
@@ -180,7 +238,7 @@ def _packed(source: Source, is_text: bool, code: Code | None) -> str:
     if is_text:
         raise AmbiguousInputError(
             "the input is text, but neither 0s and 1s nor a table with a column of them; "
-            "give --format bytes to judge the bytes of the file itself"
+            "give --format hex if it is hex bytes, or --format bytes to judge the file's own bytes"
         )
     raise AmbiguousInputError(
         f"the input is {container}, and no text of bits was found in it; "
@@ -189,7 +247,7 @@ def _packed(source: Source, is_text: bool, code: Code | None) -> str:
 
 
 def _is_coded_by(source: Source, code: Code) -> bool:
-    from lbcc.transfer.links import begins_as_line
+    from lbcc.transfer.link_input import begins_as_line
     from lbcc.transfer.streams import begins_as_stream
 
     if container_of(source.head) == "a tar archive":

@@ -13,6 +13,7 @@ from lbcc.constraints.judging.judge import Judge
 from lbcc.constraints.judging.packed import Packed
 from lbcc.formats.batch import Batch
 from lbcc.formats.bit_text import digits_of
+from lbcc.formats.waveforms.sampling import spelled_time
 from lbcc.graphs.graph import Ints
 
 # At these sizes the arrays of one step stay in the processor's cache.
@@ -32,11 +33,17 @@ class Violation:
     record: int | None = None
     """Records count from 1. This is None where the input is one word."""
     name: str | None = None
+    time: float | None = None
+    """With a recovered clock, this is when the symbol at `position` begins, in seconds."""
+    start_time: float | None = None
 
     def place(self, unit: str) -> str:
         if self.start in (None, self.position):
-            return f"{unit[:-1]} {self.position}"
-        return f"{unit} {self.start} to {self.position}"
+            place, times = f"{unit[:-1]} {self.position}", [self.time]
+        else:
+            place, times = f"{unit} {self.start} to {self.position}", [self.start_time, self.time]
+        spelled = " to ".join(spelled_time(it) for it in times if it is not None)
+        return f"{place} ({spelled})" if spelled else place
 
 
 class Observer(Protocol):

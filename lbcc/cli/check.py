@@ -13,17 +13,18 @@ from lbcc.support.arguments import shown
 if TYPE_CHECKING:
     from lbcc.checking.check import Verdict
 
-_FORMATS = "bytes, bits, levels, bases, fasta, fastq, sam, csv, capture or lines"
+_FORMATS = "bytes, bits, hex, levels, sr, vcd, wav, capture, bases, fasta, fastq, sam, csv or lines"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    datafiles.add_input(parser, "packed bits, or bits or sequences as text")
+    datafiles.add_input(parser, "packed bits, a capture, or bits or sequences as text")
     flags.add_constraint_flags(parser)
     parser.add_argument("--code", metavar="NAME.json", help="take the constraint of a saved code")
     parser.add_argument("--format", help=f"{_FORMATS} (default: by content)")
-    datafiles.add_column(parser)
+    datafiles.add_capture_flags(parser)
     parser.add_argument("--report", metavar="FILE", help="write a CSV row for each record")
-    parser.add_argument("--plot", metavar="FILE", help="draw the window's weight along the input")
+    plot = "draw the window's weight along the input, or a waveform around its first fault"
+    parser.add_argument("--plot", metavar="FILE", help=plot)
     primers = parser.add_argument_group("primers")
     primers.add_argument("--free-primers", action="store_true", help="excuse violations in them")
     primers.add_argument("--prefix", default="", metavar="WORD", help="the primer at the start")
@@ -44,19 +45,24 @@ def run(arguments: argparse.Namespace) -> int:
             data,
             code=code,
             format=arguments.format,
-            column=arguments.column,
             prefix=arguments.prefix,
             suffix=arguments.suffix,
             free_primers=arguments.free_primers,
             report=report,
             plot=arguments.plot,
             progress=progress,
+            **datafiles.capture_keywords(arguments),
             **keywords,
         )
     for note in verdict.notes:
         say(note)
     if arguments.json:
-        print_json({"valid": verdict.valid, **asdict(verdict)})
+        document = datafiles.without_nulls(asdict(verdict), "baud")
+        if verdict.violation and verdict.baud is None:
+            document["violation"] = datafiles.without_nulls(
+                document["violation"], "time", "start_time"
+            )
+        print_json({"valid": verdict.valid, **document})
     else:
         wire = code.constraint.wire.name if code else keywords.get("wire")
         sentence = _sentence(verdict, "levels" if wire in ("nrzi", "uart") else verdict.unit)

@@ -14,15 +14,33 @@ from lbcc.support.files import refuse_device_name
 from lbcc.support.progress import Progress, silent
 
 _STANDARD = "-"
+CAPTURE_FLAGS = {
+    key: "--" + key.replace("_", "-") for key in ("column", "baud", "sample_rate", "threshold")
+}
 
 
 def add_input(parser: argparse.ArgumentParser, what: str) -> None:
     parser.add_argument("input", nargs="?", metavar="IN", help=f"{what} (default: standard input)")
 
 
-def add_column(parser: argparse.ArgumentParser) -> None:
-    help = "the column of a CSV file to read: its heading, or its number from 1"
-    parser.add_argument("--column", metavar="NAME|N", help=help)
+def add_capture_flags(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("captures")
+    for flag, metavar, help in (
+        ("--column", "NAME|N", "the column or channel to read: its name, or its number from 1"),
+        ("--baud", "RATE|auto", "recover the clock, near this rate or from the edges alone"),
+        ("--sample-rate", "RATE", "the samples a second, for a table without times"),
+        ("--threshold", "LEVEL", "parts analog samples into 0 and 1 (default: found from them)"),
+    ):
+        group.add_argument(flag, metavar=metavar, help=help)
+
+
+def capture_keywords(arguments: argparse.Namespace) -> dict[str, Any]:
+    return {key: getattr(arguments, key) for key in CAPTURE_FLAGS}
+
+
+def without_nulls(document: dict[str, Any], *keys: str) -> dict[str, Any]:
+    """Leave these keys out of a JSON document if they have no value."""
+    return {key: it for key, it in document.items() if it is not None or key not in keys}
 
 
 def add_coding_flags(parser: argparse.ArgumentParser, what: str, formats: str) -> None:
@@ -62,7 +80,8 @@ def output_of(arguments: argparse.Namespace, keyword: str = "output") -> Path | 
 
 
 def refuse_overwriting(out: Path | BinaryIO, arguments: argparse.Namespace) -> None:
-    refuse_same_file(out, input_of(arguments), "input")
+    if getattr(arguments, "port", None) is None:
+        refuse_same_file(out, input_of(arguments), "input")
     refuse_overwriting_code_or_graph(out, arguments)
 
 

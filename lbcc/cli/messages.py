@@ -29,8 +29,9 @@ def decode(
     from lbcc.transfer.streams import decode_file
 
     keywords = {key: getattr(arguments, key) for key in ("format", "lenient", "threads")}
+    keywords |= datafiles.capture_keywords(arguments)
     with datafiles.progress_beside(out) as progress:
         done = decode_file(code, coded, out, progress=progress, notify=say, **keywords)
     if done.damage is not None:
         say(f"carried on past damage, first seen at bit {done.damage:,}; the output has errors")
-    return 0, asdict(done)
+    return 0, datafiles.without_nulls(asdict(done), "baud")

@@ -26,10 +26,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from lbcc.analysis.figures import require_plotting
     from lbcc.analysis.plots import plot_search
     from lbcc.cli.advice import advice_on_search, advising
     from lbcc.constraints.parse import parse_constraint
+    from lbcc.support.figures import require_plotting
 
     named = flags.constraint_keywords(arguments)
     constraint = parse_constraint(**named)

@@ -18,9 +18,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from lbcc.analysis.figures import require_plotting
     from lbcc.analysis.paper_tables import tables
     from lbcc.analysis.plots import plot_rates
+    from lbcc.support.figures import require_plotting
 
     if arguments.plot is not None:
         require_plotting(arguments.plot)

@@ -30,12 +30,12 @@ def read_letters(source: Source, alphabet: Alphabet, notify: Notify = silent) ->
         raise FormatError("the input holds -1 and 1; write each -1 as 0")
     letters, speller = alphabet.letters.encode(), Speller(alphabet, notify)
     line, column = 1, 0
-    for block in uncommented(blocks_of(source, notify), notify):
+    for block in uncommented(blocks_of(source, notify, whole_lines=False), notify):
         chunk = speller.letters(block).encode().translate(None, IGNORED.encode())
         if chunk.translate(None, letters):
             raise _stray(block, line, column, alphabet)
         line += block.count("\n")
-        column = 0 if block.endswith("\n") else column + len(block)
+        column = len(block) - block.rfind("\n") - 1 + (column if "\n" not in block else 0)
         yield chunk
 
 
@@ -73,7 +73,11 @@ def _stray(block: str, line: int, column: int, alphabet: Alphabet) -> FormatErro
     at = len(block) - len(block.lstrip(allowed))
     line += block.count("\n", 0, at)
     column = at - block.rfind("\n", 0, at) + (column if "\n" not in block[:at] else 0)
-    hint = "; --format bytes takes the file's own bytes" if alphabet == BINARY else ""
+    hint = (
+        "; --format hex reads hex, and --format bytes takes the file's own bytes"
+        if alphabet == BINARY
+        else ""
+    )
     return FormatError(
         f"line {line:,}, column {column:,} holds {block[at]!r}, "
         f"which is not one of {', '.join(alphabet.letters)}{hint}"

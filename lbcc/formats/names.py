@@ -39,6 +39,10 @@ class Faults:
     def __init__(self) -> None:
         self._first: str | None = None
 
+    @property
+    def any(self) -> bool:
+        return self._first is not None
+
     def add(self, message: str) -> None:
         self._first = self._first or message
 

@@ -2,12 +2,13 @@
 
 import csv
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 
 from lbcc.errors import UsageError
 from lbcc.formats.encoding import UNKNOWN_CHARACTER
-from lbcc.formats.names import FormatError
+from lbcc.formats.names import Faults, FormatError
 from lbcc.formats.source import LONGEST_LINE
 from lbcc.formats.text import report_skipped
 from lbcc.support.arguments import shown
@@ -94,30 +95,113 @@ def rows_of(
 
     A line that holds a datum is never a comment, and never the inside of a quoted cell.
     """
-    lines = enumerate(_lines(blocks), 1)
-    comments = continued = stray = 0
+    skipped = _Skipped()
+    yield from _rows(enumerate(_lines(blocks), 1), delimiter, datum, skipped)
+    skipped.report(notify)
+
+
+@dataclass(frozen=True)
+class Rows:
+    """These are consecutive rows of a table, which are read column by column."""
+
+    lines: Sequence[int]
+    cells: Callable[[int], list[str]]
+
+
+def row_blocks(
+    blocks: Iterable[str],
+    delimiter: str,
+    titles: list[Row],
+    column: int,
+    datum: Callable[[list[str]], str],
+    notify: Notify,
+) -> Iterator[Rows]:
+    """Yield the rows below the titles, as `rows_of` finds them. Titles may come again later."""
+    last_title = titles[-1][0] if titles else 0
+    repeated = [row for _, row in titles[-2:]]
+    marks = ['"', "#", "\0", "\n;", *map(delimiter.join, repeated)]
+    skipped, done = _Skipped(titles=-bool(last_title)), 0
+    with Faults() as faults:
+        blocks = faults.before_fault(blocks)
+        for block in blocks:
+            if block.count('"') % 2:  # A quoted cell may go on in the next block.
+                block += next(blocks, "")
+            lines = range(done + 1, done + 1 + block.count("\n"))
+            is_plain = done >= last_title and block[0] != ";" and block[-1] == "\n"
+            done += len(lines)
+            if is_plain and not any(it in block for it in marks):
+                even = _even_rows(block, lines, delimiter)
+                if even and all(map(str.strip, set(even.cells(column)))):
+                    yield even
+                    continue
+            numbered = enumerate(_lines([block]), lines.start)
+            found = list(faults.before_fault(_rows(numbered, delimiter, datum, skipped)))
+            rows = [
+                (line, row)
+                for line, row in found
+                if line > last_title and row not in repeated and not row[0].startswith(";")
+            ]
+            skipped.titles += len(found) - len(rows)
+            if rows:
+                yield _uneven_rows(rows)
+            if faults.any:
+                break
+        skipped.report(notify)
+
+
+def _even_rows(block: str, lines: range, delimiter: str) -> Rows | None:
+    """Split a whole block at once, which is ten times faster, if its rows have one width."""
+    flat = block.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)[:-1]
+    width = flat.index("\n")
+    if flat[width :: width + 1] != ["\n"] * len(lines) or (delimiter == " " and "" in flat):
+        return None
+    return Rows(lines, lambda it: flat[it :: width + 1] if it < width else [""] * len(lines))
+
+
+def _uneven_rows(rows: list[Row]) -> Rows:
+    return Rows([line for line, _ in rows], lambda it: [cell(row, it) for _, row in rows])
+
+
+@dataclass
+class _Skipped:
+    titles: int = 0
+    comments: int = 0
+    continued: int = 0
+    stray_quote: int = 0
+
+    def report(self, notify: Notify) -> None:
+        if line := self.stray_quote:
+            notify(f"line {line:,} opens a quote that its row does not close; it was read as text")
+        report_skipped(self.comments, "comment", notify)
+        if self.continued:
+            notify(f"skipped {self.continued:,} of the lines, which lie inside quoted cells")
+        report_skipped(max(self.titles, 0), "title", notify)
+
+
+def _rows(
+    lines: Iterator[tuple[int, str]],
+    delimiter: str,
+    datum: Callable[[list[str]], str],
+    skipped: _Skipped,
+) -> Iterator[Row]:
     for number, line in lines:
         group = [line]
         row = _alone(line, delimiter)
         if "#" in line and line.lstrip().startswith("#") and not datum(row):
-            comments += 1
+            skipped.comments += 1
             continue
         if '"' in line and _leaves_quote_open(line, delimiter):
             closed = _extend_to_closing_quote(group, lines, delimiter)
             whole = _cells("\n".join(group), delimiter) if closed else []
             apart = [_alone(it, delimiter) for it in group]
             if not closed or any(datum(it) not in datum(whole) for it in apart):
-                stray = stray or number
+                skipped.stray_quote = skipped.stray_quote or number
                 yield from (it for it in enumerate(apart, number) if "".join(it[1]).strip())
                 continue
-            row, continued = whole, continued + (len(group) - 1) * (datum(apart[0]) == datum(whole))
+            skipped.continued += (len(group) - 1) * (datum(apart[0]) == datum(whole))
+            row = whole
         if "".join(row).strip():
             yield number + len(group) - 1, row
-    if stray:
-        notify(f"line {stray:,} opens a quote that its row does not close; it was read as text")
-    report_skipped(comments, "comment", notify)
-    if continued:
-        notify(f"skipped {continued:,} of the lines, which lie inside quoted cells")
 
 
 def _lines(blocks: Iterable[str]) -> Iterator[str]:

@@ -1,38 +1,27 @@
-"""This module reads one column of a capture's table as a signal, with one bit in each row."""
+"""This module chooses one column of a capture's table, and reads the levels in its rows."""
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
-from itertools import islice
+from itertools import groupby
 from operator import eq
 
 import numpy as np
 
+from lbcc.constraints.wires import Bits
 from lbcc.formats.containers import require_readable
-from lbcc.formats.names import AmbiguousInputError, Faults, FormatError
-from lbcc.formats.rows import Column, cell, named_column, rows_of
+from lbcc.formats.names import AmbiguousInputError, FormatError
+from lbcc.formats.rows import Column, Rows, cell, named_column, row_blocks
 from lbcc.formats.source import Source
-from lbcc.formats.table import UNKNOWN_LEVELS, Table, level_in, table_in
-from lbcc.formats.text import blocks_of, column_as_decoded, head_text, report_skipped
+from lbcc.formats.table import UNKNOWN_LEVELS, Table, level_in, numeric_table_in, table_in
+from lbcc.formats.text import blocks_of, column_as_decoded, head_text
 from lbcc.formats.times import Steps
+from lbcc.formats.waveforms.blocks import FLOATING, UNKNOWN
 from lbcc.support.arguments import shown
-from lbcc.support.progress import Notify
+from lbcc.support.progress import Notify, silent
 
-_BLOCK_ROWS = 1 << 9
-_CHUNK_BLOCKS = 1 << 7
 _MAX_OFFERED = 16
-
-
-@dataclass(frozen=True)
-class Samples:
-    """These are consecutive rows of a table. `Table.time_reader` turns a column into seconds."""
-
-    levels: bytes
-    """The chosen column's level in each row is given as the digit 0 or 1."""
-    rows: list[list[str]]
-
-    def cells(self, column: int) -> list[str]:
-        return [row[column] if column < len(row) else "" for row in self.rows]
+_NO_LEVEL = 255
+_LEAST_OVERSAMPLING = 4
 
 
 def is_capture(source: Source, column: Column = None) -> bool:
@@ -40,14 +29,19 @@ def is_capture(source: Source, column: Column = None) -> bool:
     table = table_in(head_text(source))
     if table is None:
         return False
-    return table.is_capture if column is None else _named(source, table, column) in table.signals
+    return table.is_capture if column is None else column_of(source, table, column) in table.signals
+
+
+def column_of(source: Source, table: Table, column: str | int) -> int:
+    titles = [row for _, row in table.titles]
+    return named_column(column_as_decoded(source, column), titles, table.headings, table.width)
 
 
 class Signal:
     """A signal is one column of a table. Read its `levels`, and then call `confirm`.
 
-    With `row_is_bit`, the user has said that each row is one bit, whatever the times are. With
-    `beside_bus`, the only column of bits is taken even if a bus stands beside it.
+    With `beside_bus`, the only column of bits is taken even if a bus stands beside it. With
+    `analog`, a column of any numbers may be the signal too.
     """
 
     def __init__(
@@ -56,154 +50,160 @@ class Signal:
         column: Column,
         notify: Notify,
         *,
-        row_is_bit: bool,
         beside_bus: bool = False,
+        analog: bool = False,
     ) -> None:
         require_readable(source)
-        table = table_in(head_text(source))
-        if table is None:
-            raise FormatError("no column of this table holds a single 0 or 1 in each row")
+        table = (numeric_table_in if analog else table_in)(head_text(source))
+        lines = (table.signals + (table.analog if analog else [])) if table else []
+        if table is None or (column is None and not lines):
+            what = "the samples of a line" if analog else "a single 0 or 1 in each row"
+            raise FormatError(f"no column of this table holds {what}")
         self.table = table
-        if column is None:
-            candidates = sorted(table.signals + ([] if beside_bus else table.buses))
-            if len(candidates) > 1:
-                labels = ", ".join(map(table.label, candidates[:_MAX_OFFERED]))
-                raise AmbiguousInputError(
-                    f"several columns hold a signal: {labels}; choose one with --column"
-                )
-        self.column = table.signals[0] if column is None else _named(source, table, column)
+        candidates = sorted(lines + ([] if beside_bus else table.buses))
+        if column is None and len(candidates) > 1:
+            labels = ", ".join(map(table.label, candidates[:_MAX_OFFERED]))
+            raise AmbiguousInputError(
+                f"several columns hold a signal: {labels}; choose one with --column"
+            )
+        self.column = lines[0] if column is None else column_of(source, table, column)
         self._source, self._notify = source, notify
-        self._timing = _Timing(table, self.column, row_is_bit)
         # An identifier or a flag changes once at most. It must not be taken for the line.
-        self._changes_needed = 2 if column is None and table.others else 0
-        self._last_level = b""
-        self._blocks = self._watched()
+        is_in_doubt = column is None and self.column in table.signals and table.others
+        self._changes_needed = 2 if is_in_doubt else 0
+        self._blocks = self._level_blocks()
 
-    def levels(self) -> Iterator[bytes]:
-        """Yield the levels as the digits 0 and 1."""
-        with Faults() as faults:
-            # Closing this generator must not close the blocks, since `confirm` reads on.
-            blocks = faults.before_fault(iter(self._blocks.__next__, None))
-            while chunk := b"".join(islice(blocks, _CHUNK_BLOCKS)):
-                yield chunk
+    def rows(self, notify: Notify = silent) -> Iterator[Rows]:
+        table, column = self.table, self.column
+        blocks = blocks_of(self._source, notify)
+        return row_blocks(
+            blocks,
+            table.delimiter,
+            table.titles,
+            column,
+            lambda it: level_in(cell(it, column)),
+            notify,
+        )
+
+    def level_blocks(self) -> Iterator[tuple[Rows, Bits]]:
+        """Yield rows with their levels, which may be x or z, up to the first that has none."""
+        # Closing this iterator must not close the blocks, since `confirm` reads on.
+        return iter(self._blocks.__next__, None)
+
+    def levels(self) -> Iterator[Bits]:
+        """Yield one bit for each row."""
+        undriven, has_begun = 0, False
+        for rows, levels in self.level_blocks():
+            is_known = levels < UNKNOWN
+            first = 0 if has_begun else int(np.append(is_known, True).argmax())
+            end = first + int(np.append(is_known[first:], False).argmin())
+            undriven, has_begun = undriven + first, has_begun or end > first
+            if undriven and has_begun:
+                self._notify(
+                    f"skipped {undriven:,} of the first rows, in which the level is unknown"
+                )
+                undriven = 0
+            yield levels[first:end]
+            if end < len(levels):
+                raise self.bad_cell(rows, end, self.column, "0 or 1")
 
     def confirm(self) -> None:
-        """Raise AmbiguousInputError unless the whole table bears out the way it was read.
+        """Raise AmbiguousInputError unless the whole table bears out the choice of the column.
 
         If the caller stopped early, this reads on for as long as the answer is open.
         """
-        table, timing = self.table, self._timing
+        table = self.table
         with suppress(FormatError):
-            while timing.may_be_changes or self._changes_needed > 0:
-                if next(self._blocks, None) is None:
-                    break
+            while self._changes_needed > 0 and next(self._blocks, None):
+                pass
         if self._changes_needed > 0:
             how = "never changes" if self._changes_needed == 2 else "changes only once"
             others = ", ".join(map(table.label, table.others[:_MAX_OFFERED]))
             raise AmbiguousInputError(
                 f"only {table.label(self.column)} holds single bits, but it {how}, and the data "
-                f"may be in {others}; give --column {self.column + 1} if it is the line"
+                f"may be in {others}; give --column {self.column + 1} if it is the line, "
+                "or --format hex for a column of hex bytes"
             )
-        if timing.may_be_changes and (reason := timing.irregularity()):
-            raise AmbiguousInputError(
-                f"this looks like a table of changes, which hides how long each level lasts: "
-                f"{reason}, and each row changes a channel; export one sample for each bit, "
-                "or give --format capture if each row is one bit"
-            )
-        if (uneven := timing.uneven_column()) is not None:
-            label = table.label(uneven)
-            self._notify(f"the times in {label} are uneven, but each row was read as one bit")
 
-    def samples(self) -> Iterator[Samples]:
-        """Yield the rows of samples, and then raise FormatError if one could not be read."""
-        table, column, notify = self.table, self.column, self._notify
-        last_title_line, last_title = table.titles[-1] if table.titles else (0, None)
-        repeated = [last_title, table.headings]
-        titles, undriven = -bool(last_title_line and table.headings), 0
+    def is_oversampled(self) -> bool:
+        """Say whether, in the first rows, every whole run of one level has several of them."""
+        runs = [len(list(it)) for _, it in groupby(self.table.cells(self.column))][1:-1]
+        return len(runs) >= 4 and min(runs) >= _LEAST_OVERSAMPLING
+
+    def bad_cell(self, rows: Rows, index: int, column: int, wanted: str) -> FormatError:
+        text, label = shown(rows.cells(column)[index].strip()), self.table.label(column)
+        return FormatError(f"line {rows.lines[index]:,} holds {text} in {label}, not {wanted}")
+
+    def _level_blocks(self) -> Iterator[tuple[Rows, Bits]]:
         # A signal has 0 and 1, or -1 and 1. Whichever low level comes first settles that.
-        digits = {"1": "1", "0": "0", "-1": "0"}
-        levels: list[str] = []
-        rows: list[list[str]] = []
-        has_begun = False
-        with Faults() as faults:
-            blocks = faults.before_fault(blocks_of(self._source, notify))
-            numbered = rows_of(
-                blocks, table.delimiter, lambda it: level_in(cell(it, column)), notify
-            )
-            for line, row in faults.before_fault(numbered):
-                if line <= last_title_line or row in repeated or row[0].startswith(";"):
-                    titles += 1
-                elif (level := level_in(text := cell(row, column))) in digits:
-                    if level != "1" and len(digits) == 3:
-                        digits = {"1": "1", level: "0"}
-                    levels.append(digits[level])
-                    rows.append(row)
-                    if len(rows) == _BLOCK_ROWS:
-                        yield Samples("".join(levels).encode(), rows)
-                        levels, rows, has_begun = [], [], True
-                elif text in UNKNOWN_LEVELS and not (has_begun or rows):
-                    undriven += 1
-                else:
-                    label = table.label(column)
-                    faults.add(f"line {line:,} holds {shown(text)} in {label}, not 0 or 1")
-                    break
-            report_skipped(max(titles, 0), "title", notify)
-            if undriven:
-                notify(f"skipped {undriven:,} of the first rows, in which the level is unknown")
-            if rows:
-                yield Samples("".join(levels).encode(), rows)
-
-    def _watched(self) -> Iterator[bytes]:
-        for block in self.samples():
-            self._timing.add(block)
+        low, last = "", np.zeros(0, dtype=np.uint8)
+        for rows in self.rows(self._notify):
+            cells = rows.cells(self.column)
+            spelled = {it: level_in(it) for it in dict.fromkeys(cells)}
+            low = low or next((it for it in spelled.values() if it in ("0", "-1")), "")
+            codes = {text: _code_of(text, level, low) for text, level in spelled.items()}
+            levels = np.frombuffer(bytes(map(codes.__getitem__, cells)), dtype=np.uint8)
+            end = int(np.append(levels == _NO_LEVEL, True).argmax())
             if self._changes_needed > 0:
-                levels, self._last_level = self._last_level + block.levels, block.levels[-1:]
-                self._changes_needed -= levels.count(b"01") + levels.count(b"10")
-            yield block.levels
+                last = np.append(last[-1:], levels[levels < UNKNOWN])
+                self._changes_needed -= int((last[1:] != last[:-1]).sum())
+            if end:
+                yield rows, levels[:end]
+            if end < len(levels):
+                raise self.bad_cell(rows, end, self.column, "0 or 1")
 
 
-class _Timing:
-    """This finds out whether a table is a *table of changes*.
+def _code_of(text: str, level: str, low: str) -> int:
+    if level:
+        return 1 if level == "1" else 0 if level == low else _NO_LEVEL
+    if text.strip() in UNKNOWN_LEVELS:
+        return FLOATING if text.strip() in "zZ" else UNKNOWN
+    return _NO_LEVEL
 
-    Such a table has uneven times, and each of its rows, but perhaps the last, changes a channel.
+
+def is_table_of_changes(signal: Signal, source: Source) -> bool:
+    """Say whether the times are uneven, and each row but perhaps the last changes a channel.
+
+    This looks ahead, to the end if need be. Raises AmbiguousInputError if the table would be one
+    but its times cannot be read.
     """
-
-    def __init__(self, table: Table, column: int, row_is_bit: bool) -> None:
-        self._table = table
-        self._channels = sorted({column, *table.channels})
-        self._times = {it: (table.time_reader(it), Steps()) for it in table.times}
-        self._last: list[tuple[str, ...]] = []
-        self._last_row_repeats = False
-        self._is_first_block = True
-        self.may_be_changes = not row_is_bit and bool(table.times or table.unread_times)
-
-    def add(self, block: Samples) -> None:
-        if self.may_be_changes:
-            columns = (map(str.strip, block.cells(it)) for it in self._channels)
-            values = self._last + list(zip(*columns, strict=True))
-            repeats = [self._last_row_repeats, *map(eq, values, values[1:])]
-            self.may_be_changes = not any(repeats[:-1])
-            self._last, self._last_row_repeats = values[-1:], repeats[-1]
-        # Once a table is known to hold samples, its times serve only a note, so they are not read.
-        if self.may_be_changes or self._is_first_block:
-            for column, (reader, steps) in self._times.items():
-                with np.errstate(invalid="ignore"):
-                    steps.add(reader.seconds(block.cells(column)))
-        self._is_first_block = False
-
-    def uneven_column(self) -> int | None:
-        return next((it for it, (_, steps) in self._times.items() if steps.uneven), None)
-
-    def irregularity(self) -> str | None:
-        """Say why the rows cannot be taken as evenly spaced, if they cannot."""
-        if (column := self.uneven_column()) is not None:
-            return f"the times in {self._table.label(column)} are uneven"
-        unread = [it for it, (_, steps) in self._times.items() if steps.unreadable]
-        for column in unread + self._table.unread_times:
-            return f"{self._table.label(column)} cannot be read as evenly spaced times"
-        return None
+    table = signal.table
+    if not table.times and not table.unread_times:
+        return False
+    channels = sorted({signal.column, *table.channels})
+    times = {it: (table.time_reader(it), Steps()) for it in table.times}
+    last: list[tuple[str, ...]] = []
+    last_repeats = False
+    with source.looking_ahead(), suppress(FormatError):
+        for rows in signal.rows():
+            values = last + list(
+                zip(*(map(str.strip, rows.cells(it)) for it in channels), strict=True)
+            )
+            repeats = [last_repeats, *map(eq, values, values[1:])]
+            if any(repeats[:-1]):
+                return False
+            last, last_repeats = values[-1:], repeats[-1]
+            for column, (reader, steps) in times.items():
+                if not steps.uneven:
+                    steps.add(reader.seconds(rows.cells(column)))
+            if source.caught_up:
+                break
+    if any(steps.uneven for _, steps in times.values()):
+        return True
+    for column in [it for it, (_, steps) in times.items() if steps.unreadable] + table.unread_times:
+        raise AmbiguousInputError(
+            "this looks like a table of changes, since each row changes a channel, but "
+            f"{table.label(column)} cannot be read as times; export the time of each row, "
+            "or give --format capture if each row is one bit"
+        )
+    return False
 
 
-def _named(source: Source, table: Table, column: str | int) -> int:
-    titles = [row for _, row in table.titles]
-    return named_column(column_as_decoded(source, column), titles, table.headings, table.width)
+def uneven_times(table: Table) -> int | None:
+    """Return a column of times whose first rows are not evenly spaced, if there is one."""
+    for column in table.times:
+        steps = Steps()
+        steps.add(table.time_reader(column).seconds(table.cells(column)))
+        if steps.uneven:
+            return column
+    return None

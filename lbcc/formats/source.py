@@ -6,9 +6,10 @@ import re
 import selectors
 import stat
 import tempfile
+import weakref
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
-from typing import Any, BinaryIO, cast
+from typing import IO, Any, BinaryIO, cast
 
 from lbcc.errors import UsageError
 from lbcc.formats.names import FormatError
@@ -41,16 +42,20 @@ class Source:
         self._progress = progress
         self._ended = False
         self._fault: FormatError | None = None
+        self._copy: IO[bytes] | None = None
+        self._is_copying = False
         self.name = name
         """A file in an archive has a name, and any other input has none."""
         self.size = _size_of(file)
         self.bytes_read = 0
+        self.caught_up = False
+        """This says that the input is live, and that the latest chunk was all that had come."""
         self.head = self._read(HEAD_BYTES)
         self._seen = [self.head]
 
     @property
     def head_is_all(self) -> bool:
-        return len(self.head) < HEAD_BYTES
+        return len(self.head) < HEAD_BYTES and not self.caught_up
 
     def opening(self) -> Iterator[bytes]:
         """Yield the first chunks, which `chunks` will give again."""
@@ -62,10 +67,28 @@ class Source:
     def chunks(self, size: int = CHUNK_BYTES) -> Iterator[bytes]:
         """Yield the whole input, including its head."""
         yield from filter(None, self._seen)
+        if copy := self._copy:
+            copy.seek(0)
+            yield from iter(lambda: copy.read(size), b"")
         while chunk := self._read(size):
+            if self._is_copying:
+                self._copy = self._copy or temporary_file(self)
+                append_to(self._copy, chunk)
             yield chunk
         if self._fault:
             raise self._fault
+
+    @contextmanager
+    def looking_ahead(self) -> Iterator[None]:
+        """What `chunks` gives in this context, it will give again. A pipe is copied for that."""
+        was_copying, self._is_copying = self._is_copying, self.size is None
+        try:
+            yield
+        finally:
+            self._is_copying = was_copying
+            if self.size is not None and (ahead := self.bytes_read - sum(map(len, self._seen))):
+                self._file.seek(-ahead, os.SEEK_CUR)
+                self.bytes_read, self._ended = self.bytes_read - ahead, False
 
     def _read(self, size: int) -> bytes:
         """Return `size` bytes, or fewer at the end. A pipe may need several reads for that."""
@@ -114,13 +137,29 @@ def rereadable(source: Source) -> Iterator[Callable[[], Source]]:
     """Copy the input aside, since it may be a pipe, and give a function that opens the copy."""
     with tempfile.SpooledTemporaryFile(CHUNK_BYTES) as copy:
         for chunk in source.chunks():
-            copy.write(chunk)
+            append_to(copy, chunk)
 
         def reopened() -> Source:
             copy.seek(0)
             return Source(cast(BinaryIO, copy))
 
         yield reopened
+
+
+def temporary_file(owner: object) -> IO[bytes]:
+    """Return a file that stays in memory while it is small, and lasts as long as its owner."""
+    file = tempfile.SpooledTemporaryFile(CHUNK_BYTES)  # noqa: SIM115
+    weakref.finalize(owner, file.close)
+    return file
+
+
+def append_to(copy: IO[bytes], content: bytes) -> None:
+    try:
+        copy.seek(0, os.SEEK_END)
+        copy.write(content)
+    except OSError as error:
+        error.filename = tempfile.gettempdir()  # or a full disk would be blamed on the output
+        raise
 
 
 def _bytes_of(given: Any) -> bytes:

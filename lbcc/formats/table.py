@@ -21,6 +21,7 @@ from lbcc.formats.rows import (
 )
 from lbcc.formats.text import letters_of
 from lbcc.formats.times import TimeReader, is_date, time_in
+from lbcc.formats.waveforms.sampling import volts_in
 from lbcc.support.arguments import shown
 
 UNKNOWN_LEVELS = {"x", "z", "u", "X", "Z", "U"}
@@ -31,7 +32,8 @@ _NAMED_LEVELS = {"0": "0", "1": "1", "false": "0", "true": "1", "low": "0", "hig
 _WORD = re.compile("[01]{2,}")
 _BUS_VALUE = re.compile(r"0x[0-9a-f]+|(0b|[0-9]*'?b)?[01xz_ ]{2,}|[0-9]*'h[0-9a-f]+", re.IGNORECASE)
 _TIME_HEADING = re.compile(
-    r"time|zeit|temps|tiempo|время|[时時][间間刻]|stamp|duration|delta|^d?t\b|[\[(].?s[\])]",
+    r"time|zeit|temps|tiempo|время|[时時][间間刻]|stamp|duration|delta|^d?t\b|[\[(].?s[\])]"
+    r"|seconds?$",
     re.IGNORECASE,
 )
 
@@ -62,7 +64,8 @@ class Table:
 
     @cached_property
     def headings(self) -> list[str]:
-        return headings_among([row for _, row in self.titles], self.signals)
+        numbers = [it for it, is_number in enumerate(_shape(self.samples[-1])) if is_number]
+        return headings_among([row for _, row in self.titles], self.signals or numbers or [0])
 
     def label(self, column: int) -> str:
         """Name a column in a message by its heading, or by its number if that tells more."""
@@ -85,19 +88,19 @@ class Table:
     def times(self) -> list[int]:
         """These are the counters that give the time. If some are headed so, the others do not."""
         counters = [it for it in self.counters if not is_date(cell(self.samples[-1], it))]
-        return [it for it in counters if self._is_headed_time(it)] or counters
+        return [it for it in counters if self.is_headed_time(it)] or counters
 
     @cached_property
     def unread_times(self) -> list[int]:
         """These columns may hold durations, or times in a spelling that is not known."""
         # A lone signal that changes in every row may have its runs' lengths in any column.
-        levels = self.cells(self.signals[0])
-        alternates = len(self.signals) == 1 and all(map(ne, levels, levels[1:]))
-        any_may_be = alternates and not any(map(self._is_headed_time, self.times))
+        levels = self.cells(self.signals[0]) if len(self.signals) == 1 else []
+        alternates = bool(levels) and all(map(ne, levels, levels[1:]))
+        any_may_be = alternates and not any(map(self.is_headed_time, self.times))
         return [
             column
             for column in self.others
-            if (any_may_be or self._is_headed_time(column) or (column == 0 and not self.times))
+            if (any_may_be or self.is_headed_time(column) or (column == 0 and not self.times))
             and len({it for it in self.cells(column) if re.search("[0-9]", it)}) > 1
         ]
 
@@ -119,6 +122,21 @@ class Table:
         ]
 
     @cached_property
+    def analog(self) -> list[int]:
+        """These columns hold measured numbers. One that happens to rise at first is no counter."""
+        return [
+            column
+            for column in self._beside_signals
+            if column not in (*self.times[:1], *self.buses)
+            and not self.is_headed_time(column)
+            and not (column in self.counters and self.holds_integers(column))
+            and 2 * sum(volts_in(it) is not None for it in self.cells(column)) > len(self.samples)
+        ]
+
+    def holds_integers(self, column: int) -> bool:
+        return all(it.lstrip("-").isdecimal() for it in self.cells(column))
+
+    @cached_property
     def channels(self) -> list[int]:
         """These columns hold what was measured: signals, buses, numbers or named states."""
         return sorted({*self.signals, *self.others} - {*self.unread_times})
@@ -129,14 +147,14 @@ class Table:
         if len(self.samples) < max(2, len(self.titles) / 4):
             return False
         if any(is_word_heading(cell(self.headings, it)) for it in self.words):
-            return any(map(self._is_headed_time, self.times))
+            return any(map(self.is_headed_time, self.times))
         return not self.words or bool(self.times)
 
     @cached_property
     def _beside_signals(self) -> list[int]:
         return [it for it in range(self.width) if it not in self.signals and any(self.cells(it))]
 
-    def _is_headed_time(self, column: int) -> bool:
+    def is_headed_time(self, column: int) -> bool:
         return bool(_TIME_HEADING.search(cell(self.headings, column)))
 
     def _mostly(self, pattern: re.Pattern[str], cells: Iterable[str]) -> bool:
@@ -146,7 +164,7 @@ class Table:
         cells = self.cells(column)
         if all(map(is_date, cells)):
             return True
-        is_named = self._is_headed_time(column) or ":" in cells[-1]
+        is_named = self.is_headed_time(column) or ":" in cells[-1]
         if not is_named and not "".join(cells).strip("01"):
             return False
         steps = np.diff(self.time_reader(column).seconds(cells))
@@ -159,17 +177,23 @@ class Table:
         return moves_one_way and (is_named or 4 * max(rising, falling) >= 3 * len(steps))
 
 
-@lru_cache(maxsize=1)
 def table_in(head: str) -> Table | None:
     """Return the table that the text begins with, if a column of it holds single bits."""
+    table = numeric_table_in(head)
+    return table if table and table.signals else None
+
+
+@lru_cache(maxsize=1)
+def numeric_table_in(head: str) -> Table | None:
+    """Return the table that the text begins with, if a column of it holds bits or numbers."""
     found = filter(None, (_parted(sample_of(head), delimiter) for delimiter in DELIMITERS + " "))
     # In "0,25;1" the comma is a decimal one, and parting at it leaves a cell that is no number.
     return max(found, key=_numbers_in_a_row, default=None)
 
 
-def _numbers_in_a_row(table: Table) -> tuple[int, int]:
+def _numbers_in_a_row(table: Table) -> tuple[int, int, bool]:
     shape = _shape(table.samples[len(table.samples) // 2])
-    return sum(shape), -len(shape)
+    return sum(shape), -len(shape), bool(table.signals)
 
 
 def _parted(sample: str, delimiter: str) -> Table | None:
@@ -188,10 +212,11 @@ def _parted(sample: str, delimiter: str) -> Table | None:
     )
     signals = sorted(it for it, count in levels.items() if 4 * count > 3 * (len(rows) - start))
     if not any(level_in(cell(row, it)) for _, row in rows[start:] for it in signals):
-        return None
+        signals = []
     # Below the heading, a row whose time is missing is still a sample.
     while (
         start > 1
+        and signals
         and all(level_in(cell(rows[start - 1][1], it)) for it in signals)
         and len({len(row) for _, row in rows[start - 2 : start + 1]}) == 1
     ):
@@ -209,6 +234,8 @@ def _commented_headings(sample: str, delimiter: str, first: Row) -> list[Row]:
 
 def _shape(row: list[str]) -> tuple[bool, ...]:
     """Say which cells hold a number. An X counts only beside one, since it may be a heading."""
-    numbers = [bool(level_in(text)) or time_in(text) is not None for text in row]
+    numbers = [
+        bool(level_in(it)) or time_in(it) is not None or volts_in(it) is not None for it in row
+    ]
     unknown = [any(numbers) and text.strip() in UNKNOWN_LEVELS for text in row]
     return tuple(map(any, zip(numbers, unknown, strict=True)))

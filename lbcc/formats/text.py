@@ -35,8 +35,11 @@ def column_as_decoded(source: Source, column: str | int) -> str | int:
     return as_decoded(column, content_head(source)) if isinstance(column, str) else column
 
 
-def blocks_of(source: Source, notify: Notify) -> Iterator[str]:
-    """Yield the text in blocks. Each ends with a line feed, unless its line is very long."""
+def blocks_of(source: Source, notify: Notify, *, whole_lines: bool = True) -> Iterator[str]:
+    """Yield the text in blocks. Each ends with a line feed, unless its line is very long.
+
+    Without `whole_lines`, the end of a live input's line is not waited for.
+    """
     rest, ended = "", True
     with Faults() as faults:
         for text in decoded(faults.before_fault(content_of(source, notify))):
@@ -45,6 +48,8 @@ def blocks_of(source: Source, notify: Notify) -> Iterator[str]:
             if not cut and len(rest) > LONGEST_LINE:
                 if ended and rest.lstrip().startswith(("#", ">", "@", ";")):
                     raise FormatError(f"a name or comment is over {LONGEST_LINE:,} characters long")
+                cut = len(rest)
+            elif source.caught_up and not whole_lines and "#" not in rest[cut:]:
                 cut = len(rest)
             if cut:
                 ended = rest[cut - 1] == "\n"

@@ -13,11 +13,12 @@ Seconds = NDArray[np.float64]
 
 _DAY = 86_400
 _PREFIXES = {"": 0, "m": -3, "u": -6, "\xb5": -6, "\u03bc": -6, "n": -9, "p": -12, "f": -15}
+_PREFIXES |= {"milli": -3, "micro": -6, "nano": -9, "pico": -12, "femto": -15}
 _UNITS = {
     prefix + second: Decimal(10) ** power
     for prefix, power in _PREFIXES.items()
-    for second in ("", "s", "sec", "secs")
-} | {"second": Decimal(1), "seconds": Decimal(1), "min": Decimal(60)}
+    for second in ("", "s", "sec", "secs", "second", "seconds")
+} | {"min": Decimal(60)}
 _QUANTITY = re.compile(r"([-+]?[0-9.,][0-9.,' _]{0,60}?(?:e[-+]?[0-9]{1,2})?) ?([^\W\d_]*)")
 _CLOCK = re.compile(
     r"(?P<date>.{0,40}?[ t_])?(?:(?P<hours>[0-9]{1,6}):)?(?P<minutes>[0-9]{1,6}):"
@@ -30,7 +31,7 @@ _TO_ZEROS = str.maketrans("123456789", "0" * 9)
 _DATE = re.compile(r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{2,4}")
 _HEADING_UNIT = re.compile(r"[\[(/_ ]([^\W\d_]+)[\])]?$")
 # Below this many seconds, a float still resolves a tenth of a nanosecond.
-_EXACT_FLOAT = 1e5
+EXACT_FLOAT = 1e5
 # Rounding a time disturbs a sum of this many steps no more than it disturbs one step.
 _STRIDE = 8
 
@@ -51,6 +52,13 @@ def time_in(text: str, unit: Decimal = Decimal(1)) -> Decimal | None:
         return Decimal(digits) * (_UNITS[match[2]] if match[2] else unit)
     except ArithmeticError:
         return None
+
+
+def floats_in(cells: list[str]) -> NDArray[np.float64]:
+    """Read plain numbers quickly, with decimal points or commas. Raises ValueError for others."""
+    with suppress(ValueError):
+        return np.fromiter(map(float, cells), np.float64, len(cells))
+    return np.array([float(it.replace(",", ".")) for it in cells])
 
 
 def is_date(text: str) -> bool:
@@ -105,9 +113,12 @@ class TimeReader:
         units = (_HEADING_UNIT.search(" " + it.strip().lower()) for it in headings)
         named = [it[1] for it in units if it and it[1] in _UNITS and it[1] not in _PREFIXES]
         self._unit = _UNITS[named[0] if named else ""]
+        self.has_unit = bool(named)
         self.origin: Decimal | None = None
         """This is the first time, as the table gives it."""
         self._latest = self._days = Decimal(0)
+        self._marks: set[str] = set()
+        """These have been read as decimal marks."""
 
     def seconds(self, cells: list[str]) -> Seconds:
         """A cell that spells no time gives NaN."""
@@ -115,9 +126,10 @@ class TimeReader:
             times = (time_in(it, self._unit) for it in cells)
             self.origin = next((it for it in times if it is not None), None)
         origin = self.origin or Decimal(0)
-        if abs(origin) < _EXACT_FLOAT:
+        self._marks |= {re.sub("[^,.]", "", it) for it in cells[:2]} & {",", "."}
+        if abs(origin) < EXACT_FLOAT:
             with suppress(ValueError):
-                numbers = np.array([float(it.replace(",", ".")) for it in cells])
+                numbers = floats_in(cells)
                 if (np.abs(numbers) < 1e30).all():
                     return np.asarray(numbers * float(self._unit) - float(origin))
         if cells and (nanoseconds := _iso_nanoseconds(cells)) is not None:
@@ -126,7 +138,8 @@ class TimeReader:
 
     def _since(self, origin: Decimal, text: str) -> float:
         time = time_in(text, self._unit)
-        if time is None:
+        # After 999,000 was read with a decimal comma, 1,000,000 must not pass for a long rest.
+        if time is None or (":" not in text and any(text.count(it) > 1 for it in self._marks)):
             return np.nan
         if ":" in text and self._latest - time > _DAY // 2:  # A clock has passed midnight.
             self._days += _DAY

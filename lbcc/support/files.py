@@ -17,6 +17,7 @@ from lbcc.support.pipes import patient_writer
 _MAX_SYMLINKS = 40
 _DESCRIPTORS = re.compile(r"/dev/fd|/proc/(?P<process>\d+)(/task/\d+)?/fd")
 _DEVICE_NAME = re.compile(r"(con|conin\$|conout\$|prn|aux|nul|(com|lpt)[0-9¹²³]) *([.:].*)?", re.I)
+_DRAFT = re.compile(r"\.lbcc-[0-9a-f]+\.part")
 _DEVICE_PREFIX = "\\\\.\\"
 _LOCK_TIMEOUT_SECONDS = 30
 
@@ -71,6 +72,11 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
         if error.filename in (None, str(draft)):
             error.filename = os.fspath(path)
         raise
+
+
+def is_draft(file: BinaryIO) -> bool:
+    """Say whether a file that `replacing` gave has yet to take its place."""
+    return bool(_DRAFT.fullmatch(os.path.basename(str(file.name))))
 
 
 def remove(file: Path) -> None:

@@ -1,12 +1,14 @@
-"""This module writes to pipes and other files that may be non-blocking, and loses nothing."""
+"""This module reads and writes pipes, terminals and non-blocking files, and loses nothing."""
 
 import errno
 import io
 import os
 import selectors
 import sys
-from contextlib import suppress
-from typing import IO, Any
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import IO, Any, BinaryIO
 
 
 def wait_for(file: IO[bytes], event: int) -> None:
@@ -14,6 +16,63 @@ def wait_for(file: IO[bytes], event: int) -> None:
     with selectors.DefaultSelector() as selector:
         selector.register(file, event)
         selector.select()
+
+
+def is_readable(file: IO[bytes], seconds: float) -> bool:
+    """Wait at most this long for data, or for the end. A file that cannot tell counts as ready."""
+    try:
+        if sys.platform == "win32":
+            import _winapi
+            import msvcrt
+
+            handle, deadline = msvcrt.get_osfhandle(file.fileno()), time.monotonic() + seconds
+            while not (waiting := _winapi.PeekNamedPipe(handle)[0]) and time.monotonic() < deadline:
+                time.sleep(0.002)
+            return bool(waiting)
+        # On macOS, only select() works on a terminal.
+        kind = selectors.SelectSelector if sys.platform == "darwin" else selectors.PollSelector
+        with kind() as selector:
+            selector.register(file, selectors.EVENT_READ)
+            return bool(selector.select(seconds))
+    except (OSError, ValueError):
+        return True
+
+
+def is_line(file: IO[Any]) -> bool:
+    """Say whether a file is a terminal device, but not the one that the user types at."""
+    if sys.platform == "win32" or not file.isatty():
+        return False
+    try:
+        os.tcgetpgrp(file.fileno())
+    except OSError:
+        return True
+    return False
+
+
+@contextmanager
+def raw(file: IO[Any]) -> Iterator[None]:
+    """Keep a terminal device from echoing, changing or holding back the bytes that it receives."""
+    if sys.platform == "win32" or not is_line(file):
+        yield
+        return
+    import termios
+    import tty
+
+    settings = termios.tcgetattr(file)
+    tty.setraw(file, termios.TCSANOW)
+    try:
+        yield
+    finally:
+        with suppress(termios.error):
+            termios.tcsetattr(file, termios.TCSANOW, settings)
+
+
+@contextmanager
+def open_device(path: os.PathLike[str]) -> Iterator[BinaryIO]:
+    """Open any file for reading. A terminal device is made raw, and does not become our own."""
+    more = getattr(os, "O_NOCTTY", 0)
+    with open(path, "rb", opener=lambda it, flags: os.open(it, flags | more)) as file, raw(file):
+        yield file
 
 
 def write_all(file: IO[bytes], content: bytes | memoryview) -> None:

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import partial
 from types import ModuleType
 from typing import BinaryIO
@@ -10,7 +10,7 @@ from typing import BinaryIO
 from lbcc.code import Code
 from lbcc.errors import CompilerError
 from lbcc.support.arguments import whole_number
-from lbcc.support.files import replacing
+from lbcc.support.files import is_draft, replacing
 from lbcc.support.limits import MAX_THREADS
 from lbcc.support.pipes import flush_all, write_all
 from lbcc.support.progress import Notify
@@ -38,3 +38,27 @@ def writing(out: Output) -> Iterator[Callable[[bytes | memoryview], None]]:
     else:
         yield partial(write_all, out)
         flush_all(out)
+
+
+class LiveOutput(ExitStack):
+    """This is like `writing`, but what is written can also be shown before the end."""
+
+    def __init__(self, out: Output) -> None:
+        super().__init__()
+        self._out = out
+        self._file: BinaryIO = (
+            self.enter_context(replacing(out)) if isinstance(out, str | os.PathLike) else out
+        )
+
+    def write(self, content: bytes) -> None:
+        write_all(self._file, content)
+
+    def flush(self) -> None:
+        flush_all(self._file)
+
+    def publish(self) -> None:
+        """Flush the output. A path is replaced now, and later writes are appended to it."""
+        if isinstance(self._out, str | os.PathLike) and is_draft(self._file):
+            self.close()
+            self._file = self.enter_context(open(self._out, "ab"))  # noqa: SIM115
+        self.flush()

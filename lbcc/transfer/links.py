@@ -1,29 +1,28 @@
 """This module passes files and pipes through a link code, in constant memory."""
 
-from collections.abc import Callable, Iterator
+import os
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
-from types import ModuleType
+from functools import partial
 
-from lbcc.capture.captures import CAPTURE_FORMATS, Capture
-from lbcc.capture.rest import RestFilter, Span
+from lbcc.capture.captures import CAPTURE_FORMATS
+from lbcc.capture.clock.findings import Finding
 from lbcc.code import Code, require_code
 from lbcc.errors import LbccError, UsageError
 from lbcc.formats.bit_text import digits_of
-from lbcc.formats.containers import container_of, sure_container_of
-from lbcc.formats.detect import binary_format
-from lbcc.formats.encoding import may_be_text
-from lbcc.formats.names import STREAM_FORMATS, AmbiguousInputError, FormatError, require_format
+from lbcc.formats.live import Stop, opened_live, opened_port
+from lbcc.formats.names import STREAM_FORMATS, FormatError, require_format
 from lbcc.formats.rows import Column
-from lbcc.formats.source import Input, Source, opened, opened_data
-from lbcc.formats.table import table_in
-from lbcc.formats.text import head_text
+from lbcc.formats.source import Input, opened_data, source_of
+from lbcc.formats.waveforms.sampling import Quantity, Sampling
 from lbcc.record.framings import Packets
+from lbcc.support.arguments import switch
+from lbcc.support.figures import require_plotting
 from lbcc.support.progress import Notify, Progress, silent
-from lbcc.transfer.common import Output, fastest, writing
-
-
-class NoMarkerError(LbccError):
-    """The receiver never locks on this capture."""
+from lbcc.transfer.common import LiveOutput, Output, fastest, writing
+from lbcc.transfer.link_input import NoMarkerError as NoMarkerError
+from lbcc.transfer.receiving import Arrival as Arrival, Receiving
 
 
 @dataclass(frozen=True)
@@ -32,15 +31,6 @@ class Transmission:
     packets: int
     data_bytes: int
     coded_bytes: int
-
-
-@dataclass(frozen=True)
-class Arrival:
-    """An arrival is a packet or a rejection. `position` is its first bit in the capture, from 0."""
-
-    position: int
-    inverted: bool
-    packet: bytes | None
 
 
 @dataclass(frozen=True)
@@ -53,6 +43,11 @@ class Reception:
     """This says whether the last marker came inverted."""
     cut_off: int | None
     """If the capture ends within a packet, this is that packet's position."""
+    cut_off_time: float | None = None
+    baud: float | None = None
+    """This is the mean rate of the clock, if one was recovered."""
+    findings: tuple[Finding, ...] = ()
+    """These are the waveform's glitches, stuck levels and the like."""
 
 
 def encode_packets(
@@ -98,114 +93,105 @@ def encode_packets(
 
 def decode_packets(
     code: Code,
-    capture: Input,
+    capture: Input | None,
     out: Output,
     *,
     format: str | None = None,
     column: Column = None,
+    baud: Quantity = None,
+    sample_rate: Quantity = None,
+    threshold: Quantity = None,
+    hex: bool = False,
+    port: str | os.PathLike[str] | None = None,
+    plot: str | os.PathLike[str] | None = None,
     each: Callable[[Arrival], object] | None = None,
+    stop: Stop | None = None,
     progress: Progress = silent,
     notify: Notify = silent,
 ) -> Reception:
     """Write the bytes of a capture's good packets. `each` is told of them and of each rejection.
 
+    With `port`, the capture is None. A port, a pipe or a terminal is read live, until it ends or
+    `stop` returns true.
+
     Raises NoMarkerError if the receiver never locks. Where the capture cannot be read to its end,
     the packets before that are written, and then FormatError is raised.
     """
-    link = _link_of(code)
+    link, sampling = _link_of(code), Sampling.of(baud, sample_rate, threshold)
+    as_hex = switch("--hex", hex)
     if format is not None:
         require_format(format, CAPTURE_FORMATS, "a link code")
-    if column is not None and format not in (None, "csv", "capture"):
-        raise UsageError(f"--column is for a CSV capture, and conflicts with --format {format}")
+    if plot is not None:
+        require_plotting(plot)
     module = fastest(code, 1, notify)[0]
-    # The rest filter may hold a span back for a few idle spans.
-    line = Capture(code.constraint.wire, link.longest_bits + 4 * link.idle_bits + 64)
-    receiver, rest = module.Receiver(), RestFilter(link, code.constraint.wire, line)
-    packets = data_bytes = rejected = 0
-    unreadable = cut_off = None
-    with opened(capture, progress) as source, writing(out) as write:
+    with ExitStack() as stack:
+        if port is not None:
+            _require_port_flags(capture, format, sampling)
+            capture = stack.enter_context(opened_port(port, sampling.baud or 0, notify))
+            format, sampling = format or "bytes", Sampling()
+        if capture is None:
+            raise UsageError("the input must be bytes, text, a Path or a binary file, not None")
+        receiving_of = partial(Receiving, code, link, module, format, column, sampling)
 
-        def deliver(sifted: Iterator[Span]) -> None:
-            nonlocal packets, data_bytes, rejected
-            spans = list(sifted)
-            good = [it.packet for it in spans if it.packet is not None]
-            write(data := b"".join(good))
-            packets, data_bytes = packets + len(good), data_bytes + len(data)
-            rejected += len(spans) - len(good)
+        def is_enough(head: bytes) -> bool:
+            """A live input's format is known for sure once its opening gives a good packet."""
+            if format == "bytes":
+                return True
+            with suppress(LbccError):
+                batches = receiving_of(source_of([head]), silent).batches()
+                return any(it.packet is not None for batch in batches for it in batch)
+            return False
+
+        source = stack.enter_context(opened_live(capture, progress, stop, is_enough))
+        output = stack.enter_context(LiveOutput(out))
+        receiving = receiving_of(source, notify, draws=plot is not None)
+        for batch in receiving.batches():
+            good = [it.packet for it in batch if it.packet is not None]
+            output.write(b"".join(map(_hex_line, good) if as_hex else good))
+            if good and source.caught_up:
+                output.publish()
             if each:
-                for span in spans:
-                    each(Arrival(line.position(span.position), span.inverted, span.packet))
-
-        format = format or ("csv" if column is not None else _format_of(source, code, module))
-        try:
-            for chunk in line.chunks(source, format, column, notify):
-                spans = receiver.scan(chunk)
-                # The bits that fill a last byte were never on the line, and end no span.
-                if spans and spans[-1].position + spans[-1].bits > line.bits:
-                    cut_off = spans.pop().position
-                deliver(rest.sifted(chunk, spans))
-        except AmbiguousInputError:
-            raise
-        except FormatError as error:
-            unreadable = error
-        deliver(rest.finish())
-        if unreadable and not packets:
+                for arrival in batch:
+                    each(arrival)
+        if plot is not None:
+            receiving.picture().save(plot)
+        unreadable = receiving.unreadable
+        if unreadable and stop and stop():  # Stopping may cut a row in two.
+            notify(f"the input was stopped in the middle: {unreadable}")
+            unreadable = None
+        if unreadable and not receiving.packets:
             raise unreadable
-        if not receiver.last_marker:
-            raise NoMarkerError(_no_marker(code, source, format))
+        receiving.require_marker()
+        output.flush()
     if unreadable:
         raise FormatError(f"{unreadable}; the good packets before that were written")
-    if receiver.locked and line.bits - receiver.last_marker >= link.idle_bits:
-        cut_off = receiver.last_marker
-    cut_off = line.position(cut_off) if cut_off and not rest.rests_after(cut_off) else None
-    if rest.first_rest is not None:
-        notify(f"the line rests at one level after bit {rest.first_rest:,}, which is no damage")
-    format = "csv" if format == "capture" else format
-    return Reception(format, packets, data_bytes, rejected, receiver.inverted, cut_off)
+    clock, cut_off = receiving.line.clock, receiving.finish()
+    return Reception(
+        receiving.line.format,
+        receiving.packets,
+        receiving.data_bytes,
+        receiving.rejected,
+        receiving.inverted,
+        cut_off.position if cut_off else None,
+        cut_off.time if cut_off else None,
+        clock.baud if clock else None,
+        tuple(clock.findings.listed) if clock else (),
+    )
 
 
-def begins_as_line(source: Source, module: ModuleType) -> bool:
-    """Say whether the opening of the input, as packed bytes, holds a good packet."""
-    return bool(module.Receiver().feed(source.head))
+def _hex_line(packet: bytes) -> bytes:
+    return packet.hex().encode() + b"\n"
 
 
-def _format_of(source: Source, code: Code, module: ModuleType) -> str:
-    """Coded bytes may happen to look like text of another kind."""
-    receiver = module.Receiver()
-    has_packets = bool(receiver.feed(source.head))
-    clean = receiver.locked and not receiver.rejected
-    try:
-        found = binary_format(source)
-    except FormatError:
-        if not clean:
-            raise
-        return "bytes"
-    if found == "capture" or (found == "csv" and table_in(head_text(source))):
-        return "csv"
-    if not has_packets and (found == "text" or (found == "bytes" and sure_container_of(source))):
-        # Any bytes hold a marker now and then, and the line must not be blamed for those.
-        raise NoMarkerError(_no_marker(code, source, "bytes"))
-    if found in STREAM_FORMATS:
-        return found
-    if not (clean or found == "text"):
-        raise FormatError(
-            f"the input is {found.upper()} with no column of single bits, "
-            "but a capture is packed bytes, bits, or a CSV file with one sample a row"
-        )
-    return "bytes"
-
-
-def _no_marker(code: Code, source: Source, format: str) -> str:
-    if not source.head:
-        return "the capture is empty"
-    advice = "check the code" if format in STREAM_FORMATS else "check the code and the sample rate"
-    if format == "bits" and code.constraint.wire.name != "plain":
-        advice = "if it holds the wire's levels, add --format levels"
-    elif format == "bytes" and (container := container_of(source.head)):
-        advice = f"it is {container}, so unpack it first"
-    elif format == "bytes" and may_be_text(head_text(source)):
-        advice = "it is text, but neither 0s and 1s nor a table with a column of single bits"
-    return f"the capture, read as {format}, holds no marker of {code.name}; {advice}"
+def _require_port_flags(capture: Input | None, format: str | None, sampling: Sampling) -> None:
+    if capture is not None:
+        raise UsageError("--port is the input, so name no other")
+    if sampling.baud is None:
+        raise UsageError("--port needs the port's rate, as in --baud 115200")
+    if others := sampling.flags()[1:]:
+        raise UsageError(f"{others[0]} is for a waveform, and conflicts with --port")
+    if format is not None:
+        require_format(format, (*STREAM_FORMATS, "hex"), "--port")
 
 
 def _link_of(code: Code) -> Packets:

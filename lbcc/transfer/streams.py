@@ -6,13 +6,16 @@ from dataclasses import dataclass
 from types import ModuleType
 from typing import Any
 
+from lbcc.capture.captures import CAPTURE_FORMATS, Capture
 from lbcc.code import Code, require_code
 from lbcc.errors import LbccError, UsageError
 from lbcc.formats.bit_text import digits_of, read_bits
 from lbcc.formats.containers import container_of
 from lbcc.formats.detect import binary_format
 from lbcc.formats.names import STREAM_FORMATS, AmbiguousInputError, FormatError, require_format
+from lbcc.formats.rows import Column
 from lbcc.formats.source import CHUNK_BYTES, Input, Source, opened, opened_data
+from lbcc.formats.waveforms.sampling import Quantity, Sampling
 from lbcc.support.progress import Notify, Progress, silent
 from lbcc.transfer.common import Output, fastest, writing
 
@@ -21,6 +24,8 @@ _CODED_BYTES_A_THREAD = 4 << 20
 _MOST_CODED_BYTES = 16 << 20
 _FRAMES_A_THREAD = 33
 _MOST_BYTES_OF_LONG_FRAMES = 48 << 20
+# A longer level in a waveform is taken for rest, and shortened.
+_LONGEST_RUN_BITS = 1 << 20
 
 
 class StreamError(LbccError):
@@ -38,6 +43,8 @@ class Transfer:
     coded_bytes: int
     damage: int | None = None
     """A lenient decoder first met damage at this coded bit."""
+    baud: float | None = None
+    """This is the mean rate of the clock, if one was recovered."""
 
 
 def encode_file(
@@ -76,6 +83,10 @@ def decode_file(
     out: Output,
     *,
     format: str | None = None,
+    column: Column = None,
+    baud: Quantity = None,
+    sample_rate: Quantity = None,
+    threshold: Quantity = None,
     lenient: bool = False,
     threads: int = 1,
     progress: Progress = silent,
@@ -84,18 +95,22 @@ def decode_file(
     """Write the data of a stream. Without `format`, its content tells packed bytes from text."""
     _require_stream_code(code, "decode")
     if format is not None:
-        require_format(format, STREAM_FORMATS, "a stream code")
+        require_format(format, CAPTURE_FORMATS, "a stream code")
+    sampling = Sampling.of(baud, sample_rate, threshold)
     module, keywords = fastest(code, threads, notify)
     decoder = _Decoder(module, keywords, lenient)
     data_bytes = 0
     with opened(coded, progress) as source, writing(out) as write:
         if not source.head:
             raise StreamError("the input is empty, which no stream is")
-        format = format or _format_of(source, module)
-        if format == "bits":
+        line = Capture(source, code.constraint.wire, _LONGEST_RUN_BITS, notify, rests=False)
+        line.open(format, column, sampling, lambda: _format_of(source, module))
+        if (format := line.format) == "bits":
             chunks = read_bits(source, notify, lenient=lenient)
-        else:
+        elif format == "bytes":
             chunks = source.chunks(_chunk_bytes(code, threads))
+        else:
+            chunks = line.chunks()
         try:
             for data in _through(decoder, chunks):
                 data_bytes += len(data)
@@ -104,8 +119,13 @@ def decode_file(
             message = f"cannot decode with {code.name}: {error}"
             if format == "bytes" and (container := container_of(source.head)):
                 message += f"; the input is {container}, so unpack it first"
+            elif line.signal and code.constraint.wire.name != "uart":
+                message += "; a stream has no marker, so a capture must hold its bits and no others"
             raise StreamError(message, error.position) from None
-    return Transfer(format, data_bytes, decoder.coded_bytes, decoder.damage)
+        finally:
+            line.report_clock()
+    found_baud = line.clock.baud if line.clock else None
+    return Transfer(format, data_bytes, decoder.coded_bytes, decoder.damage, found_baud)
 
 
 class _Decoder:
@@ -163,11 +183,11 @@ def _format_of(source: Source, module: ModuleType) -> str:
     found = binary_format(source)
     if found == "text":
         raise AmbiguousInputError(
-            "the input is text, but not of 0 and 1; give --format bytes if it is a packed stream"
+            "the input is text, but not of 0 and 1; give --format bytes if it is a packed stream, "
+            "or --format hex if it is hex bytes"
         )
-    if found not in STREAM_FORMATS:
-        kind = "a CSV capture" if found == "capture" else found.upper()
-        raise FormatError(f"the input is {kind}, but a stream is packed bytes or bits")
+    if found not in (*STREAM_FORMATS, "capture"):
+        raise FormatError(f"the input is {found.upper()}, but a stream is packed bytes or bits")
     return found
 
 

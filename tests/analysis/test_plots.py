@@ -3,9 +3,9 @@ import sys
 import numpy as np
 import pytest
 
-from lbcc.analysis.figures import require_plotting
 from lbcc.analysis.plots import plot_search, plot_weights
 from lbcc.errors import LbccError, UsageError
+from lbcc.support.figures import require_plotting
 
 POINTS = [("ranked", 9, 11, 900), ("ranked", 21, 25, 2_900), ("split", 5, 6, 24_000)]
 

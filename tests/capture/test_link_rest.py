@@ -88,8 +88,7 @@ def test_decode_reads_tables_as_check_does():
     assert decoded(code, f"Время,line,state,x\n{rows}".encode("cp1251"), None)[0] == b"hello"
     changes = "".join(f"{n},{it}\n" for n, it in enumerate(levels) if it != levels[n - 1])
     for format in None, "csv":
-        with pytest.raises(lbcc.UsageError, match="table of changes"):
-            decoded(code, f"Time,line\n{changes}", format)
+        assert decoded(code, f"Time,line\n{changes}", format)[0] == b"hello"
     rows = "".join(f"{n * n},{it},{n % 2}\n" for n, it in enumerate(levels))
     done = lbcc.decode_packets(code, rows, io.BytesIO(), format="capture", column=2)
     assert (done.format, done.packets) == ("csv", 1)

@@ -36,7 +36,7 @@ def test_json_and_a_plot(tmp_path):
     [
         (["--rds", 3, "--plot", "w.png"], "needs --ell"),
         (["--dna", "--format", "bytes"], "--format must be bases"),
-        (["--rds", 3, "--format", "hex"], "--format must be bytes"),
+        (["--rds", 3, "--format", "octal"], "--format must be bytes"),
         (["--ell", 4, "--delta", 1, "a.png", "--plot", "a.png"], "same file as the input"),
     ],
 )

@@ -105,7 +105,7 @@ SPELLINGS = [
 
 @pytest.mark.parametrize("spell", SPELLINGS)
 @pytest.mark.parametrize("headed", [True, False])
-def test_a_table_of_changes_is_refused_wherever_its_long_run_lies(spell, headed):
+def test_a_table_of_changes_shows_its_long_run_wherever_it_lies(spell, headed):
     def rows(ticks):
         heading = "Date;" * spell(0).count(";") + "Time;RX"
         return table(heading * headed, (f"{spell(it)};{n % 2}" for n, it in enumerate(ticks)))
@@ -113,23 +113,29 @@ def test_a_table_of_changes_is_refused_wherever_its_long_run_lies(spell, headed)
     assert check(rows(range(1_100)), max_run=1).symbols == 1_100
     for place in 1, 512, 1_099:
         uneven = rows(it + 11 * (it >= place) for it in range(1_100))
-        assert asks(uneven, "table of changes.*uneven.*--format capture")
-    assert asks(uneven, "table of changes", format="csv")
+        if (
+            place == 1
+        ):  # The first level has no edge before it, so all that follows is a square wave.
+            assert asks(uneven, "repeats one pattern.*--baud")
+        else:
+            assert check(uneven, max_run=11).violation.start == place - 1
+    assert not check(uneven, max_run=11, format="csv")
     assert check(uneven, max_run=1, format="capture").symbols == 1_100
 
 
 def test_what_is_a_table_of_changes():
-    assert asks(b"t,rx\n0,0\n1,1\n2,0\n30,0\n", "table of changes")
-    assert asks(b"t,rx,state\n0,0,IDLE\n1,0,SYNC\n2,1,SYNC\n30,0,SYNC\n31,1,IDLE\n", "of changes")
+    assert asks(b"t,rx\n0,0\n1,1\n2,0\n30,0\n", "only 2 edges.*--baud")
+    states = b"t,rx,state\n0,0,IDLE\n1,0,SYNC\n2,1,SYNC\n30,0,SYNC\n31,1,IDLE\n"
+    assert asks(states, "--baud") and check(states, max_run=27, baud=1).violation.start == 2
     assert asks(b"Duration,rx\n3,0\n1,1\n12,0\n1,1\n", "table of changes")
     assert asks(b"level,count\n0,3\n1,2\n0,12\n1,2\n", "table of changes")
     assert asks("t,rx\n1 мкс,0\n2 мкс,1\n14 мкс,0\n".encode(), "table of changes")
     rng = random.Random(0)
     ticks = np.cumsum(rng.choices([5, 6], k=300))
-    assert asks(table("n,t,rx", (f"{n},{it},{n % 2}" for n, it in enumerate(ticks))), "changes")
-    # The verdict waits for the end of the table, although the first rows hold a violation.
+    assert asks(table("n,t,rx", (f"{n},{it},{n % 2}" for n, it in enumerate(ticks))), "--baud")
+    # Only the end of this table shows that its rows are changes.
     rows = (f"{n + 9 * (n > 69_000)},{n // 9 % 2},{n % 2}" for n in range(70_000))
-    assert asks(table("t,a,b", rows), "table of changes", column="a")
+    assert check(table("t,a,b", rows), max_run=17, column="a").baud
     rounded = table("t,rx", (f"{round(n * 10 / 3)},{n % 2}" for n in range(999)))
     assert check(rounded, max_run=1).notes == ()
 

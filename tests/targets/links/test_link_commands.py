@@ -110,7 +110,7 @@ def test_text_may_end_at_any_bit():
 @pytest.mark.parametrize("wire", ["plain", "uart"])
 def test_the_packets_before_a_bad_row_are_written(wire, tmp_path):
     code, rows = link_code(WIRES[wire]), csv_of(wire_levels(wire)).splitlines(keepends=True)
-    rows[3000] = "0.003,x,0\n"
+    rows[3000] = "0.002999,x,0\n"
     with pytest.raises(lbcc.FormatError, match=r"line 3,001.*before that were written"):
         lbcc.decode_packets(code, "".join(rows).encode(), tmp_path / "out", column=2)
     assert (tmp_path / "out").read_bytes().startswith(b"".join(PACKETS[:10]))

@@ -39,6 +39,8 @@ _STYLE = {
     "text.parse_math": False,
 }
 _TITLE_COLUMNS = 88
+# Colour-blind readers can tell apart these colours, from the palette of Okabe and Ito.
+BLUE, ORANGE, GREEN, RED, PINK = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7"
 
 
 def require_plotting(path: str | os.PathLike[str]) -> None:
