@@ -717,6 +717,18 @@ static uint64_t write_word(cursor *at, uint64_t data)
     return word_of(own);
 }
 
+/* Derives the tables with which words are written and read. Returns false if one is wrong. */
+static bool set_up_blocks(void)
+{
+    if (!set_up_counts()) {
+        return false;
+    }
+    set_up_pieces();
+    set_up_cursors();
+    set_up_guides();
+    return true;
+}
+
 /* A slot holds one block while it is decoded. */
 typedef struct {
     uint64_t bits;  /* first its word, then its data */
@@ -824,17 +836,6 @@ static void salvage_blocks(slot *blocks, size_t count)
             after = guess_block(&blocks[k + ahead - 1], after);
         }
     }
-}
-
-static bool set_up_blocks(void)
-{
-    if (!set_up_counts()) {
-        return false;
-    }
-    set_up_pieces();
-    set_up_cursors();
-    set_up_guides();
-    return true;
 }
 
 /* ---- Frames ---- */

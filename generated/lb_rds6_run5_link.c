@@ -56,7 +56,7 @@
 
 /* This marks the few functions whose body costs less than a call. */
 #if !defined(LB_RDS6_RUN5_LINK_INLINE)
-#if defined(__GNUC__) && !defined(__AVR__)
+#if defined(__GNUC__)
 #define LB_RDS6_RUN5_LINK_INLINE __inline__ __attribute__((always_inline))
 #else
 #define LB_RDS6_RUN5_LINK_INLINE
@@ -206,8 +206,30 @@ static const uint32_t lb_rds6_run5_link_zero_counts[526] LB_RDS6_RUN5_LINK_FLASH
            8,        4,        6,        0,        3,        0,        3,        6,
            8,        8,        7,        8,        8,        0
 };
+
+/* A row is a pointer wherever a pointer can reach the table, since that is faster than an index. */
+#if defined(LB_RDS6_RUN5_LINK_READ8)
+typedef const uint32_t *lb_rds6_run5_link_row;
+#define LB_RDS6_RUN5_LINK_FIRST_ROW lb_rds6_run5_link_zero_counts
+#define LB_RDS6_RUN5_LINK_ROWS_ON(row, count) (&(row)[(count) * LB_RDS6_RUN5_LINK_STATES])
+#define LB_RDS6_RUN5_LINK_ZEROS(row, state) LB_RDS6_RUN5_LINK_READ32(&(row)[(state)])
+#else
+typedef size_t lb_rds6_run5_link_row;
+#define LB_RDS6_RUN5_LINK_FIRST_ROW 0u
 #define LB_RDS6_RUN5_LINK_ROWS_ON(row, count) ((row) + ((count) * LB_RDS6_RUN5_LINK_STATES))
 #define LB_RDS6_RUN5_LINK_ZEROS(row, state) LB_RDS6_RUN5_LINK_ENTRY32(lb_rds6_run5_link_zero_counts, (row) + (state))
+#endif
+
+LB_RDS6_RUN5_LINK_RAMFUNC
+static LB_RDS6_RUN5_LINK_INLINE lb_rds6_run5_link_row lb_rds6_run5_link_first_row(void)
+{
+    lb_rds6_run5_link_row row = LB_RDS6_RUN5_LINK_FIRST_ROW;
+
+#if defined(__GNUC__) && defined(__thumb__)
+    __asm__("" : "+r"(row)); /* stops the compiler from turning it into an index */
+#endif
+    return row;
+}
 
 /* ---- Link spans ---- */
 
@@ -219,35 +241,110 @@ static const uint8_t lb_rds6_run5_link_unsure[25] LB_RDS6_RUN5_LINK_FLASH = {
     11, 10,  9,  8,  7,  6,  5,  4,  3
 };
 
-#define LB_RDS6_RUN5_LINK_LEAST(one, other) (((one) < (other)) ? (one) : (other))
+/* This keeps a function apart from its caller, whose usual path then needs fewer registers. */
+#if defined(__GNUC__)
+#define LB_RDS6_RUN5_LINK_OUT_OF_LINE __attribute__((noinline))
+#else
+#define LB_RDS6_RUN5_LINK_OUT_OF_LINE
+#endif
+
+/* An AVR reaches the fields of a structure fastest through register Y, which GCC seldom chooses. */
+#if defined(__GNUC__) && defined(__AVR__)
+#define LB_RDS6_RUN5_LINK_BASE_REGISTER(pointer) __asm__("" : "+y"(pointer))
+#else
+#define LB_RDS6_RUN5_LINK_BASE_REGISTER(pointer)
+#endif
+
+/* Without `volatile`, compilers call memset(), which may be far larger than this. */
+LB_RDS6_RUN5_LINK_RAMFUNC
+static void lb_rds6_run5_link_clear(volatile uint8_t *first, uint_fast8_t size)
+{
+    volatile uint8_t *byte = first;
+
+    for (uint_fast8_t left = size; left != 0u; left--) {
+        *byte = 0u;
+        byte++;
+    }
+}
 
 #define LB_RDS6_RUN5_LINK_CRC_BYTES 4u
 #define LB_RDS6_RUN5_LINK_CRC_SEED 0x88DA4F40u /* from the fingerprint */
 #define LB_RDS6_RUN5_LINK_CRC_RESIDUE 0xDEBB20E3u /* the register after a packet and its CRC */
 
-/* This is the CRC of each four bits, by the reflected polynomial 0xEDB88320. */
-static const uint32_t lb_rds6_run5_link_crc_steps[16] LB_RDS6_RUN5_LINK_FLASH = {
-             0u,  498536548u,  997073096u,  651767980u,
-    1994146192u, 1802195444u, 1303535960u, 1342533948u,
-    3988292384u, 4027552580u, 3604390888u, 3412177804u,
-    2607071920u, 2262029012u, 2685067896u, 3183342108u
+/* This is the CRC of each byte, by the reflected polynomial 0xEDB88320. */
+static const uint32_t lb_rds6_run5_link_crc_bytes[256] LB_RDS6_RUN5_LINK_FLASH = {
+             0u, 1996959894u, 3993919788u, 2567524794u,
+     124634137u, 1886057615u, 3915621685u, 2657392035u,
+     249268274u, 2044508324u, 3772115230u, 2547177864u,
+     162941995u, 2125561021u, 3887607047u, 2428444049u,
+     498536548u, 1789927666u, 4089016648u, 2227061214u,
+     450548861u, 1843258603u, 4107580753u, 2211677639u,
+     325883990u, 1684777152u, 4251122042u, 2321926636u,
+     335633487u, 1661365465u, 4195302755u, 2366115317u,
+     997073096u, 1281953886u, 3579855332u, 2724688242u,
+    1006888145u, 1258607687u, 3524101629u, 2768942443u,
+     901097722u, 1119000684u, 3686517206u, 2898065728u,
+     853044451u, 1172266101u, 3705015759u, 2882616665u,
+     651767980u, 1373503546u, 3369554304u, 3218104598u,
+     565507253u, 1454621731u, 3485111705u, 3099436303u,
+     671266974u, 1594198024u, 3322730930u, 2970347812u,
+     795835527u, 1483230225u, 3244367275u, 3060149565u,
+    1994146192u,   31158534u, 2563907772u, 4023717930u,
+    1907459465u,  112637215u, 2680153253u, 3904427059u,
+    2013776290u,  251722036u, 2517215374u, 3775830040u,
+    2137656763u,  141376813u, 2439277719u, 3865271297u,
+    1802195444u,  476864866u, 2238001368u, 4066508878u,
+    1812370925u,  453092731u, 2181625025u, 4111451223u,
+    1706088902u,  314042704u, 2344532202u, 4240017532u,
+    1658658271u,  366619977u, 2362670323u, 4224994405u,
+    1303535960u,  984961486u, 2747007092u, 3569037538u,
+    1256170817u, 1037604311u, 2765210733u, 3554079995u,
+    1131014506u,  879679996u, 2909243462u, 3663771856u,
+    1141124467u,  855842277u, 2852801631u, 3708648649u,
+    1342533948u,  654459306u, 3188396048u, 3373015174u,
+    1466479909u,  544179635u, 3110523913u, 3462522015u,
+    1591671054u,  702138776u, 2966460450u, 3352799412u,
+    1504918807u,  783551873u, 3082640443u, 3233442989u,
+    3988292384u, 2596254646u,   62317068u, 1957810842u,
+    3939845945u, 2647816111u,   81470997u, 1943803523u,
+    3814918930u, 2489596804u,  225274430u, 2053790376u,
+    3826175755u, 2466906013u,  167816743u, 2097651377u,
+    4027552580u, 2265490386u,  503444072u, 1762050814u,
+    4150417245u, 2154129355u,  426522225u, 1852507879u,
+    4275313526u, 2312317920u,  282753626u, 1742555852u,
+    4189708143u, 2394877945u,  397917763u, 1622183637u,
+    3604390888u, 2714866558u,  953729732u, 1340076626u,
+    3518719985u, 2797360999u, 1068828381u, 1219638859u,
+    3624741850u, 2936675148u,  906185462u, 1090812512u,
+    3747672003u, 2825379669u,  829329135u, 1181335161u,
+    3412177804u, 3160834842u,  628085408u, 1382605366u,
+    3423369109u, 3138078467u,  570562233u, 1426400815u,
+    3317316542u, 2998733608u,  733239954u, 1555261956u,
+    3268935591u, 3050360625u,  752459403u, 1541320221u,
+    2607071920u, 3965973030u, 1969922972u,   40735498u,
+    2617837225u, 3943577151u, 1913087877u,   83908371u,
+    2512341634u, 3803740692u, 2075208622u,  213261112u,
+    2463272603u, 3855990285u, 2094854071u,  198958881u,
+    2262029012u, 4057260610u, 1759359992u,  534414190u,
+    2176718541u, 4139329115u, 1873836001u,  414664567u,
+    2282248934u, 4279200368u, 1711684554u,  285281116u,
+    2405801727u, 4167216745u, 1634467795u,  376229701u,
+    2685067896u, 3608007406u, 1308918612u,  956543938u,
+    2808555105u, 3495958263u, 1231636301u, 1047427035u,
+    2932959818u, 3654703836u, 1088359270u,  936918000u,
+    2847714899u, 3736837829u, 1202900863u,  817233897u,
+    3183342108u, 3401237130u, 1404277552u,  615818150u,
+    3134207493u, 3453421203u, 1423857449u,  601450431u,
+    3009837614u, 3294710456u, 1567103746u,  711928724u,
+    3020668471u, 3272380065u, 1510334235u,  755167117u
 };
 
-/* On AVR this is not inlined: one copy is smaller, and its callers use the registers better. */
-#if defined(__AVR__) && defined(__GNUC__)
-#define LB_RDS6_RUN5_LINK_INLINE_CRC __attribute__((noinline))
-#else
-#define LB_RDS6_RUN5_LINK_INLINE_CRC LB_RDS6_RUN5_LINK_INLINE
-#endif
-
 LB_RDS6_RUN5_LINK_RAMFUNC
-static LB_RDS6_RUN5_LINK_INLINE_CRC lb_rds6_run5_link_register lb_rds6_run5_link_extend_crc(lb_rds6_run5_link_register crc, uint8_t byte)
+static LB_RDS6_RUN5_LINK_INLINE lb_rds6_run5_link_register lb_rds6_run5_link_extend_crc(lb_rds6_run5_link_register crc, uint8_t byte)
 {
-    lb_rds6_run5_link_register bits = crc ^ byte;
+    const lb_rds6_run5_link_register step = LB_RDS6_RUN5_LINK_ENTRY32(lb_rds6_run5_link_crc_bytes, (uint8_t)(crc ^ byte));
 
-    bits = (bits >> 4) ^ LB_RDS6_RUN5_LINK_ENTRY32(lb_rds6_run5_link_crc_steps, bits & 15u);
-    bits = (bits >> 4) ^ LB_RDS6_RUN5_LINK_ENTRY32(lb_rds6_run5_link_crc_steps, bits & 15u);
-    return bits;
+    return (crc >> 8) ^ step;
 }
 
 #if LB_RDS6_RUN5_LINK_WITH_ENCODER
@@ -259,102 +356,133 @@ static LB_RDS6_RUN5_LINK_INLINE_CRC lb_rds6_run5_link_register lb_rds6_run5_link
  * If two cores share a transmitter, define it as a memory fence.
  */
 #if !defined(LB_RDS6_RUN5_LINK_BARRIER)
-#if defined(__GNUC__)
+#if defined(__GNUC__) || defined(__clang__)
 #define LB_RDS6_RUN5_LINK_BARRIER() __asm__ __volatile__("" : : : "memory")
 #else
-#define LB_RDS6_RUN5_LINK_BARRIER()
+LB_RDS6_RUN5_LINK_RAMFUNC
+static void lb_rds6_run5_link_do_nothing(void)
+{
+}
+
+/* No compiler can know what a volatile pointer calls, so each must assume that it uses memory. */
+static void (*const volatile lb_rds6_run5_link_unknown_call)(void) = &lb_rds6_run5_link_do_nothing;
+#define LB_RDS6_RUN5_LINK_BARRIER() lb_rds6_run5_link_unknown_call()
 #endif
 #endif
+
+/* tx->left counts down a packet's bytes, then those of its CRC, and then this many of fill. */
+#define LB_RDS6_RUN5_LINK_FILL_BYTES 9u
+#define LB_RDS6_RUN5_LINK_AFTER_PACKET (LB_RDS6_RUN5_LINK_CRC_BYTES + LB_RDS6_RUN5_LINK_FILL_BYTES)
+
+/* A transmitter is sending a body, the ending after a body, or the ending that is idle. */
+#define LB_RDS6_RUN5_LINK_IDLE 0u
+#define LB_RDS6_RUN5_LINK_ENDING 1u
+#define LB_RDS6_RUN5_LINK_BODY 2u
 
 /* Returns the packet's bytes, then the complement of its CRC, then ones as fill. */
 LB_RDS6_RUN5_LINK_RAMFUNC
 static uint8_t lb_rds6_run5_link_next_data(lb_rds6_run5_link_tx *tx)
 {
+    const unsigned int left = tx->left;
+    lb_rds6_run5_link_register crc = tx->crc;
     uint8_t byte;
 
-    if (tx->past == 0u) {
-        const lb_rds6_run5_link_count length = tx->length;
-
-        if (length != 0u) {
-            const uint8_t *const packet = tx->packet;
-
-            byte = *packet;
-            tx->packet = &packet[1];
-            tx->length = (lb_rds6_run5_link_count)(length - 1u);
-            tx->crc = lb_rds6_run5_link_extend_crc(tx->crc, byte);
-            return byte;
+    tx->left = (lb_rds6_run5_link_count)(left - 1u);
+    if (left > LB_RDS6_RUN5_LINK_AFTER_PACKET) {
+        byte = *tx->packet;
+        tx->packet++;
+        crc = lb_rds6_run5_link_extend_crc(crc, byte);
+    } else {
+        if (left == LB_RDS6_RUN5_LINK_AFTER_PACKET) {
+            LB_RDS6_RUN5_LINK_BARRIER();
+            tx->held = false;
         }
-        LB_RDS6_RUN5_LINK_BARRIER();
-        tx->held = false;
+        byte = (uint8_t)~crc;
+        crc >>= 8;
     }
-    byte = (uint8_t)~tx->crc;
-    tx->crc >>= 8;
-    tx->past = (uint8_t)(tx->past + 8u);
+    tx->crc = crc;
     return byte;
 }
 
-/* Returns the next S data bits. tx->byte keeps the bits that are left, the next one highest. */
+/* Returns the next S data bits. The last tx->have bits of tx->data are left for the next block. */
 LB_RDS6_RUN5_LINK_RAMFUNC
 static lb_rds6_run5_link_word lb_rds6_run5_link_next_block(lb_rds6_run5_link_tx *tx)
 {
-    lb_rds6_run5_link_word block = 0u;
-    uint_fast8_t needed = LB_RDS6_RUN5_LINK_S;
+    uint32_t data = tx->data;
+    uint_fast8_t have = tx->have;
 
-    do {
-        uint_fast8_t taken;
-        unsigned int bits;
+    while (have < LB_RDS6_RUN5_LINK_S) {
+        data = (data << 8) | lb_rds6_run5_link_next_data(tx);
+        have = (uint_fast8_t)(have + 8u);
+    }
+    have = (uint_fast8_t)(have - LB_RDS6_RUN5_LINK_S);
+    tx->data = data;
+    tx->have = (uint8_t)have;
+    return (lb_rds6_run5_link_word)((data >> have) & LB_RDS6_RUN5_LINK_BLOCK_MASK);
+}
 
-        if (tx->left == 0u) {
-            tx->byte = lb_rds6_run5_link_next_data(tx);
-            tx->left = 8u;
+/* tx->phase counts the bits from the start of a word to the next multiple of 2 in the body. */
+LB_RDS6_RUN5_LINK_RAMFUNC
+static LB_RDS6_RUN5_LINK_INLINE void lb_rds6_run5_link_advance_phase(lb_rds6_run5_link_tx *tx)
+{
+    const unsigned int phase = tx->phase;
+
+    tx->phase = (uint8_t)((phase > 1u) ? (phase - 1u) : (phase + 1u));
+}
+
+/*
+ * Returns how many bits to send of the word for the latest block. The body stops at the first
+ * multiple of 2 bits at which all that a receiver is still unsure of is fill.
+ */
+LB_RDS6_RUN5_LINK_RAMFUNC
+static uint_fast8_t lb_rds6_run5_link_bits_to_send(lb_rds6_run5_link_tx *tx)
+{
+    uint_fast8_t count = LB_RDS6_RUN5_LINK_M;
+
+    if (tx->left <= LB_RDS6_RUN5_LINK_FILL_BYTES) {
+        const uint_fast8_t untaken = (uint_fast8_t)((8u * tx->left) + tx->have);
+
+        for (uint_fast8_t place = tx->phase; place <= count; place = (uint_fast8_t)(place + 2u)) {
+            if ((uint_fast8_t)(untaken + LB_RDS6_RUN5_LINK_ENTRY8(lb_rds6_run5_link_unsure, place - 1u)) <= (8u * LB_RDS6_RUN5_LINK_FILL_BYTES)) {
+                tx->mode = LB_RDS6_RUN5_LINK_ENDING;
+                count = (uint_fast8_t)place;
+            }
         }
-        taken = (uint_fast8_t)LB_RDS6_RUN5_LINK_LEAST(needed, tx->left);
-        bits = (unsigned int)tx->byte << taken;
-        block = (block << taken) | (bits >> 8);
-        tx->byte = (uint8_t)bits;
-        tx->left = (uint8_t)(tx->left - taken);
-        needed = (uint_fast8_t)(needed - taken);
-    } while (needed != 0u);
-    return block;
+    }
+    lb_rds6_run5_link_advance_phase(tx);
+    return count;
 }
 
 /* ---- Encoding blocks ---- */
 
-/* Chooses the next word's rank. The offset is what the previous word left in tx->rank. */
+/* Queues the next word, or as much of it as the body has. A word leaves its offset in tx->rank. */
 LB_RDS6_RUN5_LINK_RAMFUNC
-static LB_RDS6_RUN5_LINK_INLINE void lb_rds6_run5_link_start_word(lb_rds6_run5_link_tx *tx)
+static void lb_rds6_run5_link_queue_word(lb_rds6_run5_link_tx *tx)
 {
     const lb_rds6_run5_link_word block = lb_rds6_run5_link_next_block(tx);
+    uint_fast8_t count = lb_rds6_run5_link_bits_to_send(tx);
+    lb_rds6_run5_link_word rank = (tx->rank * LB_RDS6_RUN5_LINK_RADIX) + LB_RDS6_RUN5_LINK_BIAS + block;
+    lb_rds6_run5_link_row row = lb_rds6_run5_link_first_row();
+    uint_fast8_t state = tx->state;
+    uint32_t bits = tx->bits;
 
-    tx->rank = (tx->rank * LB_RDS6_RUN5_LINK_RADIX) + LB_RDS6_RUN5_LINK_BIAS + block;
-}
-
-/* Finds the next `count` bits of the word that holds the rank, and appends them to `earlier`. */
-LB_RDS6_RUN5_LINK_RAMFUNC
-static LB_RDS6_RUN5_LINK_INLINE uint_fast8_t lb_rds6_run5_link_write_bits(lb_rds6_run5_link_tx *tx, uint_fast8_t earlier, uint_fast8_t count)
-{
-    lb_rds6_run5_link_word rank = tx->rank;
-    size_t state = tx->state;
-    size_t row = (size_t)tx->place * LB_RDS6_RUN5_LINK_STATES;
-    uint_fast8_t bits = earlier;
-    uint_fast8_t left = count;
-
+    tx->count = (uint8_t)(tx->count + count);
     do {
         const lb_rds6_run5_link_word zeros = LB_RDS6_RUN5_LINK_ZEROS(row, state);
 
-        bits = (uint_fast8_t)(bits << 1);
+        bits <<= 1;
         if (rank >= zeros) {
             rank -= zeros;
             bits++;
-            state += LB_RDS6_RUN5_LINK_BY_ONE;
+            state = (uint_fast8_t)(state + LB_RDS6_RUN5_LINK_BY_ONE);
         }
         state = LB_RDS6_RUN5_LINK_ENTRY8(lb_rds6_run5_link_next, state);
         row = LB_RDS6_RUN5_LINK_ROWS_ON(row, 1u);
-        left--;
-    } while (left != 0u);
+        count--;
+    } while (count != 0u);
+    tx->bits = bits;
     tx->rank = rank;
     tx->state = (lb_rds6_run5_link_graph_state)state;
-    return bits;
 }
 
 /* ---- The transmitter ---- */
@@ -367,69 +495,41 @@ static const uint8_t lb_rds6_run5_link_endings[42] LB_RDS6_RUN5_LINK_FLASH = {
       0,   0,  10, 251,   0,   0,  10, 251,   0,   0
 };
 
+/* Starts the body of a packet if one is held, and idle if not. */
 LB_RDS6_RUN5_LINK_RAMFUNC
 static void lb_rds6_run5_link_start_span(lb_rds6_run5_link_tx *tx)
 {
-    const bool held = tx->held;
-
-    LB_RDS6_RUN5_LINK_BARRIER();
-    tx->in_body = held;
+    tx->mode = LB_RDS6_RUN5_LINK_IDLE;
     tx->state = LB_RDS6_RUN5_LINK_HOME;
-    tx->place = 0u;
-    tx->left = 0u;
-    tx->past = 0u;
-    tx->phase = 0u;
-    tx->crc = LB_RDS6_RUN5_LINK_CRC_SEED;
-    tx->rank = 0u;
+    tx->sent = 0u;
+    if (tx->held) {
+        LB_RDS6_RUN5_LINK_BARRIER();
+        tx->mode = LB_RDS6_RUN5_LINK_BODY;
+        tx->left = tx->length;
+        tx->have = 0u;
+        tx->crc = LB_RDS6_RUN5_LINK_CRC_SEED;
+        tx->phase = 2u;
+        tx->rank = 0u;
+    }
 }
 
-/* Returns whether the body can stop, because all the bits that are still undetermined are fill. */
+/* Queues as many bytes of the ending as there is room for. */
 LB_RDS6_RUN5_LINK_RAMFUNC
-static LB_RDS6_RUN5_LINK_INLINE bool lb_rds6_run5_link_has_told_all(const lb_rds6_run5_link_tx *tx)
+static void lb_rds6_run5_link_queue_ending(lb_rds6_run5_link_tx *tx)
 {
-    const uint8_t unsure = LB_RDS6_RUN5_LINK_ENTRY8(lb_rds6_run5_link_unsure, tx->place - 1u);
+    const size_t first = (size_t)tx->state * LB_RDS6_RUN5_LINK_ENDING_BYTES;
+    uint32_t bits = tx->bits;
+    uint_fast8_t count = tx->count;
+    uint_fast8_t sent = tx->sent;
 
-    return tx->past >= (uint8_t)((8u * LB_RDS6_RUN5_LINK_CRC_BYTES) + tx->left + unsure);
-}
-
-/* Appends up to `most` bits of the body to *bits, and returns how many. */
-LB_RDS6_RUN5_LINK_RAMFUNC
-static LB_RDS6_RUN5_LINK_INLINE uint_fast8_t lb_rds6_run5_link_send_body(lb_rds6_run5_link_tx *tx, uint_fast8_t *bits, uint_fast8_t most)
-{
-    uint_fast8_t count = 1u;
-
-    if (tx->place == 0u) {
-        lb_rds6_run5_link_start_word(tx);
-    }
-    /* After the packet, go bit by bit, since any bit may be the last that a receiver needs. */
-    if (tx->past == 0u) {
-        count = (uint_fast8_t)LB_RDS6_RUN5_LINK_LEAST(most, (uint_fast8_t)(LB_RDS6_RUN5_LINK_M - tx->place));
-    }
-    *bits = lb_rds6_run5_link_write_bits(tx, *bits, count);
-    tx->place = (uint8_t)(tx->place + count);
-    tx->phase = (uint8_t)(tx->phase + count);
-    tx->phase &= 1u;
-    if ((tx->phase == 0u) && (tx->past != 0u) && lb_rds6_run5_link_has_told_all(tx)) {
-        tx->in_body = false;
-        tx->place = 0u;
-        tx->left = 0u;
-    }
-    if (tx->place == LB_RDS6_RUN5_LINK_M) {
-        tx->place = 0u;
-    }
-    return count;
-}
-
-/* Appends one bit of the ending to *bits. */
-LB_RDS6_RUN5_LINK_RAMFUNC
-static LB_RDS6_RUN5_LINK_INLINE void lb_rds6_run5_link_send_ending(lb_rds6_run5_link_tx *tx, uint_fast8_t *bits)
-{
-    if ((tx->place & 7u) == 0u) {
-        tx->byte = LB_RDS6_RUN5_LINK_ENTRY8(lb_rds6_run5_link_endings, ((size_t)tx->state * LB_RDS6_RUN5_LINK_ENDING_BYTES) + (tx->place >> 3));
-    }
-    *bits = (uint_fast8_t)((uint_fast8_t)(*bits << 1) | (tx->byte >> 7));
-    tx->byte = (uint8_t)(tx->byte << 1);
-    tx->place++;
+    do {
+        bits = (bits << 8) | LB_RDS6_RUN5_LINK_ENTRY8(lb_rds6_run5_link_endings, first + sent);
+        count = (uint_fast8_t)(count + 8u);
+        sent++;
+    } while ((sent != LB_RDS6_RUN5_LINK_ENDING_BYTES) && (count < (8u * (sizeof(bits) - 1u))));
+    tx->bits = bits;
+    tx->count = (uint8_t)count;
+    tx->sent = (uint8_t)sent;
 }
 
 LB_RDS6_RUN5_LINK_RAMFUNC
@@ -439,10 +539,7 @@ lb_rds6_run5_link_status lb_rds6_run5_link_tx_init(lb_rds6_run5_link_tx *tx)
         return LB_RDS6_RUN5_LINK_NULL_POINTER;
     }
     /* The line opens with idle, whose marker comes before the first packet. */
-    tx->held = false;
-    tx->in_body = false;
-    tx->state = LB_RDS6_RUN5_LINK_HOME;
-    tx->place = 0u;
+    lb_rds6_run5_link_clear((uint8_t *)tx, (uint_fast8_t)sizeof(*tx));
     return LB_RDS6_RUN5_LINK_OK;
 }
 
@@ -459,7 +556,7 @@ lb_rds6_run5_link_status lb_rds6_run5_link_tx_submit(lb_rds6_run5_link_tx *tx, c
         return LB_RDS6_RUN5_LINK_BUSY;
     }
     tx->packet = packet;
-    tx->length = (lb_rds6_run5_link_count)length;
+    tx->length = (lb_rds6_run5_link_count)((lb_rds6_run5_link_count)length + LB_RDS6_RUN5_LINK_AFTER_PACKET);
     LB_RDS6_RUN5_LINK_BARRIER();
     tx->held = true;
     return LB_RDS6_RUN5_LINK_OK;
@@ -475,22 +572,45 @@ bool lb_rds6_run5_link_tx_busy(const lb_rds6_run5_link_tx *tx)
 }
 
 LB_RDS6_RUN5_LINK_RAMFUNC
+bool lb_rds6_run5_link_tx_done(const lb_rds6_run5_link_tx *tx)
+{
+    /* In this order, a call of tx_next between two of the reads cannot make it true too soon. */
+    const volatile lb_rds6_run5_link_tx *const shared = tx;
+    const bool held = shared->held;
+    const uint8_t mode = shared->mode;
+    const uint8_t sent = shared->sent;
+    const uint8_t count = shared->count;
+
+    /* Idle begins only in the byte that holds the last bits of the link span before it. */
+    return !held && ((mode == LB_RDS6_RUN5_LINK_IDLE) || ((sent == LB_RDS6_RUN5_LINK_ENDING_BYTES) && (count == 0u)));
+}
+
+LB_RDS6_RUN5_LINK_RAMFUNC
 uint8_t lb_rds6_run5_link_tx_next(lb_rds6_run5_link_tx *tx)
 {
-    uint_fast8_t bits = 0u;
-    uint_fast8_t missing = 8u;
-
-    do {
-        if (tx->in_body) {
-            missing = (uint_fast8_t)(missing - lb_rds6_run5_link_send_body(tx, &bits, missing));
-        } else if (tx->place != LB_RDS6_RUN5_LINK_ENDING_BITS) {
-            lb_rds6_run5_link_send_ending(tx, &bits);
-            missing--;
-        } else {
+    while (tx->count < 8u) {
+        if (tx->sent == LB_RDS6_RUN5_LINK_ENDING_BYTES) {
             lb_rds6_run5_link_start_span(tx);
         }
-    } while (missing != 0u);
-    return (uint8_t)bits;
+        if (tx->mode == LB_RDS6_RUN5_LINK_BODY) {
+            lb_rds6_run5_link_queue_word(tx);
+        } else {
+            lb_rds6_run5_link_queue_ending(tx);
+        }
+    }
+    tx->count = (uint8_t)(tx->count - 8u);
+    return (uint8_t)(tx->bits >> tx->count);
+}
+
+LB_RDS6_RUN5_LINK_RAMFUNC
+void lb_rds6_run5_link_tx_fill(lb_rds6_run5_link_tx *tx, uint8_t *coded, size_t count)
+{
+    size_t done = 0u;
+
+    while (done != count) {
+        coded[done] = lb_rds6_run5_link_tx_next(tx);
+        done++;
+    }
 }
 
 #endif /* LB_RDS6_RUN5_LINK_WITH_ENCODER */
@@ -500,222 +620,262 @@ uint8_t lb_rds6_run5_link_tx_next(lb_rds6_run5_link_tx *tx)
 /* ---- Storing received blocks ---- */
 
 #define LB_RDS6_RUN5_LINK_LONGEST_SPAN 2384u /* bits */
+#define LB_RDS6_RUN5_LINK_IDLES_UNTIL_UP 3u
 
-/* A receiver is searching for a marker, reading a link span, or skipping a damaged one. */
-#define LB_RDS6_RUN5_LINK_SEARCHING 0u
-#define LB_RDS6_RUN5_LINK_READING 1u
-#define LB_RDS6_RUN5_LINK_SKIPPING 2u
+/* No word is due in a link span that is damaged, or whose start was not seen. */
+#define LB_RDS6_RUN5_LINK_NEVER 0xFFFFu
+
+LB_RDS6_RUN5_LINK_RAMFUNC
+static LB_RDS6_RUN5_LINK_INLINE void lb_rds6_run5_link_count_byte(lb_rds6_run5_link_rx *rx, uint8_t byte)
+{
+    rx->count++;
+    rx->crc = lb_rds6_run5_link_extend_crc(rx->crc, byte);
+}
 
 /*
  * Stores the whole bytes that a block completes, except those that reach into its last `unsure`
- * bits. The packet's length is not known yet, so the CRC is stored too if there is room.
+ * bits.
+ * The packet's length is not known yet, so the CRC is stored too if there is room.
  */
 LB_RDS6_RUN5_LINK_RAMFUNC
 static void lb_rds6_run5_link_put_block(lb_rds6_run5_link_rx *rx, lb_rds6_run5_link_word block, uint_fast8_t unsure)
 {
-    uint_fast8_t left = (uint_fast8_t)(rx->queued + LB_RDS6_RUN5_LINK_S);
-    uint8_t high = (uint8_t)((unsigned int)rx->byte << (8u - (rx->queued & 7u)));
+    uint_fast8_t have = (uint_fast8_t)(rx->have + LB_RDS6_RUN5_LINK_S);
+    const uint32_t data = (rx->data << LB_RDS6_RUN5_LINK_S) | (uint32_t)block;
 
-    while (left >= (8u + unsure)) {
+    rx->data = data;
+    while (have >= (uint_fast8_t)(8u + unsure)) {
+        const unsigned int count = rx->count;
         uint8_t byte;
 
-        left = (uint_fast8_t)(left - 8u);
-        byte = (uint8_t)(high | (block >> left));
-        high = 0u;
-        if (rx->count < rx->capacity) {
-            rx->buffer[rx->count] = byte;
+        have = (uint_fast8_t)(have - 8u);
+        byte = (uint8_t)(data >> have);
+        lb_rds6_run5_link_count_byte(rx, byte);
+        if (count < rx->capacity) {
+            rx->buffer[count] = byte;
         }
-        rx->count++;
-        rx->crc = lb_rds6_run5_link_extend_crc(rx->crc, byte);
     }
-    rx->byte = (uint8_t)block;
-    rx->queued = (uint8_t)left;
+    rx->have = (uint8_t)have;
+}
+
+/* Returns the bits of the body that come before the last `after` of them, which are at most 8. */
+LB_RDS6_RUN5_LINK_RAMFUNC
+static LB_RDS6_RUN5_LINK_INLINE uint32_t lb_rds6_run5_link_bits_before(const lb_rds6_run5_link_rx *rx, uint_fast8_t after)
+{
+    return ((rx->earlier << (8u - after)) | ((rx->bits & 0xFFu) >> after));
 }
 
 /* ---- Decoding blocks ---- */
 
+/* A word is decoded only when the bit after it arrives, since finish_body() decodes the last. */
+#define LB_RDS6_RUN5_LINK_FIRST_DUE (LB_RDS6_RUN5_LINK_ENDING_BITS + LB_RDS6_RUN5_LINK_M + 1u)
 #define LB_RDS6_RUN5_LINK_LAST_RANK 33554487u /* the encoder's highest rank */
 
-/* Divides the rank by RADIX. The quotient is the offset, which completes the previous block. */
-LB_RDS6_RUN5_LINK_RAMFUNC
-static bool lb_rds6_run5_link_end_word(lb_rds6_run5_link_rx *rx, uint_fast8_t unsure)
-{
-    lb_rds6_run5_link_word rest = rx->rank;
-    lb_rds6_run5_link_word offset = 0u;
-
-    if (rest > LB_RDS6_RUN5_LINK_LAST_RANK) {
-        return false;
-    }
-    for (lb_rds6_run5_link_word step = LB_RDS6_RUN5_LINK_RADIX << 2; step >= LB_RDS6_RUN5_LINK_RADIX; step >>= 1) {
-        offset <<= 1;
-        if (rest >= step) {
-            rest -= step;
-            offset++;
-        }
-    }
-    if (rx->waiting == 0u) {
-        lb_rds6_run5_link_put_block(rx, (rx->rest + offset) & LB_RDS6_RUN5_LINK_BLOCK_MASK, unsure);
-    }
-    rx->waiting = 0u;
-    rx->rest = rest - LB_RDS6_RUN5_LINK_BIAS;
-    return true;
-}
-
 /*
- * Follows the highest `count` bits of a byte, and adds up the first rank of their word. A word is
- * decoded only when the bit after it arrives, since finish_body() decodes the last word.
+ * Decodes the word of `count` bits that ends `after` bits before the latest, and sets when the next
+ * is due. If the word is cut short, its rank is too low, but only in the last `unsure` data bits,
+ * which are fill.
  */
 LB_RDS6_RUN5_LINK_RAMFUNC
-static LB_RDS6_RUN5_LINK_INLINE void lb_rds6_run5_link_read_bits(lb_rds6_run5_link_rx *rx, uint_fast8_t byte, uint_fast8_t count)
+static void lb_rds6_run5_link_read_word(lb_rds6_run5_link_rx *rx, uint_fast8_t after, uint_fast8_t count, uint_fast8_t unsure)
 {
-    size_t state = rx->state;
-    size_t row = (size_t)rx->place * LB_RDS6_RUN5_LINK_STATES;
-    uint_fast8_t bits = byte;
+    uint32_t bits = (uint32_t)(lb_rds6_run5_link_bits_before(rx, after) << (uint_fast8_t)(32u - count));
+    lb_rds6_run5_link_word rank = 0u;
+    uint_fast8_t state = rx->state;
+    lb_rds6_run5_link_row row = lb_rds6_run5_link_first_row();
     uint_fast8_t left = count;
+    lb_rds6_run5_link_word offset = 0u;
 
-    rx->place = (uint8_t)(rx->place + count);
     do {
-        if (row == ((size_t)LB_RDS6_RUN5_LINK_M * LB_RDS6_RUN5_LINK_STATES)) {
-            if (!lb_rds6_run5_link_end_word(rx, 0u)) {
-                rx->mode = LB_RDS6_RUN5_LINK_SKIPPING;
-            }
-            rx->place = (uint8_t)(rx->place - LB_RDS6_RUN5_LINK_M);
-            rx->rank = 0u;
-            row = 0u;
-        }
-        if ((bits & 0x80u) != 0u) {
-            rx->rank += LB_RDS6_RUN5_LINK_ZEROS(row, state);
-            state += LB_RDS6_RUN5_LINK_BY_ONE;
+        if ((bits & 0x80000000u) != 0u) {
+            rank += LB_RDS6_RUN5_LINK_ZEROS(row, state);
+            state = (uint_fast8_t)(state + LB_RDS6_RUN5_LINK_BY_ONE);
         }
         state = LB_RDS6_RUN5_LINK_ENTRY8(lb_rds6_run5_link_next, state);
-        bits = (uint_fast8_t)(bits << 1);
+        bits <<= 1;
         row = LB_RDS6_RUN5_LINK_ROWS_ON(row, 1u);
         left--;
     } while (left != 0u);
     rx->state = (lb_rds6_run5_link_graph_state)state;
+    if ((state == LB_RDS6_RUN5_LINK_STATES) || (rank > LB_RDS6_RUN5_LINK_LAST_RANK)) {
+        rx->due = LB_RDS6_RUN5_LINK_NEVER;
+        return;
+    }
+    rx->due = (uint16_t)(rx->due + LB_RDS6_RUN5_LINK_M);
+    /* The rank divided by RADIX is the offset, which completes the block of the word before. */
+    for (lb_rds6_run5_link_word step = LB_RDS6_RUN5_LINK_RADIX << 2; step >= LB_RDS6_RUN5_LINK_RADIX; step >>= 1) {
+        offset <<= 1;
+        if (rank >= step) {
+            rank -= step;
+            offset++;
+        }
+    }
+    if (rx->due != (LB_RDS6_RUN5_LINK_FIRST_DUE + LB_RDS6_RUN5_LINK_M)) {
+        lb_rds6_run5_link_put_block(rx, (rx->rest + offset) & LB_RDS6_RUN5_LINK_BLOCK_MASK, unsure);
+    }
+    rx->rest = rank - LB_RDS6_RUN5_LINK_BIAS;
 }
 
-/* Decodes the last word. If it is cut short, its rank is too low, but only in bits of fill. */
 LB_RDS6_RUN5_LINK_RAMFUNC
-static bool lb_rds6_run5_link_finish_body(lb_rds6_run5_link_rx *rx)
+static LB_RDS6_RUN5_LINK_INLINE void lb_rds6_run5_link_read_due_word(lb_rds6_run5_link_rx *rx, uint_fast8_t after)
 {
-    const uint_fast8_t unsure = LB_RDS6_RUN5_LINK_ENTRY8(lb_rds6_run5_link_unsure, rx->place - 1u);
+    lb_rds6_run5_link_read_word(rx, (uint_fast8_t)(after + 1u), LB_RDS6_RUN5_LINK_M, 0u);
+}
 
-    if ((rx->state == LB_RDS6_RUN5_LINK_STATES) ||
-        !lb_rds6_run5_link_end_word(rx, (unsure > LB_RDS6_RUN5_LINK_S) ? (uint_fast8_t)(unsure - LB_RDS6_RUN5_LINK_S) : 0u)) {
-        return false;
-    }
+/* Decodes the last word of a body, which stopped `early` bits before another word was due. */
+LB_RDS6_RUN5_LINK_RAMFUNC
+static void lb_rds6_run5_link_finish_body(lb_rds6_run5_link_rx *rx, uint_fast8_t after, uint_fast8_t early)
+{
+    const uint_fast8_t count = (uint_fast8_t)((LB_RDS6_RUN5_LINK_M + 1u) - early);
+    const uint_fast8_t unsure = LB_RDS6_RUN5_LINK_ENTRY8(lb_rds6_run5_link_unsure, count - 1u);
+
+    lb_rds6_run5_link_read_word(rx, after, count, (unsure > LB_RDS6_RUN5_LINK_S) ? (uint_fast8_t)(unsure - LB_RDS6_RUN5_LINK_S) : 0u);
     lb_rds6_run5_link_put_block(rx, rx->rest & LB_RDS6_RUN5_LINK_BLOCK_MASK, unsure);
-    return true;
+}
+
+/* Decodes the words that are due within the first `end` bits of the link span. */
+LB_RDS6_RUN5_LINK_RAMFUNC
+static LB_RDS6_RUN5_LINK_OUT_OF_LINE void lb_rds6_run5_link_read_words(lb_rds6_run5_link_rx *rx, unsigned int end)
+{
+    LB_RDS6_RUN5_LINK_BASE_REGISTER(rx);
+    if (end >= rx->due) {
+        lb_rds6_run5_link_read_due_word(rx, (uint_fast8_t)(rx->span - rx->due));
+    }
 }
 
 /* ---- The receiver ---- */
 
-/* Returns whether the link span that a marker has just ended holds a good packet. */
+/* Returns a mask of the bits in the latest byte at which the marker or its complement ends. */
 LB_RDS6_RUN5_LINK_RAMFUNC
-static bool lb_rds6_run5_link_finish_packet(lb_rds6_run5_link_rx *rx)
+static uint_fast8_t lb_rds6_run5_link_marker_ends(unsigned int recent)
 {
-    if ((rx->mode != LB_RDS6_RUN5_LINK_READING) || (rx->span < LB_RDS6_RUN5_LINK_ENDING_BITS) || !lb_rds6_run5_link_finish_body(rx)) {
+    /* Both polarities have the same changes of level, so compare those, from last to first. */
+    unsigned int changes = recent ^ (recent >> 1);
+    uint_fast8_t ends = 0xFFu;
+
+    ends = (uint_fast8_t)(ends & ~changes);
+    changes >>= 1;
+    ends = (uint_fast8_t)(ends & changes);
+    changes >>= 1;
+    ends = (uint_fast8_t)(ends & changes);
+    changes >>= 1;
+    ends = (uint_fast8_t)(ends & ~changes);
+    changes >>= 1;
+    ends = (uint_fast8_t)(ends & ~changes);
+    changes >>= 1;
+    ends = (uint_fast8_t)(ends & ~changes);
+    changes >>= 1;
+    ends = (uint_fast8_t)(ends & ~changes);
+    changes >>= 1;
+    ends = (uint_fast8_t)(ends & changes);
+    return ends;
+}
+
+/*
+ * Returns the eight bits that came ENDING_BITS before the latest byte. Decoding lags by that
+ * much, so that the bits of an ending never reach the decoder.
+ */
+LB_RDS6_RUN5_LINK_RAMFUNC
+static LB_RDS6_RUN5_LINK_INLINE uint8_t lb_rds6_run5_link_delayed_byte(lb_rds6_run5_link_rx *rx, unsigned int recent)
+{
+    const uint8_t byte = rx->delayed[0];
+
+    rx->delayed[0] = (uint8_t)(recent >> 8);
+    return byte;
+}
+
+/* Returns whether a link span of `end` bits, which a marker has just ended, has the right CRC. */
+LB_RDS6_RUN5_LINK_RAMFUNC
+static bool lb_rds6_run5_link_finish_packet(lb_rds6_run5_link_rx *rx, unsigned int end)
+{
+    const unsigned int early = (unsigned int)(rx->due - end);
+
+    /* No word is due so soon if the link span is damaged, or is too short for its ending. */
+    if (early > LB_RDS6_RUN5_LINK_M) {
+        return false;
+    }
+    lb_rds6_run5_link_finish_body(rx, (uint_fast8_t)(rx->span - end), (uint_fast8_t)early);
+    if (rx->due == LB_RDS6_RUN5_LINK_NEVER) {
         return false;
     }
     /* With fewer bytes than a CRC has, this wraps around to more than any capacity. */
     rx->length = (lb_rds6_run5_link_count)(rx->count - LB_RDS6_RUN5_LINK_CRC_BYTES);
-    return (rx->crc == LB_RDS6_RUN5_LINK_CRC_RESIDUE) && (rx->length <= rx->capacity);
+    return rx->crc == LB_RDS6_RUN5_LINK_CRC_RESIDUE;
 }
 
-/* Starts a link span after the last marker that ends in the latest byte. */
+/* Starts a link span after a marker that ended `after` bits before the latest. */
 LB_RDS6_RUN5_LINK_RAMFUNC
-static void lb_rds6_run5_link_open_span(lb_rds6_run5_link_rx *rx, uint_fast8_t ends)
+static void lb_rds6_run5_link_open_span(lb_rds6_run5_link_rx *rx, uint_fast8_t after)
 {
-    uint_fast8_t later = ends;
-    uint_fast8_t bits = rx->recent[0];
-    uint_fast8_t after = 0u;
+    const uint_fast8_t last_bit = (uint_fast8_t)(rx->recent >> after) & 1u;
 
-    while ((later & 1u) == 0u) {
-        later >>= 1;
-        bits >>= 1;
-        after++;
-    }
-    rx->polarity = (uint8_t)((bits & 1u) - 1u);
-    rx->mode = LB_RDS6_RUN5_LINK_READING;
+    rx->polarity = (uint8_t)(last_bit - 1u);
+    rx->locked = true;
     rx->span = (uint16_t)after;
+    rx->due = LB_RDS6_RUN5_LINK_FIRST_DUE;
     rx->count = 0u;
     rx->crc = LB_RDS6_RUN5_LINK_CRC_SEED;
-    rx->queued = 0u;
-    rx->place = 0u;
-    rx->waiting = 1u;
+    rx->have = 0u;
     rx->state = LB_RDS6_RUN5_LINK_HOME;
-    rx->rank = 0u;
 }
 
-/* Returns a mask of the bits in the latest byte at which the marker or its complement ends. */
+/* Deals with a byte in which markers end, or in which the link span grows too long. */
 LB_RDS6_RUN5_LINK_RAMFUNC
-static uint_fast8_t lb_rds6_run5_link_marker_ends(const lb_rds6_run5_link_rx *rx)
+static LB_RDS6_RUN5_LINK_OUT_OF_LINE lb_rds6_run5_link_event lb_rds6_run5_link_end_span(lb_rds6_run5_link_rx *rx, uint_fast8_t ends)
 {
-    uint16_t changes = rx->recent[1];
-    uint_fast8_t wrong = 0u;
+    lb_rds6_run5_link_event event = LB_RDS6_RUN5_LINK_NOTHING;
+    unsigned int end = rx->span;
+    uint_fast8_t after = 0u;
 
-    /* No marker can have begun before the first byte. */
-    if ((rx->mode == LB_RDS6_RUN5_LINK_SEARCHING) && (rx->span <= 8u)) {
-        wrong = 0x00u;
-        if (rx->span != 8u) {
-            wrong = 0xFFu;
+    /* The first marker in the byte ends a link span, and the last one starts the next. */
+    if (ends != 0u) {
+        uint_fast8_t later = ends;
+
+        while ((later & 1u) == 0u) {
+            later >>= 1;
+            after++;
+        }
+        end = (unsigned int)(end - after);
+        for (later >>= 1; later != 0u; later >>= 1) {
+            end--;
         }
     }
-    changes = (uint16_t)((changes << 8) | rx->recent[0]);
-    /* Both polarities have the same changes of level, so compare those, from last to first. */
-    changes = (uint16_t)(changes ^ (changes >> 1));
-    wrong = (uint_fast8_t)(wrong | (uint8_t)changes);
-    changes >>= 1;
-    wrong = (uint_fast8_t)(wrong | (uint8_t)~changes);
-    changes >>= 1;
-    wrong = (uint_fast8_t)(wrong | (uint8_t)~changes);
-    changes >>= 1;
-    wrong = (uint_fast8_t)(wrong | (uint8_t)changes);
-    changes >>= 1;
-    wrong = (uint_fast8_t)(wrong | (uint8_t)changes);
-    changes >>= 1;
-    wrong = (uint_fast8_t)(wrong | (uint8_t)changes);
-    changes >>= 1;
-    wrong = (uint_fast8_t)(wrong | (uint8_t)changes);
-    changes >>= 1;
-    wrong = (uint_fast8_t)(wrong | (uint8_t)~changes);
-    return (uint8_t)~wrong;
-}
-
-/*
- * Adds `count` bits of the latest byte to the link span, and decodes as many older bits. Decoding
- * lags by ENDING_BITS, so that the bits of an ending never reach the decoder.
- */
-LB_RDS6_RUN5_LINK_RAMFUNC
-static LB_RDS6_RUN5_LINK_INLINE void lb_rds6_run5_link_advance(lb_rds6_run5_link_rx *rx, uint_fast8_t count)
-{
-    uint_fast8_t bits = (uint8_t)(rx->recent[2] ^ rx->polarity);
-    uint_fast8_t left = count;
-    uint16_t span = rx->span;
-
-    rx->span = (uint16_t)(span + count);
-    while ((span < LB_RDS6_RUN5_LINK_ENDING_BITS) && (left != 0u)) {
-        span++;
-        bits = (uint_fast8_t)(bits << 1);
-        left--;
+    if (end > LB_RDS6_RUN5_LINK_LONGEST_SPAN) {
+        event = rx->locked ? LB_RDS6_RUN5_LINK_REJECTED : LB_RDS6_RUN5_LINK_NOTHING;
+        rx->locked = false;
+        rx->idles = 0u;
+        rx->span = LB_RDS6_RUN5_LINK_LONGEST_SPAN;
+        rx->due = LB_RDS6_RUN5_LINK_NEVER;
+    } else if (!rx->locked || (end < 8u)) {
+        /* A link span shorter than a byte is not reported, so a byte brings one event at most. */
+    } else if (end == LB_RDS6_RUN5_LINK_ENDING_BITS) {
+        if (rx->idles != LB_RDS6_RUN5_LINK_IDLES_UNTIL_UP) {
+            rx->idles++;
+        }
+    } else {
+        lb_rds6_run5_link_read_words(rx, end);
+        event = LB_RDS6_RUN5_LINK_REJECTED;
+        rx->idles = 0u;
+        if (lb_rds6_run5_link_finish_packet(rx, end) && (rx->length <= rx->capacity)) {
+            event = LB_RDS6_RUN5_LINK_PACKET;
+            rx->idles = LB_RDS6_RUN5_LINK_IDLES_UNTIL_UP;
+        }
     }
-    if ((left != 0u) && (rx->mode == LB_RDS6_RUN5_LINK_READING)) {
-        lb_rds6_run5_link_read_bits(rx, bits, left);
+    /* No marker can have begun before the first byte. */
+    if ((ends != 0u) && (rx->locked || (rx->span >= (unsigned int)(9u + after)))) {
+        lb_rds6_run5_link_open_span(rx, after);
     }
+    return event;
 }
 
 LB_RDS6_RUN5_LINK_RAMFUNC
 lb_rds6_run5_link_status lb_rds6_run5_link_rx_init(lb_rds6_run5_link_rx *rx, uint8_t *buffer, size_t capacity)
 {
-    uint8_t *const bytes = (uint8_t *)rx;
-
     if ((rx == NULL) || ((buffer == NULL) && (capacity != 0u))) {
         return LB_RDS6_RUN5_LINK_NULL_POINTER;
     }
-    for (size_t i = 0u; i < sizeof(*rx); i++) {
-        bytes[i] = 0u;
-    }
+    lb_rds6_run5_link_clear((uint8_t *)rx, (uint_fast8_t)sizeof(*rx));
+    rx->due = LB_RDS6_RUN5_LINK_NEVER;
     rx->buffer = buffer;
     rx->capacity = (capacity < LB_RDS6_RUN5_LINK_MAX_PACKET) ? (lb_rds6_run5_link_count)capacity : LB_RDS6_RUN5_LINK_MAX_PACKET;
     return LB_RDS6_RUN5_LINK_OK;
@@ -724,39 +884,36 @@ lb_rds6_run5_link_status lb_rds6_run5_link_rx_init(lb_rds6_run5_link_rx *rx, uin
 LB_RDS6_RUN5_LINK_RAMFUNC
 lb_rds6_run5_link_event lb_rds6_run5_link_rx_push(lb_rds6_run5_link_rx *rx, uint8_t byte)
 {
+    const unsigned int recent = (rx->recent << 8) | byte;
+    const unsigned int span = (unsigned int)(rx->span + 8u);
     uint_fast8_t ends;
-    uint_fast8_t count = 8u;
-    bool ended;
-    bool good = false;
 
-    for (uint_fast8_t i = 2u; i != 0u; i--) {
-        rx->recent[i] = rx->recent[i - 1u];
+    rx->recent = recent;
+    rx->span = (uint16_t)span;
+    rx->earlier = rx->bits;
+    rx->bits = (rx->bits << 8) | (uint8_t)(lb_rds6_run5_link_delayed_byte(rx, recent) ^ rx->polarity);
+    ends = lb_rds6_run5_link_marker_ends(recent);
+    if ((ends != 0u) || (span > LB_RDS6_RUN5_LINK_LONGEST_SPAN)) {
+        return lb_rds6_run5_link_end_span(rx, ends);
     }
-    rx->recent[0] = byte;
-    ends = lb_rds6_run5_link_marker_ends(rx);
+    if (span >= rx->due) {
+        lb_rds6_run5_link_read_words(rx, span);
+    }
+    return LB_RDS6_RUN5_LINK_NOTHING;
+}
 
-    /* The link span goes on to the end of the first marker, or else to the end of the byte. */
-    for (uint_fast8_t earlier = ends >> 1; earlier != 0u; earlier >>= 1) {
-        count--;
+LB_RDS6_RUN5_LINK_RAMFUNC
+size_t lb_rds6_run5_link_rx_feed(lb_rds6_run5_link_rx *rx, const uint8_t *coded, size_t count, lb_rds6_run5_link_event *event)
+{
+    lb_rds6_run5_link_event found = LB_RDS6_RUN5_LINK_NOTHING;
+    size_t used = 0u;
+
+    while ((used != count) && (found == LB_RDS6_RUN5_LINK_NOTHING)) {
+        found = lb_rds6_run5_link_rx_push(rx, coded[used]);
+        used++;
     }
-    lb_rds6_run5_link_advance(rx, count);
-    ended = rx->mode != LB_RDS6_RUN5_LINK_SEARCHING;
-    if (rx->span > LB_RDS6_RUN5_LINK_LONGEST_SPAN) {
-        rx->span = LB_RDS6_RUN5_LINK_LONGEST_SPAN;
-        rx->mode = LB_RDS6_RUN5_LINK_SEARCHING;
-    } else if ((ends == 0u) || (rx->span == LB_RDS6_RUN5_LINK_ENDING_BITS) || (rx->span < 8u)) {
-        /* A link span shorter than a byte is not reported, so a byte brings one event at most. */
-        ended = false;
-    } else {
-        good = lb_rds6_run5_link_finish_packet(rx);
-    }
-    if (ends != 0u) {
-        lb_rds6_run5_link_open_span(rx, ends);
-    }
-    if (good) {
-        return LB_RDS6_RUN5_LINK_PACKET;
-    }
-    return ended ? LB_RDS6_RUN5_LINK_REJECTED : LB_RDS6_RUN5_LINK_NOTHING;
+    *event = found;
+    return used;
 }
 
 LB_RDS6_RUN5_LINK_RAMFUNC
@@ -768,7 +925,13 @@ size_t lb_rds6_run5_link_rx_length(const lb_rds6_run5_link_rx *rx)
 LB_RDS6_RUN5_LINK_RAMFUNC
 bool lb_rds6_run5_link_rx_locked(const lb_rds6_run5_link_rx *rx)
 {
-    return rx->mode != LB_RDS6_RUN5_LINK_SEARCHING;
+    return rx->locked;
+}
+
+LB_RDS6_RUN5_LINK_RAMFUNC
+bool lb_rds6_run5_link_rx_up(const lb_rds6_run5_link_rx *rx)
+{
+    return rx->idles == LB_RDS6_RUN5_LINK_IDLES_UNTIL_UP;
 }
 
 LB_RDS6_RUN5_LINK_RAMFUNC
@@ -863,7 +1026,7 @@ lb_rds6_run5_link_status lb_rds6_run5_link_selftest(void)
     passed = passed && (lb_rds6_run5_link_crc_of(LB_RDS6_RUN5_LINK_ADDRESS(lb_rds6_run5_link_next), 44u, 1u) == 0xA4CA0A1Cu);
     passed = passed && (lb_rds6_run5_link_crc_of(LB_RDS6_RUN5_LINK_ADDRESS(lb_rds6_run5_link_zero_counts), 526u, 4u) == 0x8394F950u);
     passed = passed && (lb_rds6_run5_link_crc_of(LB_RDS6_RUN5_LINK_ADDRESS(lb_rds6_run5_link_unsure), 25u, 1u) == 0xCE2EECBDu);
-    passed = passed && (lb_rds6_run5_link_crc_of(LB_RDS6_RUN5_LINK_ADDRESS(lb_rds6_run5_link_crc_steps), 16u, 4u) == 0xC170D0D5u);
+    passed = passed && (lb_rds6_run5_link_crc_of(LB_RDS6_RUN5_LINK_ADDRESS(lb_rds6_run5_link_crc_bytes), 256u, 4u) == 0x6FCF9E13u);
 #if LB_RDS6_RUN5_LINK_WITH_ENCODER
     passed = passed && (lb_rds6_run5_link_crc_of(LB_RDS6_RUN5_LINK_ADDRESS(lb_rds6_run5_link_endings), 42u, 1u) == 0xED9AD1DCu);
 #endif

@@ -48,6 +48,9 @@
 #define LB_RDS6_RUN5_LINK_M 25u /* coded bits in a block's word */
 #define LB_RDS6_RUN5_LINK_MAX_PACKET 256u /* bytes */
 
+/* From tx_init until tx_done, a packet of n bytes takes at most this many coded bytes. */
+#define LB_RDS6_RUN5_LINK_BURST_BYTES(n) ((((n) * 25UL) + 219UL) / 22UL)
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -78,10 +81,10 @@ typedef enum {
 
 /*
  * The types below are here so that the caller can allocate lb_rds6_run5_link_tx and lb_rds6_run5_link_rx. Their
- * fields are private.
+ * fields are private. A field that holds several bits has the latest one lowest.
  */
 
-/* This holds a block of S bits or a word of M bits in its low bits. The highest is sent first. */
+/* This holds a block of S bits or a rank. The highest bit is sent first. */
 typedef uint32_t lb_rds6_run5_link_word;
 
 /* This holds a state of the constraint's graph. */
@@ -91,43 +94,48 @@ typedef uint32_t lb_rds6_run5_link_register; /* holds the CRC */
 typedef uint16_t lb_rds6_run5_link_count; /* counts a packet's bytes */
 
 typedef struct {
-    uint8_t byte;  /* a byte of the data or of the ending, with the next bit highest */
-    uint8_t left;  /* the unused bits of that byte */
-    bool in_body;
     volatile bool held;
+    uint8_t mode;
+    uint8_t count; /* the coded bits in `bits` that are not yet handed out */
+    uint8_t have;  /* the bits in `data` that are in no block yet */
+    uint8_t sent;  /* the bytes of the ending that have been queued */
     lb_rds6_run5_link_graph_state state;
-    uint8_t phase; /* bits of the body, modulo the 2 at which it may stop */
-    uint8_t place; /* bits sent of the word or the ending */
-    uint8_t past; /* bits taken after the packet's last byte */
-    volatile lb_rds6_run5_link_count length; /* the bytes of the packet that are not yet taken */
-    lb_rds6_run5_link_word rank;
+    uint8_t phase;
+    lb_rds6_run5_link_count left;   /* the bytes that are not yet taken, with the CRC and some fill */
+    lb_rds6_run5_link_count length; /* the same for a packet that is held and not yet begun */
     lb_rds6_run5_link_register crc;
-    const uint8_t *volatile packet;
+    lb_rds6_run5_link_word rank;
+    uint32_t data;
+    uint32_t bits;
+    const uint8_t *packet;
 } lb_rds6_run5_link_tx;
 
 typedef struct {
-    uint8_t mode;
+    bool locked;
+    uint8_t idles;    /* idle link spans in a row, up to the number that makes rx_up true */
     uint8_t polarity; /* all ones if inverted */
-    uint8_t place;    /* bits taken of the word */
-    uint8_t byte;     /* the decoded bits that make no whole byte yet */
-    uint8_t queued;   /* the number of those bits */
-    uint8_t waiting;  /* words until the first block is known */
+    uint8_t have;     /* the bits in `data` that make no whole byte yet */
     lb_rds6_run5_link_graph_state state;
-    uint8_t recent[3]; /* coded bytes, latest first */
     lb_rds6_run5_link_count count; /* bytes decoded, with those of the CRC */
     lb_rds6_run5_link_count length;
     lb_rds6_run5_link_count capacity;
     uint16_t span; /* the bits of this link span so far */
-    lb_rds6_run5_link_word rank;
-    lb_rds6_run5_link_word rest; /* the previous word's rank % RADIX - BIAS */
+    uint16_t due;  /* the length of the link span at which the next word is decoded */
+    uint8_t delayed[1]; /* coded bits between `recent` and `bits`, latest first */
     lb_rds6_run5_link_register crc;
+    unsigned int recent; /* the latest coded bits */
+    uint32_t bits; /* the latest bits that may belong to a body */
+    uint32_t earlier; /* the same, a byte ago */
+    uint32_t data;
+    lb_rds6_run5_link_word rest; /* the previous word's rank % RADIX - BIAS */
     uint8_t *buffer;
 } lb_rds6_run5_link_rx;
 
 #if LB_RDS6_RUN5_LINK_WITH_ENCODER
 /*
- * After tx_init, one context may call tx_next while one other calls tx_submit and tx_busy, with no
- * lock. Either may interrupt the other. Leave the packet unchanged until tx_busy is false.
+ * After tx_init, one context may call tx_next and tx_fill while one other calls tx_submit, tx_busy
+ * and tx_done, with no lock. Either may interrupt the other. Leave the packet unchanged until
+ * tx_busy is false.
  */
 lb_rds6_run5_link_status lb_rds6_run5_link_tx_init(lb_rds6_run5_link_tx *tx);
 /*
@@ -137,8 +145,12 @@ lb_rds6_run5_link_status lb_rds6_run5_link_tx_init(lb_rds6_run5_link_tx *tx);
 lb_rds6_run5_link_status lb_rds6_run5_link_tx_submit(lb_rds6_run5_link_tx *tx, const uint8_t *packet, size_t length);
 /* Returns whether the packet is still held. Its CRC and marker follow after this turns false. */
 bool lb_rds6_run5_link_tx_busy(const lb_rds6_run5_link_tx *tx);
+/* Returns whether all that a receiver needs of the submitted packets has been handed out. */
+bool lb_rds6_run5_link_tx_done(const lb_rds6_run5_link_tx *tx);
 /* Returns the next coded byte, which is idle if there is no packet to send. */
 uint8_t lb_rds6_run5_link_tx_next(lb_rds6_run5_link_tx *tx);
+/* Writes what `count` calls of tx_next would return. */
+void lb_rds6_run5_link_tx_fill(lb_rds6_run5_link_tx *tx, uint8_t *coded, size_t count);
 #endif
 
 #if LB_RDS6_RUN5_LINK_WITH_DECODER
@@ -146,8 +158,15 @@ uint8_t lb_rds6_run5_link_tx_next(lb_rds6_run5_link_tx *tx);
 lb_rds6_run5_link_status lb_rds6_run5_link_rx_init(lb_rds6_run5_link_rx *rx, uint8_t *buffer, size_t capacity);
 /* Takes a coded byte. The line may be joined at any bit, and in either polarity. */
 lb_rds6_run5_link_event lb_rds6_run5_link_rx_push(lb_rds6_run5_link_rx *rx, uint8_t byte);
+/* Pushes bytes until one brings an event, and returns how many it used. Call it again with the rest. */
+size_t lb_rds6_run5_link_rx_feed(lb_rds6_run5_link_rx *rx, const uint8_t *coded, size_t count, lb_rds6_run5_link_event *event);
 /* Returns a new packet's length. It and the buffer are valid from LB_RDS6_RUN5_LINK_PACKET to the next push. */
 size_t lb_rds6_run5_link_rx_length(const lb_rds6_run5_link_rx *rx);
+/*
+ * Returns whether the far end is there. A good packet or 3 idle link spans in a row turn this
+ * true, and a rejection turns it false.
+ */
+bool lb_rds6_run5_link_rx_up(const lb_rds6_run5_link_rx *rx);
 /* Returns whether a marker has come within the time that the longest packet takes. */
 bool lb_rds6_run5_link_rx_locked(const lb_rds6_run5_link_rx *rx);
 /* Returns whether the latest marker came inverted. */

@@ -49,11 +49,12 @@ class Transmitter:
         self._bytes = bytearray()  # coded and not yet read
         self._bits, self._count = 0, 0  # the bits that make no whole byte yet
         self._owed = 0  # unread bits, up to the end of the latest packet's marker
-        self._append(int(_IDLE, 2), len(_IDLE))
+        self._add_idle(1)
 
     def send(self, packet):
         """Queue a copy of a bytes-like object of at most MAX_PACKET bytes."""
-        packet = bytes(_bytes_of(packet))
+        if type(packet) is not bytes:
+            packet = bytes(_bytes_of(packet))
         if len(packet) > MAX_PACKET:
             raise ValueError(f"a packet has at most {MAX_PACKET} bytes, not {len(packet)}")
         self._packets.append(packet)
@@ -69,13 +70,13 @@ class Transmitter:
         if size < 0:
             raise ValueError(f"size must be 0 or more, not {size}")
         while len(self._bytes) < size:
+            missing = 8 * min(size - len(self._bytes), _PIECE_BYTES) - self._count
             if self._packets:
-                self._code_packet()
+                self._code_packets(-(-missing // _LONGEST_SPAN))
             else:
-                missing = 8 * min(size - len(self._bytes), _PIECE_BYTES) - self._count
-                idle = _IDLE * -(-missing // len(_IDLE))
-                self._append(int(idle, 2), len(idle))
-        coded = bytes(self._bytes[:size])
+                self._add_idle(-(-missing // len(_IDLE)))
+        with memoryview(self._bytes) as view:
+            coded = bytes(view[:size])
         del self._bytes[:size]
         self._owed = max(self._owed - 8 * size, 0)
         return coded
@@ -83,19 +84,26 @@ class Transmitter:
     def drain(self):
         """Return the coded bytes up to the one in which `busy` turns false."""
         while self._packets:
-            self._code_packet()
+            self._code_packets(8 * _PIECE_BYTES // _LONGEST_SPAN + 4)
         return self.read(-(-self._owed // 8))
 
-    def _code_packet(self):
-        self._append(*_span(self._packets[0]))
+    def _code_packets(self, most):
+        packets = list(map(deque.popleft, [self._packets] * min(most, len(self._packets))))
+        coded, self._bits, self._count = _code(packets, self._bits, self._count)
+        self._bytes += coded
         self._owed = 8 * len(self._bytes) + self._count
-        self._packets.popleft()
 
-    def _append(self, bits, count):
-        whole, self._count = divmod(self._count + count, 8)
-        bits |= self._bits << count
-        self._bytes += (bits >> self._count).to_bytes(whole, "big")
-        self._bits = bits & (1 << self._count) - 1
+    def _add_idle(self, spans):
+        idle = _IDLE * spans
+        bits, count = self._bits << len(idle) | int(idle, 2), self._count + len(idle)
+        coded, self._bits, self._count = _whole_bytes(bits, count)
+        self._bytes += coded
+
+
+def _whole_bytes(bits, count):
+    """Return the whole bytes among `count` bits, then the bits that are left and their count."""
+    size, left = divmod(count, 8)
+    return (bits >> left).to_bytes(size, "big"), bits & (1 << left) - 1, left
 
 
 # Markers may overlap, so the pattern only looks ahead.
@@ -200,6 +208,13 @@ def _known_bits(body_bits):
     """Return the number of data bits that a body of this length determines."""
     words, place = divmod(body_bits - 1, M)
     return (words + 1) * S - _UNSURE[place]
+
+
+def _code(packets, bits, count):
+    """Append the packets' link spans to `count` bits, and return as _whole_bytes() does."""
+    for span, length in map(_span, packets):
+        bits, count = bits << length | span, count + length
+    return _whole_bytes(bits, count)
 
 
 def _span(packet):

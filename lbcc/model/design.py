@@ -20,7 +20,7 @@ from lbcc.model.options import (
     BuildOptions,
 )
 from lbcc.model.spread import Spread, spread_of
-from lbcc.record.framings import Framing, Words
+from lbcc.record.framings import Framing, Packets, Words
 from lbcc.record.record import Record
 from lbcc.support.arguments import as_flags
 
@@ -99,8 +99,17 @@ class Design:
         return Fraction(self.frame_bytes, self.machine.coded_bytes(self.frame_bytes))
 
     @property
-    def table_bytes(self) -> int:
+    def formula_bytes(self) -> int:
+        """Return the size of the tables by the frozen formula, which searches compare."""
         return (self.link or self.machine).table_bytes
+
+    @property
+    def table_bytes(self) -> int:
+        """Return a bound on the firmware's constant data, with the shortcuts of a link."""
+        framing = self.record.framing if self.link else None
+        if not isinstance(framing, Packets):
+            return self.formula_bytes
+        return self.formula_bytes + framing.shortcuts.added_bytes(framing.coder, framing.tables)
 
     @property
     def lookahead(self) -> int | None:
@@ -154,7 +163,7 @@ class Design:
         if isinstance(machine, FixedMachine):
             framing = Words(machine.lower(), options.free_primers)
         elif self.link:
-            framing = self.link.lower(self.fingerprint)
+            framing = self.link.lower(self.fingerprint, wire.lsb_first, options.max_table_bytes)
         else:
             framing = lower_messages(machine, self.frame_bytes, options.checksum, self.fingerprint)
         line = self.constraint.alphabet, wire.name, wire.lsb_first

@@ -10,6 +10,7 @@ from lbcc.errors import SavedCodeError
 from lbcc.model.blocks import BlockMachine
 from lbcc.model.fields import Fields
 from lbcc.model.forms import Machine
+from lbcc.model.link_shortcuts import shortcuts_for
 from lbcc.record.framings import KNOWN_PACKET_BYTES, POLYNOMIALS, BodySizes, Crc, Packets
 from lbcc.record.tables import Table, by_name
 from lbcc.support.limits import MAX_PACKET_BYTES, MAX_PATH_HOME
@@ -60,22 +61,28 @@ class Link:
 
     @property
     def table_bytes(self) -> int:
-        """Return a bound on the firmware's constant data, which is frozen like the machine's."""
+        """Return a bound on the firmware's constant data, without shortcuts. It is frozen."""
         machine = self.machine
         homing = machine.homing.longest * -(-machine.graph.states // 8)
         known = (self.idle_bits + self.packet_bits(KNOWN_PACKET_BYTES)) // 8 + 1
         own = machine.graph.states * -(-self.idle_bits // 8) + machine.m
         return machine.table_bytes + max(own + known - homing - _KNOWN_LINE_BYTES, 0)
 
-    def lower(self, fingerprint: str) -> Packets:
-        crc, sizes = self.crc, self._sizes
+    def lower(self, fingerprint: str, lsb_first: bool, budget: int) -> Packets:
+        coder, crc, sizes = self.machine.lower(), self.crc, self._sizes
         blank = "0" * self.idle_bits
         text = "".join(blank if way is None else way + self.marker for way in self.approaches)
         endings = np.frombuffer(text.encode(), dtype=np.uint8).reshape(-1, self.idle_bits) & 1
         # The sizes repeat after so many bytes.
         lengths = range(crc.size, crc.size + min(self.max_packet, sizes.s * self.unit_bits) + 1)
+        tables = by_name(
+            Table.of("endings", np.packbits(endings, axis=1), reader="encoder"),
+            Table.of("unsure", sizes.unsure),
+            Table.of("crc_steps", [crc.shifted(nibble, 4) for nibble in range(16)], crc.mask),
+        )
+        room = budget - self.table_bytes
         return Packets(
-            self.machine.lower(),
+            coder,
             self.marker,
             self.idle_bits,
             self.unit_bits,
@@ -85,11 +92,8 @@ class Link:
             spare_bytes=max(sizes.known_bits(sizes.body_bits(n)) // 8 - n for n in lengths),
             max_packet=self.max_packet,
             longest_bits=self.packet_bits(self.max_packet),
-            tables=by_name(
-                Table.of("endings", np.packbits(endings, axis=1), reader="encoder"),
-                Table.of("unsure", sizes.unsure),
-                Table.of("crc_steps", [crc.shifted(nibble, 4) for nibble in range(16)], crc.mask),
-            ),
+            tables=tables,
+            shortcuts=shortcuts_for(coder, tables, self.marker, crc, lsb_first, room),
         )
 
     def document(self) -> dict[str, object]:

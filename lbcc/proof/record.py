@@ -11,6 +11,7 @@ from lbcc.proof.fixed import prove_words
 from lbcc.proof.graph import prove_graph, prove_weights
 from lbcc.proof.link import prove_link
 from lbcc.proof.messages import prove_arithmetic_frames, prove_block_frames, prove_padding
+from lbcc.proof.shortcuts import prove_shortcuts
 from lbcc.proof.sliding import prove_sliding
 from lbcc.proof.table import prove_table
 from lbcc.record import coders, framings
@@ -28,6 +29,7 @@ PROVERS: list[tuple[type, Callable[[Any, Constraint], None]]] = [
     (framings.ArithmeticMessages, prove_arithmetic_frames),
     (framings.Messages, prove_padding),
     (framings.Packets, prove_link),
+    (framings.Packets, prove_shortcuts),
     (framings.Words, prove_words),
 ]
 """Each prover is given the part of the record that has its type. It may rely on those above it."""

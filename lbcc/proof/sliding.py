@@ -1,6 +1,6 @@
 """A sliding coder stays on its graph, can always go home, and decodes what it encodes.
 
-A strict decoder encodes the data again and compares the words, so it accepts nothing else.
+Its own decoder encodes the data again and compares the words, so it accepts nothing else.
 """
 
 from collections.abc import Callable, Iterator
@@ -47,8 +47,8 @@ def _prove_ranges(coder: SlidingCoder) -> None:
     require(first_ranks.max() + (labels.max() >> coder.s) < len(labels), "a rank has no label")
 
 
-def _prove_paths(coder: SlidingCoder) -> None:
-    """Every word is a path of the graph, and so is every path home after the tail."""
+def graph_states(coder: SlidingCoder) -> tuple[Ints, Ints, Ints]:
+    """Show that every word is a path of the graph, and return what `_run_beside` finds there."""
     edges = coder.graph.padded()
 
     def walk(start: int, words: Ints) -> Ints:
@@ -58,12 +58,17 @@ def _prove_paths(coder: SlidingCoder) -> None:
         require(ends.min() >= 0, "the encoder leaves the graph")
         return ends
 
-    states, graph_states, following = _run_beside(coder, coder.home, walk)
+    return _run_beside(coder, coder.home, walk)
+
+
+def _prove_paths(coder: SlidingCoder) -> None:
+    """Every word is a path of the graph, and so is every path home after the tail."""
+    states, true_states, following = graph_states(coder)
     require(len(np.unique(states)) == coder.encoder_states, "a state is never reached")
     after_tail = np.arange(len(states))
     for _ in range(coder.lookahead or 0):
         after_tail = following[after_tail, 0]
-    _prove_safe(coder.graph.next, coder.tables["exits"].ints[states], graph_states[after_tail])
+    _prove_safe(coder.graph.next, coder.tables["exits"].ints[states], true_states[after_tail])
 
 
 def _prove_safe(edges: Ints, assumed: Ints, true: Ints) -> None:

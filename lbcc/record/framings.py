@@ -149,6 +149,44 @@ class BodySizes:
 
 
 @dataclass(frozen=True, eq=False)
+class Shortcuts:
+    """A link's firmware is faster with these tables, and sends and accepts the same without them.
+
+    `crc_bytes` holds the CRC of each byte, and `reversals` each four bits in reverse order.
+    `row_states[encoder state]` is one graph state that goes with it. `marker_filter` is 0 for each
+    eight changes of level that show that no marker ends in the latest byte.
+
+    `strict_steps[context, word]` is the strict decoder of lbcc.record.strict, which takes the place
+    of a sliding coder's own. For a fault, an entry is the number of contexts. Otherwise its low
+    bits, as many as that number has, hold the next context, and its high bits hold the addend.
+    """
+
+    tables: Tables
+    sync_words: int | None
+    """After this many words, a walk from a row's entry in `row_states` is in the true state."""
+    filter_place: int | None
+    """The changes of level that `marker_filter` reads end this many bits before the latest."""
+
+    @property
+    def context_bits(self) -> int:
+        return len(self.tables["strict_steps"].array).bit_length()
+
+    def replaced(self, coder: BlockCoder, own: Tables) -> Tables:
+        """Return the tables of the coder, and the link's own, that these make needless."""
+        strict, bytewise = "strict_steps" in self.tables, "crc_bytes" in self.tables
+        return {
+            name: table
+            for name, table in {**coder.tables, **own}.items()
+            if (bytewise if name == "crc_steps" else strict and table.reader == "decoder")
+        }
+
+    def added_bytes(self, coder: BlockCoder, own: Tables) -> int:
+        """Return how much these add to the firmware's tables, which may be less than nothing."""
+        saved = sum(it.array.nbytes for it in self.replaced(coder, own).values())
+        return sum(it.array.nbytes for it in self.tables.values()) - saved
+
+
+@dataclass(frozen=True, eq=False)
 class Packets:
     """A link sends a row of *link spans*, each a body and an ending; see docs/formats/link.md.
 
@@ -178,6 +216,7 @@ class Packets:
     longest_bits: int
     """A receiver that sees no marker for longer than this has lost the line."""
     tables: Tables
+    shortcuts: Shortcuts
 
     @property
     def idles_until_up(self) -> int:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from lbcc.constraints.alphabet import Alphabet
 from lbcc.constraints.constraint import Constraint
 from lbcc.record.coders import BlockCoder, Coder
-from lbcc.record.framings import Framing
+from lbcc.record.framings import Framing, Packets
 from lbcc.record.tables import Tables
 
 FORMS = ("counts", "table", "sliding", "backward counts", "backward table", "arithmetic", "fixed")
@@ -51,4 +51,5 @@ class Record:
 
     @property
     def tables(self) -> Tables:
-        return {**self.coder.tables, **self.framing.tables}
+        optional = self.framing.shortcuts.tables if isinstance(self.framing, Packets) else {}
+        return {**self.coder.tables, **self.framing.tables, **optional}

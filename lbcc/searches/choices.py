@@ -77,7 +77,7 @@ def unbeaten_codes(finder: Finder) -> list[Design]:
                 del front[beaten]
             front[replace(finder.design(machine, search), options=options)] = _costs(machine)
         earlier.append(search)
-    return sorted(front, key=lambda it: (it.rate, it.table_bytes))
+    return sorted(front, key=lambda it: (it.rate, it.formula_bytes))
 
 
 def unbeaten(designs: list[Design]) -> list[Design]:
@@ -124,7 +124,8 @@ def _contenders(
 
 
 def _costs(code: BlockMachine | Design) -> Costs:
-    return -Fraction(code.s, code.m), code.table_bytes, code.lookahead or 0
+    size = code.formula_bytes if isinstance(code, Design) else code.table_bytes
+    return -Fraction(code.s, code.m), size, code.lookahead or 0
 
 
 def _beats(one: Costs, other: Costs) -> bool:

@@ -62,7 +62,7 @@ class _Choice:
         for rate, least, s, m, search in sorted(attempts, key=lambda it: (-it[0], it[1])):
             if rate < self.rate:
                 break
-            if self.best and rate == self.rate and least >= self.best.table_bytes:
+            if self.best and rate == self.rate and least >= self.best.formula_bytes:
                 continue
             with suppress(NoCodeError):
                 design, reached = self._design(search, s, m), True
@@ -82,4 +82,4 @@ def _costs(design: Design) -> tuple[Fraction, bool, int]:
     """At one rate, a link on which a UART can synchronise comes before a smaller one."""
     link, on_uart = design.link, design.constraint.wire.name == "uart"
     unsynchronised = on_uart and link is not None and not link.pulls_uart_into_step
-    return -Fraction(design.s, design.m), unsynchronised, design.table_bytes
+    return -Fraction(design.s, design.m), unsynchronised, design.formula_bytes

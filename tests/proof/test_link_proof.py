@@ -1,6 +1,7 @@
 """The proof refuses a link that is wrong in any entry, and a saved link is not trusted."""
 
 import json
+import random
 from dataclasses import replace
 
 import pytest
@@ -9,12 +10,36 @@ from targets.links.links import BALANCED, INVERSION, LINKS, TINY, link_code
 import lbcc
 from lbcc.errors import ProofError
 from lbcc.model import saved
+from lbcc.proof import record as proof
 from lbcc.proof.link import line_automaton, prove_link
 from lbcc.record.tables import Table
 
 
 def prove(code, **changes):
-    prove_link(replace(code.link, **changes).lower(code.fingerprint), code.constraint)
+    link = replace(code.link, **changes).lower(code.fingerprint, lsb_first=False, budget=0)
+    prove_link(link, code.constraint)
+
+
+@pytest.mark.parametrize("name", ["strict_steps", "reversals", "marker_filter", "crc_bytes"])
+def test_a_shortcut_with_any_wrong_entry_is_refused(name):
+    code = link_code({**LINKS["fast"], "wire": "uart"})
+    link, rng = code.record.framing, random.Random(1)
+    table = link.shortcuts.tables[name]
+    for place in rng.sample(range(table.array.size), 12):
+        array = table.array.copy()
+        array.flat[place] ^= 1 << rng.randrange(table.exact_bits)
+        tables = link.shortcuts.tables | {name: replace(table, array=array)}
+        wrong = replace(link, shortcuts=replace(link.shortcuts, tables=tables))
+        with pytest.raises(ProofError):
+            proof.prove(replace(code.record, framing=wrong), code.constraint)
+
+
+def test_following_the_graph_for_too_few_words_is_refused():
+    code = link_code(LINKS["fast"])
+    link = code.record.framing
+    fewer = replace(link.shortcuts, sync_words=link.shortcuts.sync_words - 1)
+    with pytest.raises(ProofError, match="follows the graph"):
+        proof.prove(replace(code.record, framing=replace(link, shortcuts=fewer)), code.constraint)
 
 
 def test_a_marker_that_the_data_can_spell_is_refused():

@@ -67,6 +67,7 @@ def fuzz(code, directory, seeds, pieces):
         rng = random.Random(seed)
         line = hostile_line(code, rng, pieces)
         expected = firmware.receive(line, code.link.max_packet)
+        assert firmware.receive(line, code.link.max_packet, rng.choice([9, 70])) == expected, seed
         for module in (code.python(), code.native()):
             assert events_of(module, line, rng) == expected, (module.__name__, seed)
         ordered = int(sent_bits(code, line) or "0", 2).to_bytes(len(line), "big")

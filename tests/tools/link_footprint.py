@@ -5,31 +5,40 @@ import tempfile
 from pathlib import Path
 
 from support import firmware_files
-from targets.c.rigs import CORTEX_M0, STRICT, call, write_sources
+from targets.c.rigs import CORTEX_M0, SMALL_AVR, STRICT, call, write_sources
 from targets.links.classic import CLASSICS, write_classic
 from targets.links.links import BALANCED, PROGRAMS, TINY, WINDOW, link_code
 
+FAST = {**BALANCED, "optimize": "speed"}
 PUBLISHED = {
+    "balanced, speed": FAST,
     "balanced": BALANCED,
-    "block": {**BALANCED, "scheme": "block", "rate": "8/10"},
+    "(6,1), speed": {**WINDOW, "optimize": "speed"},
     "(6,1)": WINDOW,
     "tiny": TINY,
 }
+CHUNK_BYTES = 64
 _CALLS = "tx_init tx_submit tx_busy tx_next rx_init rx_push rx_length".split()  # noqa: SIM905
 
 
-def m0_instructions(source, packets, shortest, longest):
-    """What programs/m0_costs.c reports."""
-    sizes = f"-DPACKETS={packets}u", f"-DSHORTEST={shortest}u", f"-DLONGEST={longest}u"
-    image = CORTEX_M0.link([source, PROGRAMS / "m0_costs.c"], source.parent, *sizes)
-    report = CORTEX_M0.emulate(image, "-icount", "shift=10")
+def costs(source, packets, shortest, longest, chunk=None, target=CORTEX_M0):
+    """What programs/costs.c reports."""
+    sizes = [f"-DPACKETS={packets}u", f"-DSHORTEST={shortest}u", f"-DLONGEST={longest}u"]
+    sizes += [f"-DCHUNK={chunk}u"] * bool(chunk)
+    image = target.link([source, PROGRAMS / "costs.c"], source.parent, *sizes)
+    report = target.emulate(image, *["-icount", "shift=10"] * (target is CORTEX_M0))
     return {label: int(number, 16) for label, number in map(str.split, report)}
 
 
-def m0_flash(source):
+def each_byte(report, unit="data_bytes"):
+    """The cost of sending and of receiving."""
+    return tuple(round(report[it] / report[unit]) for it in ("sending", "receiving"))
+
+
+def m0_flash(source, *more_calls):
     """Of both directions without the self-test, with the library routines that they call."""
     image = source.with_suffix(".elf")
-    kept = ",".join(f"--undefined=line_{name}" for name in _CALLS)
+    kept = ",".join(f"--undefined=line_{name}" for name in (*_CALLS, *more_calls))
     pruned = (
         "-ffunction-sections",
         "-fdata-sections",
@@ -76,18 +85,25 @@ def attiny(source, packet_bytes):
 
 
 def column(source, rate, packet_bits, longest=256):
-    long = m0_instructions(source, 50, longest, longest)
-    mixed = m0_instructions(source, 20_000, 0, min(longest, 63))
-    sizes = {n: f"{packet_bits(n):,}" if n <= longest else "" for n in (0, 8, 16, 32, 256)}
+    def pair(numbers):
+        return "{} / {}".format(*numbers)
+
+    long = costs(source, 50, longest, longest)
+    mixed = costs(source, 20_000, 0, min(longest, 63))
+    sizes = {n: f"{packet_bits(n):,}" if n <= longest else "" for n in (0, 16, 256)}
     return {
         "Rate": rate,
         **{f"Bits for a packet of {n} bytes": bits for n, bits in sizes.items()},
         "Flash": f"{m0_flash(source):,}",
+        "with `tx_fill` and `rx_feed`": f"{m0_flash(source, 'tx_fill', 'rx_feed'):,}",
         "RAM": long["state"],
-        "Instructions a data byte, sending": round(long["sending"] / long["data_bytes"]),
-        "Instructions a data byte, receiving": round(long["receiving"] / long["data_bytes"]),
-        "Worst `tx_next`": max(long["worst_next"], mixed["worst_next"]),
-        "Worst `rx_push`": max(long["worst_push"], mixed["worst_push"]),
+        "A data byte, a byte a call": pair(each_byte(long)),
+        "A data byte, through `tx_fill` and `rx_feed`": pair(
+            each_byte(costs(source, 50, longest, longest, min(CHUNK_BYTES, longest // 4)))
+        ),
+        "A data byte in packets of 16": pair(each_byte(costs(source, 200, 16, 16))),
+        "A byte of idle": pair([long["sending_idle"], long["receiving_idle"]]),
+        "The worst call": pair(max(long[it], mixed[it]) for it in ("worst_next", "worst_push")),
     }
 
 
@@ -106,6 +122,12 @@ def main(directory):
     rows += [[row, *(str(it[row]) for it in columns.values())] for row in columns[label]]
     print("\n".join(f"| {' | '.join(row)} |" for row in rows))
     print(f"\n{label} on an ATtiny45:", attiny(source, code.link.max_packet))
+    for label in ("balanced, speed", "balanced"):
+        code = link_code({**PUBLISHED[label], "wire": "uart"})
+        [source] = write_sources(firmware_files(code), directory)
+        cycles = each_byte(costs(source, 8, 256, 256, target=SMALL_AVR), "coded_bytes")
+        print(f"{label} on a UART: {m0_flash(source):,} bytes of flash on the Cortex-M0;", end=" ")
+        print("an ATmega328P sends and receives a coded byte in {} / {} cycles".format(*cycles))
 
 
 if __name__ == "__main__":

@@ -19,7 +19,12 @@ CODES = [
     "--ell 10 --delta 1",
     "--ell 14 --delta 1",
     "--ell 6 --delta 1 --scheme split --rate 5/6",
+    "--ell 6 --delta 1 --scheme split --rate 5/6 --edition 2",
+    "--rds 6 --max-run 5 --scheme split --rate 7/8 --edition 2",
     "--rds 6 --max-run 5 --scheme block --rate 8/10",
+    "--ell 100 --delta 1 --scheme arithmetic",
+    "--ell 6 --delta 1 --link",
+    "--rds 6 --max-run 5 --scheme split --rate 7/8 --link",
     "--ell 10 --gc 40:60 --max-run 3",
 ]
 UNITS = ["avx512", "avx2", "neon", "portable"]
@@ -31,17 +36,23 @@ def lbcc(*words, **variables):
 
 
 def row(flags, rounds, directory):
-    """A cell for each unit that gives the code another kernel, from the widest."""
+    """A cell for each unit that gives the code another kernel, and for AVX2 at other sizes."""
     saved = lbcc("build", *flags.split(), "--out", directory)["files"][0]
-    cells, units = [], UNITS
-    while units:
-        report = lbcc("bench", "--code", saved, "--rounds", rounds, LBCC_KERNEL=units[0])
+
+    def measured(unit, *size):
+        report = lbcc("bench", "--code", saved, "--rounds", rounds, *size, LBCC_KERNEL=unit)
         base, own = report["speeds"]
         ratios = f"{own['encode_ratio']:.3f}, {own['decode_ratio']:.3f}"
         rates = f"{base['encode_mb_s']:,.0f}, {base['decode_mb_s']:,.0f}"
-        cells.append(f"{report['kernel']} {ratios} (of {rates} MB/s)")
-        units = UNITS[UNITS.index(report["kernel"]) + 1 :]
+        return report["kernel"], f"{ratios} (of {rates} MB/s)"
+
+    cells, units = [], UNITS
+    while units:
+        kernel, figures = measured(units[0], "--size", "32M")
+        cells.append(f"{kernel} {figures}")
+        units = UNITS[UNITS.index(kernel) + 1 :]
         units = ["portable"] if units[:1] == ["neon"] else units
+    cells += [f"{size} {measured('avx2', '--size', size)[1]}" for size in ("1M", "64K")]
     return " | ".join([f"| `{flags}`", *cells]) + " |"
 
 

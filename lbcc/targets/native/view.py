@@ -17,6 +17,7 @@ from lbcc.targets.native.kernels.choice import chosen_kernels, kernel_view
 from lbcc.targets.native.kernels.kernel import Kernel
 from lbcc.targets.native.keyed_odds import keyed_odds
 from lbcc.targets.native.plain import link_pieces, plain_tables
+from lbcc.targets.native.sums import NEAREST_CACHE_BYTES, Sums, most_blocks
 from lbcc.targets.python import module_of
 
 LEAST_SHARE_BYTES = 128 << 10
@@ -32,6 +33,7 @@ _LITERAL_ENTRIES = 12
 # A link's receiver needs room for two blocks that it is unsure of, and for a store of eight bytes.
 _SLACK_BYTES = 32
 _TRIAL_BYTES = 256
+_LINK_LANES = 4
 
 
 def _view(record: Record) -> View:
@@ -44,9 +46,7 @@ def _view(record: Record) -> View:
         "uint": lambda largest, least_bits=8: c_type(max(int(largest), (1 << least_bits) - 1)),
     }
     if isinstance(framing, Packets):
-        trial_bytes = min(framing.max_packet, _TRIAL_BYTES)
-        pieces = link_pieces(coder) if isinstance(coder, CountsCoder) else []
-        return view | {"pieces": pieces, "slack_bytes": _SLACK_BYTES, "trial_bytes": trial_bytes}
+        return view | _link_view(framing)
     if isinstance(framing, Words):
         return view | _words_view(record)
     view |= _messages_view(record, framing)
@@ -84,6 +84,22 @@ def _string_lines(table: Table) -> str:
     starts = range(0, table.entries.size, _LITERAL_ENTRIES)
     lines = (tuple(table.entries[at : at + _LITERAL_ENTRIES].tolist()) for at in starts)
     return "\n".join(opening + "\\x%x" * len(line) % line + '"' for line in lines)
+
+
+def _link_view(link: Packets) -> View:
+    view: View = {
+        "lanes": _LINK_LANES,
+        "lane_bytes": (link.longest_bits + link.unit_bits) // 8 + 4 * _SLACK_BYTES,
+        "slack_bytes": _SLACK_BYTES,
+        "trial_bytes": min(link.max_packet, _TRIAL_BYTES),
+    }
+    if isinstance(link.coder, CountsCoder):
+        view |= {"plain": plain_tables(link.coder), "pieces": link_pieces(link.coder)}
+    else:
+        coder = link.coder
+        sent = most_blocks(coder, coder.encoder_states, coder.s, NEAREST_CACHE_BYTES) or 1
+        view |= {"sent_blocks": sent, "sums": Sums.of(coder, NEAREST_CACHE_BYTES)}
+    return view
 
 
 def _messages_view(record: Record, messages: Messages) -> View:

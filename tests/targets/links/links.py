@@ -1,6 +1,7 @@
 """Shared by the tests of links: sample codes, a model of the wire, the firmware as a program."""
 
 import random
+import re
 import struct
 import subprocess
 from dataclasses import dataclass
@@ -38,6 +39,7 @@ LINKS = {
     "lsb_subgraph": {**WINDOW, "wire": "lsb", "scheme": "subgraph", "max_packet": 40},
     "nrzi_rll": {"rll": "2:7", "wire": "nrzi", "rate": "10/20", "crc": 16},
     "block": {**BALANCED, "scheme": "block", "rate": "8/10"},
+    "fast": {**BALANCED, "scheme": "split", "rate": "7/8"},
     "split": {"rll": "1:7", "scheme": "split", "rate": "2/3", "crc": 8},
     "dyck": {"rds": 5, "scheme": "dyck", "m": 16},
     "stand_in": {"ell": 1000, "delta": 1, "scheme": "ranked", "max_m": 12},
@@ -136,24 +138,29 @@ class Firmware:
         call("gcc", *SANITIZERS, "-I", directory, PROGRAMS / "harness.c", *sources, "-o", program)
         return cls(program)
 
-    def send(self, pauses, packets, size):
-        """The line, and how many bytes of it were sent before each packet was submitted."""
+    def send(self, pauses, packets, size, chunk=0):
+        """The line, and the bytes sent at each submit and whenever tx_done turned true."""
         script = (struct.pack("II", p, len(it)) + it for p, it in zip(pauses, packets, strict=True))
-        line, times = self._run("send", size, b"".join(script))
-        return line, [int(word) for word in times.split()]
+        line, log = self._run("send", size, chunk, b"".join(script))
+        times = (re.findall(rb"%s (\d+)" % word, log) for word in (b"submitted", b"done"))
+        return line, *([*map(int, it)] for it in times)
 
-    def receive(self, line, room):
-        """(bytes read, packet or None) for each event; and then locked and inverted."""
-        out, flags = self._run("receive", room, line)
+    def bytes_up(self, line):
+        return int(self._run("receive", 65535, 0, line)[1].split()[-1])
+
+    def receive(self, line, room, chunk=0):
+        """(bytes read, packet or None) for each event; and then locked, inverted and up."""
+        out, flags = self._run("receive", room, chunk, line)
         events, at = [], 0
         while at < len(out):
             read, length = struct.unpack_from("ii", out, at)
             events.append((read, out[at + 8 : at + 8 + length] if length >= 0 else None))
             at += 8 + max(length, 0)
-        return events, *(word == b"1" for word in flags.split())
+        return events, *(word == b"1" for word in flags.split()[:3])
 
-    def _run(self, verb, number, given):
-        done = subprocess.run([self.program, verb, str(number)], input=given, capture_output=True)
+    def _run(self, verb, number, chunk, given):
+        command = self.program, verb, str(number), str(chunk)
+        done = subprocess.run(command, input=given, capture_output=True)
         assert done.returncode == 0, done.stderr.decode()
         return done.stdout, done.stderr
 
@@ -167,4 +174,4 @@ def events_of(module, line, rng):
         at += size
     events = [(-(-(it.position + it.bits) // 8), it.packet) for it in spans]
     assert receiver.rejected == sum(it.packet is None for it in spans)
-    return events, receiver.locked, receiver.inverted
+    return events, receiver.locked, receiver.inverted, receiver.up

@@ -1,6 +1,7 @@
 """The Python module, the fast module and the firmware send the same bits and report the same."""
 
 import random
+import re
 
 import pytest
 from targets.links.links import (
@@ -24,13 +25,14 @@ def link(request, tmp_path_factory):
     return code, Firmware.of(code, tmp_path_factory.mktemp("link"))
 
 
-def test_transmitters_agree_whenever_packets_come(link):
+@pytest.mark.parametrize("chunk", [0, 50])
+def test_transmitters_agree_whenever_packets_come(link, chunk):
     code, firmware = link
     rng, longest = random.Random(1), code.options.max_packet
     packets = [*random_packets(rng, 120, min(longest, 70)), rng.randbytes(longest)]
-    pauses = [rng.choice([0, 0, 0, 9, 20]) for _ in packets]
-    size = sum(code.link.packet_bits(len(it)) // 8 + 40 for it in packets)
-    line, times = firmware.send(pauses, packets, size)
+    pauses = [rng.choice([0, 0, 0, 9, 20]) // (chunk // 5 or 1) for _ in packets]
+    size = sum(code.link.packet_bits(len(it)) // 8 + 40 + 2 * chunk for it in packets)
+    line, times, _ = firmware.send(pauses, packets, size, chunk)
     assert len(times) == len(packets)
     for module in (code.python(), code.native()):
         transmitter, again = module.Transmitter(), b""
@@ -39,7 +41,45 @@ def test_transmitters_agree_whenever_packets_come(link):
             transmitter.send(packet)
         assert again + transmitter.read(size - len(again)) == line
         assert module.Receiver().feed(line) == packets
-    assert [packet for _, packet in firmware.receive(line, longest)[0]] == packets
+    assert [packet for _, packet in firmware.receive(line, longest, chunk)[0]] == packets
+
+
+def test_a_burst_is_done_with_the_byte_that_completes_its_packet(link):
+    code, firmware = link
+    header = firmware.program.with_name("line.h").read_text().split("BURST_BYTES(n)")[1]
+    factor, offset, divisor = map(int, re.findall(r"(\d+)UL", header)[:3])
+    for size in (0, 1, 7, min(code.options.max_packet, 61)):
+        packet = random.Random(size).randbytes(size)
+        line, _, [done] = firmware.send([0], [packet], 400)
+        assert firmware.receive(line[:done], size)[0] == [(done, packet)]
+        assert done <= (size * factor + offset) // divisor <= done + 2
+
+
+def test_done_follows_the_last_packet_wherever_it_ends_in_a_byte(link):
+    _, firmware = link
+    packets = random_packets(random.Random(2), 60, 20)
+    line, submitted, done = firmware.send([k % 23 for k in range(60)], packets, 6000)
+    ends = [read for read, _ in firmware.receive(line, 20)[0]]
+    later = [*submitted[1:], len(line)]
+    assert done == [end for end, time in zip(ends, later, strict=True) if end <= time]
+
+
+def test_up_is_the_same_after_every_byte(link):
+    code, firmware = link
+    line = noisy_line(code, seed=5, count=30)
+    for module in (code.python(), code.native()):
+        receiver = module.Receiver()
+        ups = 0
+        for byte in line:
+            receiver.feed(bytes([byte]))
+            ups += receiver.up
+        assert 0 < ups == firmware.bytes_up(line) < len(line)
+
+
+def test_noise_seldom_brings_a_link_up(link):
+    code, firmware = link
+    share = firmware.bytes_up(random.Random(6).randbytes(400_000)) / 400_000
+    assert share < (0.0001 if code.options.crc == 32 else 0.005)
 
 
 def test_receivers_agree_on_a_noisy_line(link):
@@ -47,7 +87,8 @@ def test_receivers_agree_on_a_noisy_line(link):
     line = noisy_line(code, seed=3, count=400)
     expected = firmware.receive(line, code.options.max_packet)
     good = sum(packet is not None for _, packet in expected[0])
-    assert good > 100 and len(expected[0]) - good > 50 and expected[1:] == (True, True)
+    assert good > 100 and len(expected[0]) - good > 50 and expected[1:3] == (True, True)
+    assert firmware.receive(line, code.options.max_packet, chunk=50) == expected
     for module in (code.python(), code.native()):
         assert events_of(module, line, random.Random(4)) == expected
 
@@ -66,17 +107,17 @@ def test_receivers_agree_on_a_body_that_runs_on_or_stops_short(link):
             line += changed + way
     line = received_bytes(code, line + link.idle)
     expected = firmware.receive(line, link.max_packet)
-    assert len(expected[0]) >= 48
+    assert len(expected[0]) >= 48 and firmware.receive(line, link.max_packet, chunk=50) == expected
     for module in (code.python(), code.native()):
         assert events_of(module, line, random.Random(4)) == expected
 
 
-@pytest.mark.parametrize("room", [0, 5])
-def test_a_buffer_needs_room_for_the_packet_alone(link, room):
+@pytest.mark.parametrize(("room", "chunk"), [(0, 0), (5, 0), (0, 99), (19, 99)])
+def test_a_buffer_needs_room_for_the_packet_alone(link, room, chunk):
     _, firmware = link
-    packets = [bytes(range(size)) for size in range(8)]
-    line, _ = firmware.send([0] * 8, packets, 400)
-    received = [packet for _, packet in firmware.receive(line, room)[0]]
+    packets = [bytes(range(size)) for size in range(24)]
+    line = firmware.send([0] * 24, packets, 1400)[0]
+    received = [packet for _, packet in firmware.receive(line, room, chunk)[0]]
     assert received == [it if len(it) <= room else None for it in packets]
 
 

@@ -47,7 +47,7 @@ def test_a_noisy_channel_loses_only_what_it_touches(keywords, inverted, tmp_path
     assert expected <= set(received) <= set(packets) and received == sorted(set(received))
     assert receiver.rejected > 0.8 * (len(packets) - len(received)) / 2
 
-    events, _, _ = Firmware.of(code, tmp_path).receive(line, 16)
+    events, *_ = Firmware.of(code, tmp_path).receive(line, 16)
     assert [packet for _, packet in events if packet is not None] == received
     assert len(events) == len(received) + receiver.rejected
     opening = code.python().Receiver().feed(line[:200_000])

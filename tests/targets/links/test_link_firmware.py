@@ -6,7 +6,7 @@ import re
 import pytest
 from definitions import bits_of, bytes_obey, levels_of
 from support import firmware_files, vector_files
-from targets.c.rigs import AVR, CORTEX_M0, HOST, STRICT, TARGETS, call, write_sources
+from targets.c.rigs import AVR, CORTEX_M0, HOST, SMALL_AVR, STRICT, TARGETS, call, write_sources
 from targets.links.classic import CLASSICS, write_classic
 from targets.links.links import (
     BALANCED,
@@ -18,7 +18,7 @@ from targets.links.links import (
     link_code,
     through_uart,
 )
-from tools.link_footprint import attiny, m0_instructions
+from tools.link_footprint import attiny, costs, each_byte
 
 ON_UART = {**BALANCED, "wire": "uart", "max_m": 24, "max_table_bytes": "16K"}
 PACKETS = 300
@@ -47,7 +47,7 @@ def test_no_compiler_warns(shape, tmp_path):
         call(*freestanding.split(), *STRICT, f"-DLINE_WITH_{build}", *sources)
 
 
-@pytest.mark.parametrize("shape", ["window", "block"])
+@pytest.mark.parametrize("shape", ["window", "block", "fast"])
 def test_cppchecks_misra_addon_finds_only_the_documented_deviations(shape, tmp_path):
     [source] = write_link(LINKS[shape], tmp_path)
     checks = "--addon=misra", "--enable=warning,style,portability,performance", "--std=c99"
@@ -56,7 +56,7 @@ def test_cppchecks_misra_addon_finds_only_the_documented_deviations(shape, tmp_p
 
 
 @pytest.mark.parametrize("target", TARGETS)
-@pytest.mark.parametrize("shape", ["tiny", "lsb_subgraph", "split", "unconstrained"])
+@pytest.mark.parametrize("shape", ["tiny", "lsb_subgraph", "split", "fast", "unconstrained"])
 def test_the_self_test_and_the_vectors_pass_on_each_processor(shape, target, tmp_path):
     objects = map(TARGETS[target].compile, write_link(LINKS[shape], tmp_path, vectors=True))
     TARGETS[target].run([*objects, *write_sources({"main.c": CHECKS}, tmp_path)], tmp_path)
@@ -80,7 +80,7 @@ def test_the_self_test_sees_a_damaged_table(table, tmp_path):
 
 
 @pytest.mark.parametrize("target", [CORTEX_M0, AVR])
-@pytest.mark.parametrize("shape", ["window", "split", "unconstrained"])
+@pytest.mark.parametrize("shape", ["window", "split", "fast", "unconstrained"])
 def test_nothing_divides_and_a_macro_places_every_function(shape, target, tmp_path):
     [source] = write_link(LINKS[shape], tmp_path)
     compiled = target.compile(source, '-DLINE_RAMFUNC=__attribute__((section(".ramfunc")))')
@@ -89,15 +89,59 @@ def test_nothing_divides_and_a_macro_places_every_function(shape, target, tmp_pa
     assert target.constant_bytes(compiled) <= link_code(LINKS[shape]).table_bytes
 
 
-def test_the_worst_call_on_a_cortex_m0_is_under_1000_instructions(tmp_path):
+def within(measured, limits):
+    return all(10 < it <= limit for it, limit in zip(measured, limits, strict=True))
+
+
+def worst_calls(source):
+    report = costs(source, packets=1000, shortest=0, longest=42)
+    return report["worst_next"], report["worst_push"]
+
+
+def test_the_fastest_link_costs_little_more_than_8b10b_on_a_cortex_m0(tmp_path):
+    [source] = write_link(LINKS["fast"], tmp_path)
+    report = costs(source, 10, 256, 256)
+    assert within(each_byte(report), (82, 128))
+    assert within(
+        (report["sending_idle"], report["receiving_idle"]), each_byte(report, "coded_bytes")
+    )
+    assert within(each_byte(costs(source, 10, 256, 256, chunk=64)), (48, 88))
+    assert within(each_byte(costs(source, 50, 16, 16)), (130, 190))
+    assert within(worst_calls(source), (220, 220))
+
+
+def test_a_ranked_link_keeps_its_costs_on_a_cortex_m0(tmp_path):
     [source] = write_link(WINDOW, tmp_path)
-    report = m0_instructions(source, packets=1000, shortest=0, longest=42)
-    assert 100 < report["worst_next"] < 1000 and 100 < report["worst_push"] < 1000
+    assert within(each_byte(costs(source, 10, 256, 256)), (220, 255))
+    assert within(worst_calls(source), (1000, 1000))
 
 
+def test_an_avr_sends_and_receives_a_byte_of_a_uart_in_700_cycles(tmp_path):
+    [source] = write_link({**LINKS["fast"], "wire": "uart"}, tmp_path)
+    assert 100 < sum(each_byte(costs(source, 2, 256, 256, target=SMALL_AVR), "coded_bytes")) <= 700
+
+
+def test_shortcuts_are_added_only_where_the_budget_has_room():
+    roomy = link_code(WINDOW)
+    tight = link_code({**WINDOW, "max_table_bytes": roomy.table_bytes - 1, "rate": "21/25"})
+    assert tight.fingerprint == roomy.fingerprint
+    assert tight.table_bytes < roomy.table_bytes
+
+
+def test_the_barrier_holds_on_a_compiler_that_is_not_gcc(tmp_path):
+    """The main loop reuses its packet as soon as it is free, while a timer's signal sends it."""
+    [source] = write_link(TINY, tmp_path)
+    hidden = "-U__GNUC__", "-U__clang__", "-ffreestanding"
+    call("gcc", "-O3", "-flto", *hidden, "-c", source, "-o", tmp_path / "line.o")
+    flags = "-O3", "-flto", "-I", tmp_path, "-o", tmp_path / "interrupted"
+    call("gcc", *flags, PROGRAMS / "interrupted.c", tmp_path / "line.o")
+    assert call(tmp_path / "interrupted").split() == ["0", "errors"]
+
+
+@pytest.mark.parametrize("chunk", [None, 7])
 @pytest.mark.parametrize("label", CLASSICS)
-def test_the_baselines_deliver_their_packets(label, tmp_path):
-    report = m0_instructions(write_classic(label, tmp_path), packets=20, shortest=9, longest=9)
+def test_the_baselines_deliver_their_packets(label, chunk, tmp_path):
+    report = costs(write_classic(label, tmp_path), 20, shortest=9, longest=9, chunk=chunk)
     assert report["data_bytes"] == 180
 
 

@@ -36,7 +36,7 @@ FORCED = {
     "split": ["group_encoder", "byte_decoder", "group_decoder"],
     "split_two_rounds": ["group_decoder"],
     "backward_printed": ["group_encoder"],
-    "merged": ["group_encoder", "sliding_decoder"],
+    "merged": ["group_encoder", "sum_decoder", "sliding_decoder"],
 }
 KINDS = {kind.name: kind for kind in (*RANK_KERNELS, *SLIDING_KERNELS)}
 

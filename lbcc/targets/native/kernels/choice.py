@@ -12,6 +12,7 @@ from lbcc.targets.native.kernels.groups import (
     GroupDecoder,
     GroupEncoder,
     SlidingDecoder,
+    SumDecoder,
 )
 from lbcc.targets.native.kernels.kernel import Kernel
 from lbcc.targets.native.kernels.scalar_decoders import ChainDecoder, TileDecoder, WindowDecoder
@@ -28,7 +29,7 @@ RANK_KERNELS: tuple[type[Kernel[Any]], ...] = (
     *(SlicedDecoder, ByteDecoder, GroupDecoder, WindowDecoder),
     *(TileDecoder, ChainDecoder),
 )
-SLIDING_KERNELS: tuple[type[Kernel[Any]], ...] = (GroupEncoder, SlidingDecoder)
+SLIDING_KERNELS: tuple[type[Kernel[Any]], ...] = (GroupEncoder, SumDecoder, SlidingDecoder)
 
 
 def chosen_kernels(record: Record) -> list[Kernel[Any]]:

@@ -9,20 +9,14 @@ from lbcc.targets.native.kernels.kernel import (
     FiniteMemoryKernel,
     Kernel,
 )
+from lbcc.targets.native.sums import ENTRY_BYTES, NEAREST_CACHE_BYTES, Sums, most_blocks
 
 _MOVE_BYTES = 256 << 10
 _READING_BYTES = 512 << 10
+_SUM_BYTES = 640 << 10
 _LARGE_BYTES = 32 << 20
-_MAX_GROUP_BITS = 16
 _MAX_LOAD_BITS = 56
 _MAX_INDEX_BITS = 14
-_ENTRY_BYTES = 4
-
-
-def _most_blocks(coder: BlockCoder, rows: int, block_bits: int, budget: int) -> int:
-    """Return the size of the largest group whose table fits the budget, or 0 if none does."""
-    sizes = range(1, _MAX_GROUP_BITS // coder.m + 1)
-    return max((it for it in sizes if _ENTRY_BYTES * rows << it * block_bits <= budget), default=0)
 
 
 def _data_follows_offset(coder: RankCoder) -> bool:
@@ -44,8 +38,8 @@ class GroupEncoder(Kernel[BlockCoder]):
     @cached_property
     def blocks(self) -> int:
         coder = self.coder
-        most = _most_blocks(coder, coder.encoder_states, coder.s, _MOVE_BYTES)
-        affordable = _ENTRY_BYTES * coder.encoder_states << coder.s <= _LARGE_BYTES
+        most = most_blocks(coder, coder.encoder_states, coder.s, _MOVE_BYTES)
+        affordable = ENTRY_BYTES * coder.encoder_states << coder.s <= _LARGE_BYTES
         # Counts have kernels that beat a table too large for the cache, but other forms have none.
         return most or int(coder.form != "counts" and affordable)
 
@@ -67,11 +61,11 @@ class GroupDecoder(Kernel[RankCoder]):
     @cached_property
     def blocks(self) -> int:
         coder = self.coder
-        most = _most_blocks(coder, coder.states, coder.m, _READING_BYTES)
+        most = most_blocks(coder, coder.states, coder.m, _READING_BYTES)
         if not isinstance(coder, TableCoder):
             # The table is filled from every encoder state, so those must be few.
             return most if coder.encoder_states << most * coder.s <= _READING_BYTES else 0
-        least_bytes = _ENTRY_BYTES * coder.states << self.late_blocks * coder.m
+        least_bytes = ENTRY_BYTES * coder.states << self.late_blocks * coder.m
         return max(most, self.late_blocks) if least_bytes <= _LARGE_BYTES else 0
 
     @property
@@ -122,6 +116,27 @@ class ByteDecoder(FiniteMemoryKernel):
             and (1 << coder.s) + int(coder.weights.max()) <= 1 << 8
             and _data_follows_offset(coder)
         )
+
+
+class SumDecoder(Kernel[SlidingCoder]):
+    """This is the strict decoder of lbcc.record.strict, for a group of words at a time."""
+
+    name = "sum_decoder"
+    set_up = "set_up_sums"
+    fast_units = ("avx2", "portable")
+
+    @cached_property
+    def sums(self) -> Sums | None:
+        return Sums.of(self.coder, _SUM_BYTES)
+
+    @property
+    def applies(self) -> bool:
+        return self.sums is not None
+
+    @property
+    def lanes(self) -> int:
+        """More lanes than fit the registers pay only where look-ups miss the nearest cache."""
+        return 8 if self.sums and self.sums.table_bytes > NEAREST_CACHE_BYTES else 6
 
 
 class SlidingDecoder(Kernel[SlidingCoder]):

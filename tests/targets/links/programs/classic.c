@@ -64,6 +64,38 @@ uint8_t line_tx_next(line_tx *tx)
     return (uint8_t)(tx->bits >> tx->count);
 }
 
+void line_tx_fill(line_tx *tx, uint8_t *coded, size_t count)
+{
+    for (const uint8_t *const end = coded + count; coded != end;) {
+        if (!tx->open || tx->length == 0u) {
+            *coded++ = line_tx_next(tx);
+            continue;
+        }
+        /* No coded byte takes more than one byte of the packet. */
+        const uint8_t *const stop = (size_t)(end - coded) < tx->length ? end : coded + tx->length;
+        const uint8_t *packet = tx->packet;
+        uint32_t bits = tx->bits, queued = tx->count, disparity = tx->disparity, crc = tx->crc;
+
+        do {
+            if (queued < 8u) {
+                const uint8_t byte = *packet++;
+
+                crc = extend_crc(crc, byte);
+                bits = bits << WORD_BITS | WORD_FOR(byte, disparity);
+                queued += WORD_BITS;
+            }
+            queued -= 8u;
+            *coded++ = (uint8_t)(bits >> queued);
+        } while (coded != stop);
+        tx->length -= (size_t)(packet - tx->packet);
+        tx->packet = packet;
+        tx->bits = bits;
+        tx->count = (uint8_t)queued;
+        tx->disparity = (uint8_t)disparity;
+        tx->crc = crc;
+    }
+}
+
 void line_rx_init(line_rx *rx, uint8_t *buffer, size_t capacity)
 {
     rx->buffer = buffer;
@@ -71,16 +103,24 @@ void line_rx_init(line_rx *rx, uint8_t *buffer, size_t capacity)
     rx->taken = rx->bits = rx->count = 0u;
 }
 
-line_event line_rx_push(line_rx *rx, uint8_t byte)
+static inline __attribute__((always_inline)) uint32_t delimiter_ends(uint32_t bits)
 {
-    const uint32_t bits = rx->bits = rx->bits << 8 | byte, changes = bits ^ bits >> 1;
+    const uint32_t changes = bits ^ bits >> 1;
     uint32_t ends = 0xFFu;
-    line_event event = LINE_NOTHING;
 
 #pragma GCC unroll 16
     for (unsigned back = 0u; back + 1u < PATTERN; back++) {
         ends &= (DELIMITER ^ DELIMITER >> 1) >> back & 1u ? changes >> back : ~changes >> back;
     }
+    return ends;
+}
+
+line_event line_rx_push(line_rx *rx, uint8_t byte)
+{
+    const uint32_t bits = rx->bits = rx->bits << 8 | byte;
+    uint32_t ends = delimiter_ends(bits);
+    line_event event = LINE_NOTHING;
+
     rx->count += 8u;
     if (ends != 0u) {
         if (rx->taken != 0u) {
@@ -102,6 +142,59 @@ line_event line_rx_push(line_rx *rx, uint8_t byte)
         rx->crc = extend_crc(rx->crc, byte);
     }
     return event;
+}
+
+/* Within a packet this looks for the delimiter only in whole words. It returns where it stopped. */
+static __attribute__((noinline)) const uint8_t *decode_run(line_rx *rx, const uint8_t *next, const uint8_t *end)
+{
+    uint8_t *out = rx->buffer + rx->taken;
+    uint32_t bits = rx->bits, queued = rx->count;
+
+    do {
+        bits = bits << 8 | *next;
+        if ((queued += 8u) >= WORD_BITS) {
+            const uint32_t word = bits >> (queued - WORD_BITS) & ((1u << WORD_BITS) - 1u);
+
+            if (word == DELIMITER || word == (DELIMITER ^ ((1u << WORD_BITS) - 1u))) {
+                bits >>= 8;
+                queued -= 8u;
+                break;
+            }
+            queued -= WORD_BITS;
+            *out++ = BYTE_FOR(word);
+        }
+    } while (++next != end);
+    rx->taken = (size_t)(out - rx->buffer);
+    rx->bits = bits;
+    rx->count = (uint8_t)queued;
+    return next;
+}
+
+static __attribute__((noinline)) uint32_t extend_crc_over(uint32_t crc, const uint8_t *byte, const uint8_t *end)
+{
+    while (byte != end) {
+        crc = extend_crc(crc, *byte++);
+    }
+    return crc;
+}
+
+size_t line_rx_feed(line_rx *rx, const uint8_t *coded, size_t count, line_event *event)
+{
+    const uint8_t *next = coded, *const end = coded + count;
+
+    for (*event = LINE_NOTHING; next != end && *event == LINE_NOTHING;) {
+        /* No coded byte gives more than one byte of the packet. */
+        const size_t taken = rx->taken, room = taken < rx->capacity ? rx->capacity - taken : 0u;
+        const uint8_t *stop = (size_t)(end - next) < room ? end : next + room;
+
+        if (taken != 0u && stop != next && (stop = decode_run(rx, next, stop)) != next) {
+            rx->crc = extend_crc_over(rx->crc, rx->buffer + taken, rx->buffer + rx->taken);
+            next = stop;
+        } else {
+            *event = line_rx_push(rx, *next++);
+        }
+    }
+    return (size_t)(next - coded);
 }
 
 size_t line_rx_length(const line_rx *rx)

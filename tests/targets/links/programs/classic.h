@@ -33,6 +33,8 @@ void line_tx_init(line_tx *tx);
 void line_tx_submit(line_tx *tx, const uint8_t *packet, size_t length);
 bool line_tx_busy(const line_tx *tx);
 uint8_t line_tx_next(line_tx *tx);
+void line_tx_fill(line_tx *tx, uint8_t *coded, size_t count);
 void line_rx_init(line_rx *rx, uint8_t *buffer, size_t capacity);
 line_event line_rx_push(line_rx *rx, uint8_t byte);
+size_t line_rx_feed(line_rx *rx, const uint8_t *coded, size_t count, line_event *event);
 size_t line_rx_length(const line_rx *rx);
