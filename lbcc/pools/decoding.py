@@ -1,6 +1,6 @@
 """This module decodes a pool: it runs stages of rising cost until the file is restored."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, nullcontext
 from dataclasses import replace
 from functools import partial
@@ -28,6 +28,7 @@ from lbcc.pools.layout import Layout
 from lbcc.pools.reads import Reading, Reads
 from lbcc.pools.report import HEADING, report_rows
 from lbcc.pools.restoring import Recovery, restore
+from lbcc.pools.sieve import sieve_for
 from lbcc.pools.spool import Spool
 from lbcc.pools.strands import Marks, Stage, Strands
 from lbcc.support.arguments import whole_number
@@ -131,7 +132,8 @@ class _Decoder:
         yield HEADING
         if isinstance(outcome, Recovery) and self._chosen:
             self._progress("writing the report")
-            yield from report_rows(self._strands, self._chosen, outcome, self._search)
+            tracer = self._search.tracer if self._search else None
+            yield from report_rows(self._strands, self._chosen, outcome, tracer)
 
     def _recovery(self, thorough: bool, threads: int, notify: Notify) -> Recovery:
         recovery = chosen = tried = None
@@ -159,10 +161,12 @@ class _Decoder:
                 f"{chosen.describe(self._layout)} rather than {others[0].describe(self._layout)}; "
                 "--pool chooses another"
             )
+        if self._search:
+            self._search.note_solved(marks_of(self._pools))
         return replace(
             recovery,
             other_pools=[self._layout.id_text(other.id) for other in others],
-            error_rate=self._search.error_rate(marks_of(self._pools)) if self._search else None,
+            error_rate=self._search.tracer.error_rate() if self._search else None,
         )
 
     def _no_pool(self) -> PoolError:
@@ -208,7 +212,8 @@ class _Decoder:
         except CompilerError as error:
             notify(f"only reads without an error are used, as clustering is done in C: {error}")
             return
-        yield from self._search.run(self._known)
+        yield from self._search.gather(self._known)
+        yield from self._search.repair(self._sifted(), self._lacking)
 
     def _known(self) -> Marks:
         """Return the marks of the pools found so far, by which the search filters its guesses.
@@ -218,6 +223,17 @@ class _Decoder:
         chosen = choose(self._pools, self._wanted, self._layout)
         recognisable = chosen and (chosen.data_strands or chosen.strands_needed(self._layout))
         return marks_of(self._pools if recognisable else [])
+
+    def _sifted(self) -> Callable[[], Marks]:
+        """Return `_known`, but with a sieve if the strands so far give one."""
+        sieve = sieve_for(self._strands, self._chosen, self._known()) if self._chosen else None
+        return lambda: replace(sieve, **vars(self._known())) if sieve else self._known()
+
+    def _lacking(self) -> int | None:
+        """Return how many more strands the file needs, or None if that is unknown."""
+        pool = self._chosen
+        needed = pool.strands_needed(self._layout) if pool else None
+        return needed - pool.data_strands if pool and needed else None
 
     def _restore(self, pool: Pool, stage: Stage) -> Recovery:
         statuses = self._statuses.copy()

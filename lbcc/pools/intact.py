@@ -1,6 +1,5 @@
 """This module takes strands from single reads that have no error. It needs no C compiler."""
 
-import re
 from enum import IntEnum
 
 import numpy as np
@@ -108,9 +107,9 @@ def _words_in(
     heads, whole = ends - lengths, lengths % code.m == 0
     owners, ranks = spread(np.where(whole, lengths // code.m, 1))
     found = [
-        np.fromiter(map(re.Match.start, re.finditer(anchor, text)), np.intp) + offset
+        _places_of(anchor, text) + offset
         for anchor, offset in ((prefix[-size:], len(prefix[-size:])), (suffix[:size], -body))
-        if anchor
+        if anchor and lengths.max() > body
     ]
     offsets = np.where(whole, len(prefix), (lengths - body) * backward)
     starts = np.concatenate([*found, (heads + offsets)[owners] + ranks * code.m])
@@ -123,3 +122,8 @@ def _words_in(
     bodies = sliding_window_view(np.frombuffer(text, np.uint8), body)[starts[firsts]]
     words[:, len(prefix) : len(prefix) + body] = bodies
     return owners[firsts], words.tobytes()
+
+
+def _places_of(anchor: bytes, text: bytes) -> NDArray[np.intp]:
+    gaps = np.fromiter(map(len, text.split(anchor)), np.intp)
+    return np.cumsum(gaps[:-1] + len(anchor)) - len(anchor)

@@ -5,7 +5,7 @@ from itertools import chain
 
 import numpy as np
 
-from lbcc.pools.consensus.search import Search
+from lbcc.pools.consensus.tracing import Tracer
 from lbcc.pools.encoding import header_values, outer_values, plain_values
 from lbcc.pools.identify import Pool, marks_of
 from lbcc.pools.layout import Header
@@ -23,7 +23,7 @@ _READ_BITS = 36
 
 
 def report_rows(
-    strands: Strands, pool: Pool, recovery: Recovery, search: Search | None
+    strands: Strands, pool: Pool, recovery: Recovery, tracer: Tracer | None
 ) -> Iterator[bytes]:
     """Yield a row for each strand, named and ordered as `write_pool` has them.
 
@@ -35,7 +35,7 @@ def report_rows(
     headers = layout.header.strands
     fates, pairs = np.full(headers + places, _MISSING, dtype=np.uint8), [np.zeros(0, np.int64)]
     truth = _values(strands, pool, recovery, places) if recovery.restored else None
-    for entries in chain(strands.entries(marks), search.entries_by_read(marks) if search else ()):
+    for entries in chain(strands.entries(marks), tracer.entries_by_read(marks) if tracer else ()):
         bodies = layout.bodies(entries["value"])
         held = (entries["id"] == pool.id) & layout.header.holds(bodies)
         data, indices, _ = parse(rows_where(entries, ~held))
@@ -48,9 +48,9 @@ def report_rows(
         keys = rows.astype(np.int64) << _READ_BITS | entries["read"]
         pairs.append(np.unique(keys[entries["read"] != NO_READ]))
     reads = np.bincount(np.unique(np.concatenate(pairs)) >> _READ_BITS, minlength=len(fates))
-    if truth is not None and search:
+    if truth is not None and tracer:
         absent = np.flatnonzero(fates == _MISSING)
-        reads[absent] = search.unused_reads_of(truth[absent])
+        reads[absent] = tracer.unused_reads_of(truth[absent])
         fates[absent] = np.where(reads[absent], _DAMAGED, _LOST)
     # No strand tells how many there are for repair, and an unconfirmed guess may be none of them.
     seen = fates < Stage.REPAIR if truth is None else reads > 0

@@ -4,11 +4,11 @@ import csv
 import io
 
 import pytest
-from pools.lab import BARE, DATA, LAB, junk, pool, sampled, sequenced, swept
+from pools.lab import BARE, DATA, LAB, PREFIX, SUFFIX, bodies, junk, pool, sampled, sequenced, swept
 from support import built, require_tools
 
 from lbcc import PoolError, decode_pool, write_pool
-from lbcc.pools.consensus import search
+from lbcc.pools.consensus import repair
 from lbcc.pools.simulation import damaged
 
 
@@ -16,12 +16,15 @@ from lbcc.pools.simulation import damaged
 def few_guesses(monkeypatch):
     """Hopeless reads would spend nearly all the time on guesses."""
     require_tools("cc")
-    monkeypatch.setattr(search, "_LEAST_GUESSES", 1 << 14)
-    monkeypatch.setattr(search, "_UNSIFTED_GUESSES", 1 << 12)
+    monkeypatch.setattr(repair, "_LEAST_GUESSES", 1 << 14)
+    monkeypatch.setattr(repair, "_UNSIFTED_GUESSES", 1 << 12)
 
 
-def of_another_code(keywords, **changes):
-    return pool(keywords | {"ell": None, "gc": None, "dna": True} | changes)[1]
+def of_another_code(keywords):
+    """The primers are the same, but the words are numbered differently."""
+    if keywords is BARE:
+        return bodies(pool(LAB)[1])
+    return [PREFIX + strand + SUFFIX for strand in pool(BARE)[1]]
 
 
 def broken(strands, rng):
@@ -37,7 +40,7 @@ FAILURES = {
     "wrong_code": [
         lambda _, keywords, rng: of_another_code(keywords),
         lambda _, keywords, rng: sequenced(of_another_code(keywords), rng),
-        lambda _, keywords, rng: sequenced(of_another_code(keywords, length=230), rng),
+        lambda them, _, rng: sequenced([it[:60] + it[30:] for it in them], rng),
     ],
     "short_reads": [
         lambda them, _, rng: [it[:20] for it in them],
@@ -97,7 +100,7 @@ def report_on(reads):
 
 
 def test_the_report_has_the_reads_and_the_fate_of_each_strand(rng, monkeypatch):
-    monkeypatch.setattr(search, "_LEAST_GUESSES", 1 << 17)
+    monkeypatch.setattr(repair, "_LEAST_GUESSES", 1 << 17)
     names, strands = named_pool(100)
     fates = {
         "lost": lambda it: [],

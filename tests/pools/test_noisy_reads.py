@@ -22,7 +22,7 @@ from pools.lab import (
 from support import require_tools
 
 from lbcc import PoolError, decode_pool, encode_pool
-from lbcc.pools.consensus import search
+from lbcc.pools.consensus import repair
 from lbcc.pools.simulation import damaged, either_way, fastq
 
 
@@ -177,9 +177,31 @@ def test_an_error_that_every_read_shares_is_repaired_by_checksum(rng, edit):
     assert (found.data, found.stages["repair"] > 30) == (DATA, True)
 
 
+def transitions(body, places):
+    return "".join("GTAC"["ACGT".index(it)] if at in places else it for at, it in enumerate(body))
+
+
+@pytest.mark.parametrize(
+    "harm",
+    [
+        lambda body, rng: transitions(body, rng.choice(150, 2, replace=False)),
+        lambda body, rng: body[4:],
+        lambda body, rng: body[:1] + body[4:],
+    ],
+    ids=["two_transitions", "frayed_start", "burst_near_the_start"],
+)
+def test_repair_learns_the_errors_that_other_strands_have(rng, harm):
+    """Ten strands have one harmed read each. The others show that harm among good reads."""
+    code, strands = pool(redundancy=8)
+    known, hard = bodies(strands[:-10]), bodies(strands[-10:])
+    reads = known * 3 + damaged(known * 3, 0.01, rng) + [harm(it, rng) for it in known * 2 + hard]
+    found = decode_pool(code, reads)
+    assert (found.data, found.stages["repair"] >= 4) == (DATA, True)
+
+
 def test_qualities_are_used(rng, monkeypatch):
     """Each strand has two reads, and five wrong bases in each that only a low quality marks."""
-    monkeypatch.setattr(search, "_LEAST_GUESSES", 1 << 17)
+    monkeypatch.setattr(repair, "_LEAST_GUESSES", 1 << 17)
     code, strands = pool(redundancy=25)
     records = []
     for body in bodies(strands) * 2:

@@ -143,6 +143,7 @@ def test_exactly_the_wrong_symbols_are_suspected():
     assert np.flatnonzero(suspects(BlockDecoder.for_ids(5_000, ids), given)).tolist() == wrong
 
 
+@pytest.mark.exhaustive
 def test_a_file_of_several_blocks(tmp_path):
     code, rng = built(dna=True, length=30), random.Random(1)
     data = rng.randbytes(180_000)

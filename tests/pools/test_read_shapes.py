@@ -44,6 +44,10 @@ SHAPES = {
     "rolling_circle": lambda them, rng: [(it * 6)[rng.integers(len(it)) :] for it in them[::3]],
     "hairpin": lambda them, rng: fused(them, 100, 100),
     "fused_mates": lambda them, rng: fused(them, 60, 60),
+    "fused_read_through": lambda them, rng: [
+        it + ADAPTERS[1] + reverse_complement(it) + ADAPTERS[1][:13] + ADAPTERS[0][:21]
+        for it in them
+    ],
     "unequal_fused_mates": lambda them, rng: fused(them, 80, 50),
 }
 USUAL = "threes", "mirrored_adapters", "rolling_circle", "fused_mates"

@@ -15,7 +15,7 @@ from pools.lab import LAB, sampled
 from support import built
 
 import lbcc
-from lbcc.pools.consensus import search
+from lbcc.pools.consensus import repair
 from lbcc.pools.simulation import damaged
 
 CODES = [
@@ -66,7 +66,7 @@ def fastq_of(reads, rng):
 
 def run_case(seed, codes=CODES):
     # Hopeless cases would spend nearly all the time on guesses.
-    search._LEAST_GUESSES = search._UNSIFTED_GUESSES = 1 << 12
+    repair._LEAST_GUESSES = repair._UNSIFTED_GUESSES = 1 << 12
     rng, numbers = random.Random(seed), np.random.default_rng(seed)
     code = built(**rng.choice(codes))
     letters, largest = code.constraint.alphabet.letters, min(code.s * 3, 1_500)

@@ -31,7 +31,7 @@ class Clustering:
     def __init__(
         self, native: Native, model: Model, reads: Sequences, threshold: Threshold
     ) -> None:
-        self._native, self._model, self._reads, self._threshold = native, model, reads, threshold
+        self._native, self._model, self.reads, self._threshold = native, model, reads, threshold
         self._placements = whole(reads.lengths)
         self.cluster_of = np.arange(len(reads))
         self.consensus = reads
@@ -84,7 +84,7 @@ class Clustering:
         members = np.flatnonzero(own >= 0)
         members = members[np.argsort(own[members], kind="stable")]
         firsts = np.searchsorted(own[members], np.arange(len(chosen) + 1)).astype(np.int64)
-        reads, placements = self._reads[members], self._placements[members]
+        reads, placements = self.reads[members], self._placements[members]
         return Clusters(self.consensus[chosen], reads, firsts, placements), members
 
     def _parents(
@@ -150,8 +150,8 @@ class Clustering:
         count = len(self.consensus)
         sources = np.concatenate([np.arange(count), count + len(chosen) + np.arange(len(strays))])
         sources[chosen] = count + np.arange(len(chosen))
-        parts = self.consensus, polished, self._reads[strays]
+        parts = self.consensus, polished, self.reads[strays]
         self.consensus = self._native.joined(*parts)[sources]
         self.solutions = np.concatenate([self.solutions, np.zeros(len(strays), dtype=np.int64)])
         self.cluster_of[strays] = count + np.arange(len(strays))
-        self._placements[strays] = whole(self._reads.lengths[strays])
+        self._placements[strays] = whole(self.reads.lengths[strays])

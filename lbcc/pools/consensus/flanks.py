@@ -17,6 +17,7 @@ _SAMPLE_READS, _CONFIRMING_READS = 2_000, 400
 _SEED, _SHORTEST_FLANK = 10, 6
 _MOST_FLANKS, _MOST_TRIED = 8, 12
 _LEAST_READS = 8
+_LENGTH_SLACK = 0.05
 # A flank is extended while this share of the reads that continue agree on the next base.
 _AGREEMENT = 0.6
 # A flank is kept if the first share of the reads have it. It is expected at an end from the second.
@@ -40,10 +41,12 @@ def with_learnt_flanks(native: Native, model: Model, reads: Sequences) -> Model:
     few = slice(_CONFIRMING_READS)
     _cut(native, model, sample, _typical(native, model, sample[few]))
     for flank in _shared_stretches(model, sample):
-        alone = replace(model, flank_count=0).with_flanks([flank])
-        left = sample[few]
-        common = _cut(native, alone, left, Typical()).sum() > _COMMON_SHARE
-        if common and model.flank_count < _MOST_FLANKS:
+        left, share, fitting = _tried(native, model, flank, sample[few])
+        # Two adapters may begin alike, so the reads can diverge on both sides of a stretch.
+        other = _tried(native, model, model.turned(flank), sample[few])
+        if other[1] > _COMMON_SHARE and other[2] > fitting + _COMMON_SHARE:
+            flank, (left, share, _) = model.turned(flank), other
+        if share > _COMMON_SHARE and model.flank_count < _MOST_FLANKS:
             model = model.with_flanks([flank])
             # What merely resembles this flank must not pass for another.
             sample.starts[few], sample.lengths[few] = left.starts, left.lengths
@@ -57,6 +60,16 @@ def trim(native: Native, model: Model, reads: Sequences) -> Typical:
     typical = _typical(native, model, reads.sample(_CONFIRMING_READS))
     _cut(native, model, reads, typical)
     return typical
+
+
+def _tried(
+    native: Native, model: Model, flank: Letters, reads: Sequences
+) -> tuple[Sequences, float, float]:
+    """Trim this flank off. Return the reads, the share that had it, and the share left a body."""
+    alone = replace(model, flank_count=0).with_flanks([flank])
+    share = _cut(native, alone, reads, Typical()).sum()
+    fitting = abs(reads.lengths - model.body) <= _LENGTH_SLACK * model.body
+    return reads, float(share), float(fitting.mean())
 
 
 def _cut(native: Native, model: Model, reads: Sequences, typical: Typical) -> NDArray[np.float64]:

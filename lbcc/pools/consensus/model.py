@@ -12,12 +12,18 @@ from lbcc.pools.consensus.native import Sequences
 
 QUALITIES = 64
 NO_QUALITY = QUALITIES - 1
-EVENT_FIELDS = 3 + 2 * QUALITIES
+END_SYMBOLS = 16
+EVENT_FIELDS = 3 + 2 * QUALITIES + 4 + 2 * END_SYMBOLS
 
 # A read may hold so many symbols beside the body, once the known flanks are cut off.
 _UNKNOWN_FLANKS = 200
 # The assumed error rate is a prior that counts as much as so many observed symbols.
 _PRIOR_SYMBOLS = 200
+_PRIOR_CHANGES, _PRIOR_DELETIONS = 10, 2
+# Repair ignores a direction that less than this share of the reads have.
+_RARE_WAY = 0.02
+# Deletions come in bursts, so where they are commoner in all reads, they are more so in bad ones.
+_BURSTINESS = 1.5
 _LEAST_RATE, _MOST_RATE = 2e-4, 0.3
 
 
@@ -73,7 +79,7 @@ class Channel:
         What each quality means is learnt too, since many files hold qualities that mean nothing.
         """
         positions, deletions, insertions = events[:3].tolist()
-        aligned, substituted = events[3:].reshape(2, QUALITIES)
+        aligned, substituted = events[3 : 3 + 2 * QUALITIES].reshape(2, QUALITIES)
         first = cls()
 
         def rate(count: float, among: float, assumed: float) -> float:
@@ -87,3 +93,38 @@ class Channel:
             tuple(rate(*counts, mean) for counts in zip(substituted, aligned, strict=True)),
         )
         return channel, channel.deletion + channel.insertion + mean * (1 - channel.deletion)
+
+
+def error_rate_of(events: NDArray[np.float64]) -> float | None:
+    """Return the errors for each symbol, with no prior, or None if no symbol was seen."""
+    positions, deletions, insertions = events[:3].tolist()
+    aligned, substituted = events[3 : 3 + 2 * QUALITIES].reshape(2, QUALITIES)
+    # A letter that could not be read has quality 0.
+    wrong = float(aligned[0] + substituted[1:].sum())
+    return round((deletions + insertions + wrong) / positions, 4) if positions else None
+
+
+@dataclass(frozen=True)
+class Habits:
+    """By default, no error is preferred and reads may run either way."""
+
+    changes: tuple[float, ...] = (0.0,) * 4
+    end_deletions: tuple[tuple[float, ...], ...] = ((0.0,) * END_SYMBOLS,) * 2
+    ways: int = 3
+
+    @classmethod
+    def estimated(
+        cls, events: NDArray[np.float64], backward: NDArray[np.bool_], letters: int
+    ) -> "Habits":
+        """Learn from the events of some reads, and from whether each ran against its strand."""
+        changes = events[3 + 2 * QUALITIES :][:4] + _PRIOR_CHANGES
+        usual = events[1] / max(events[0], 1) * len(backward) + _PRIOR_DELETIONS
+        # Each place is smoothed with its neighbours, since few deletions fall on any one.
+        ends = np.pad(events[-2 * END_SYMBOLS :].reshape(2, -1), ((0, 0), (1, 1)), "edge")
+        ends = (ends[:, :-2] + ends[:, 1:-1] + ends[:, 2:]) / 3 + _PRIOR_DELETIONS
+        rare = _RARE_WAY * len(backward) - 1
+        return cls(
+            tuple(np.log(changes / changes[1:letters].mean()).tolist()),
+            tuple(map(tuple, (_BURSTINESS * np.log(np.maximum(ends / usual, 1))).tolist())),
+            int((~backward).sum() > rare) | int(backward.sum() > rare) << 1,
+        )

@@ -25,6 +25,8 @@ _SEVERAL = 1.8
 # Where a cut is only estimated, the piece takes this share of a strand more at each end.
 _SLACK = 0.04
 _FOLD_SAMPLE, _FOLD_NATS, _FOLDED_SHARE = 200, 8, 0.1
+# Mates that run through their strand are compared in this share of it.
+_COMPARED_SHARE = 0.8
 
 
 @dataclass(frozen=True)
@@ -42,13 +44,15 @@ class Pieces:
 def cut_reads(native: Native, model: Model, reads: Sequences, length: int) -> tuple[Model, Pieces]:
     """Return the model with the flanks that were learnt, and the pieces. `length` is a strand's."""
     owners = np.flatnonzero(reads.lengths >= _LEAST_SHARE * model.body)
-    reads = reads[owners]
+    # Mates that run through their strand into adapters must be parted before those are learnt.
+    reads, halved = _unfolded(native, model, reads[owners], length, through=True)
+    owners = owners[halved]
     # Long reads are shortened, or each strand in them would be as common as an adapter.
     sample = _split(native, model, reads.sample(_SAMPLE_READS), length)[0]
     sample = _divided(sample, np.maximum(sample.lengths // (model.longest + length), 1), 0, 0)[0]
     model = with_learnt_flanks(native, model, sample)
     parts, sources, several = _split(native, model, reads, length)
-    parts, halved = _unfolded(native, model, parts, length)
+    parts, halved = _unfolded(native, model, parts, length, through=False)
     several = several[halved] & _holds_several(model, parts.lengths, length)
     counts = np.where(several, np.rint(parts.lengths / length), 1).astype(np.intp)
     pieces, divided = _divided(parts, counts, length, round(_SLACK * length))
@@ -94,21 +98,27 @@ def _split(
 
 
 def _unfolded(
-    native: Native, model: Model, parts: Sequences, length: int
+    native: Native, model: Model, parts: Sequences, length: int, through: bool
 ) -> tuple[Sequences, Items]:
-    """Cut the parts in two if the second half of many is the mate of the first."""
-    folding = (parts.lengths > length) & (parts.lengths <= 2 * length) & (model.letters == 4)
-    sample, offset = parts[folding].sample(_FOLD_SAMPLE), 0
-    # The two flanks of one strand may mirror each other as mates do.
-    trim(native, model, bare := sample[:])
-    possible = bare.lengths > model.body
-    halves = _divided(sample, np.full(len(sample), 2), 0, 0)[0]
+    """Cut the parts in two if the second half of many is the mate of the first.
+
+    Only the parts whose mates are longer than a strand are looked at, or only the others.
+    """
+    folding = (parts.lengths > length) & ((parts.lengths > 2 * length) == through)
+    sample, offset = parts[folding].sample(_FOLD_SAMPLE * (model.letters == 4)), 0
+    halves, bare = _divided(sample, np.full(len(sample), 2), 0, 0)[0], sample[:]
+    if through:
+        halves.lengths[:] = _COMPARED_SHARE * length
+    else:
+        # The two flanks of one strand may mirror each other as mates do.
+        trim(native, model, bare)
     strands, scores = joined(native, replace(model, body=length), halves[::2], halves[1::2])
-    proved = (scores > _FOLD_NATS) & (strands.lengths > 0) & possible
+    proved = (scores > _FOLD_NATS) & (strands.lengths > 0) & (bare.lengths > model.body)
     if proved.sum() > _FOLDED_SHARE * len(sample):
         # If one mate is longer, the halves join to a strand that is off by as much as the cut.
         offset = round(float(np.median(strands.lengths[proved]))) - length
-        offset *= abs(offset) > _SLACK * length  # Less than that comes from deletions.
+        # A small offset comes from deletions.
+        offset *= abs(offset) > _SLACK * length and not through
         folding &= abs(parts.lengths / np.median(sample.lengths[proved]) - 1) < _FOLDED_SHARE
     else:
         folding[:] = False

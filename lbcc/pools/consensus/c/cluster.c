@@ -27,6 +27,7 @@ typedef struct {
     const Channel *channel;
     float emissions[256][4]; /* of each symbol, for each letter of the consensus */
     float leeway;            /* widens the band on either side */
+    float shortfall;         /* scales the odds of a read that stops short */
     Member members[DEEPEST];
     int depth;
     uint8_t consensus[LONGEST];
@@ -52,6 +53,7 @@ static Work *new_work(const Model *model, const Channel *channel)
     work->model = model;
     work->channel = channel;
     work->leeway = 0;
+    work->shortfall = 1;
     work->emitted = (Lanes(*)[4])work->memory;
     work->aligned = work->emitted + columns;
     work->sums = (Lanes(*)[EDITS])(work->aligned + columns);

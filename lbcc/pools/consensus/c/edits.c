@@ -1,5 +1,7 @@
 /* This file finds how much likelier a cluster's reads become under each edit of its consensus. */
 
+#define END_SYMBOLS 16
+
 /* The ends are left out, where a read that is badly trimmed would pass for errors. */
 static void count_events(const Work *work, const Member *member, int lane, Events *events)
 {
@@ -9,6 +11,10 @@ static void count_events(const Work *work, const Member *member, int lane, Event
     for (int row = begin; row < end; row++) {
         events->positions += 1;
         events->deletions += work->deleted[row][lane];
+    }
+    for (int at = 0; at < MIN(END_SYMBOLS, work->length); at++) {
+        events->end_deletions[member->backward][at] += work->deleted[at][lane];
+        events->end_deletions[!member->backward][at] += work->deleted[work->length - 1 - at][lane];
     }
     for (int column = work->lowest[MIN(begin, work->length)] + work->width / 2;
          begin < end && column < work->lowest[end] + work->width / 2; column++) {
@@ -22,6 +28,9 @@ static void count_events(const Work *work, const Member *member, int lane, Event
             events->insertions += MAX(1 - all, 0);
             events->aligned[QUALITY(symbol)] += all;
             events->substituted[QUALITY(symbol)] += all - aligned[LETTER(symbol)][lane];
+            for (int letter = 0; letter < 4 && QUALITY(symbol); letter++) {
+                events->changes[letter ^ LETTER(symbol)] += aligned[letter][lane];
+            }
         }
     }
 }
@@ -61,9 +70,10 @@ static float weigh_edits(Work *work, Events *events)
     return fit;
 }
 
-/* Adds the errors in the reads of `count` clusters to `events`, taking each consensus as true. */
+/* Adds the errors in the reads of `count` clusters to `events`, taking each consensus as true.
+ * If the reads are `whole`, what they lack at their ends counts as deleted. */
 int pool_count_errors(const Model *model, const Channel *channel, const Clusters *clusters,
-                      Events *events, int64_t count)
+                      int32_t whole, Events *events, int64_t count)
 {
     Work *work = new_work(model, channel);
 
@@ -72,6 +82,7 @@ int pool_count_errors(const Model *model, const Channel *channel, const Clusters
     }
     /* A read that has left the band would seem full of errors. */
     work->leeway = WIDEST / 6;
+    work->shortfall = whole ? 1e-3f : 1;
     for (int64_t cluster = 0; cluster < count; cluster++) {
         load_cluster(work, clusters, cluster);
         weigh_edits(work, events);

@@ -61,7 +61,21 @@ static Guess pop(Search *search)
     return top;
 }
 
-static void rank_edits(Search *search, const Work *work)
+/* Returns the log-odds by which an error that this edit would undo is commoner than others. */
+static float habit_of(const Habits *habits, const Work *work, Edit edit)
+{
+    const int left = work->length - edit.at;
+
+    if (edit.edit < INSERT) {
+        return habits->changes[edit.edit ^ work->consensus[edit.at]];
+    }
+    if (edit.edit == DELETE || MIN(edit.at, left) >= END_SYMBOLS) {
+        return 0;
+    }
+    return habits->end_deletions[left < edit.at][MIN(edit.at, left)];
+}
+
+static void rank_edits(Search *search, const Work *work, const Habits *habits)
 {
     memset(search->sizes, 0, sizeof search->sizes);
     for (int at = 0; at <= work->length; at++) {
@@ -73,15 +87,19 @@ static void rank_edits(Search *search, const Work *work)
             }
         }
     }
-    for (int kind = 0; kind < KINDS; kind++) {
-        qsort(search->edits[kind], (size_t)search->sizes[kind], sizeof(Edit), by_rising_value);
-    }
+    qsort(search->edits[INSERTIONS], (size_t)search->sizes[INSERTIONS], sizeof(Edit),
+          by_rising_value);
+
     const float median = search->edits[INSERTIONS][search->sizes[INSERTIONS] / 2].value;
 
     for (int kind = 0; kind < KINDS; kind++) {
+        Edit *const edits = search->edits[kind];
+
         for (int n = 0; n < search->sizes[kind]; n++) {
-            search->edits[kind][n].value *= MEDIAN_COST / MAX(median, MEDIAN_COST);
+            edits[n].value *= MEDIAN_COST / MAX(median, MEDIAN_COST);
+            edits[n].value -= habit_of(habits, work, edits[n]);
         }
+        qsort(edits, (size_t)search->sizes[kind], sizeof(Edit), by_rising_value);
     }
 }
 
@@ -166,23 +184,60 @@ static void push_successors(Search *search, const Guess *guess)
     }
 }
 
-/* Writes the guess's word. Returns false if two edits clash, or one lies in a part cut off. */
-static bool spell(const Search *search, const Work *work, const Guess *guess, uint8_t *word)
+/* Lists the guess's edits from left to right. The insertions at one place come in rising order. */
+static void lay_out(const Search *search, const Guess *guess, Edit *edits)
 {
-    const int end = work->length - guess->foot;
-    Edit edits[MOST_EDITS];
-    int from = guess->head;
-
     for (int slot = 0; slot < guess->count; slot++) {
-        const Edit edit = search->edits[guess->kinds[slot]][guess->ranks[slot]];
-        const int order = 2 * edit.at + (growth_of(edit.edit) <= 0);
+        Edit edit = search->edits[guess->kinds[slot]][guess->ranks[slot]];
         int at = slot;
 
-        for (; at > 0 && edits[at - 1].value > (float)order; at--) {
+        edit.value = (float)(2 * edit.at + (growth_of(edit.edit) <= 0));
+        for (; at > 0 && by_rising_value(&edits[at - 1], &edit) > 0; at--) {
             edits[at] = edits[at - 1];
         }
-        edits[at] = (Edit){(float)order, edit.at, edit.edit};
+        edits[at] = edit;
     }
+}
+
+static void swap(Edit *one, Edit *other)
+{
+    const Edit kept = *one;
+
+    *one = *other;
+    *other = kept;
+}
+
+/* Puts the letters that are inserted at one place in their next order, as an odometer would do over
+ * all such places. Returns false after the last order. */
+static bool reorder(Edit *edits, int count)
+{
+    for (int last = count - 1, first; last > 0; last = first - 1) {
+        for (first = last; first > 0 && edits[first - 1].value == edits[last].value &&
+                           edits[first - 1].edit >= edits[first].edit;) {
+            first--;
+        }
+        for (int low = first, high = last; low < high;) {
+            swap(&edits[low++], &edits[high--]);
+        }
+        if (first > 0 && edits[first - 1].value == edits[last].value) {
+            int next = first;
+
+            while (edits[next].edit <= edits[first - 1].edit) {
+                next++;
+            }
+            swap(&edits[first - 1], &edits[next]);
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Writes the guess's word. Returns false if two edits clash, or one lies in a part cut off. */
+static bool spell(const Work *work, const Guess *guess, const Edit *edits, uint8_t *word)
+{
+    const int end = work->length - guess->foot;
+    int from = guess->head;
+
     for (const Edit *edit = edits; edit < edits + guess->count; edit++) {
         /* The same deletion twice takes the next symbol too. */
         const bool again = edit > edits && edit->edit == DELETE && edit[-1].edit == DELETE &&
@@ -204,10 +259,10 @@ static bool spell(const Search *search, const Work *work, const Guess *guess, ui
 }
 
 /* Tells whether the word obeys the constraint: in bit 0 as it stands, in bit 1 reversed. */
-static int valid_ways(const Model *model, const uint8_t *word)
+static int valid_ways(const Model *model, int ways, const uint8_t *word)
 {
     const uint8_t mask = complement(model);
-    int32_t onward = model->start, turned = mask ? model->start : 0;
+    int32_t onward = ways & 1 ? model->start : 0, turned = mask && ways & 2 ? model->start : 0;
 
     for (int at = 0; at < model->body && (onward | turned); at++) {
         onward = model->next[onward * model->letters + word[at]];
@@ -218,9 +273,9 @@ static int valid_ways(const Model *model, const uint8_t *word)
 
 /* For each cluster, writes the guesses after those already `made`, up to `total`, and counts them.
  * The first cluster's go to the start of `guesses`. */
-int pool_guess(const Model *model, const Channel *channel, const Clusters *clusters,
-               const int32_t *made, int32_t total, uint8_t *guesses, int32_t *counts,
-               int64_t first, int64_t last)
+int pool_guess(const Model *model, const Channel *channel, const Habits *habits,
+               const Clusters *clusters, const int32_t *made, int32_t total, uint8_t *guesses,
+               int32_t *counts, int64_t first, int64_t last)
 {
     const int effort = EFFORT * total + 64, room = 3 * effort + 4 * LONGEST;
     Work *work = new_work(model, channel);
@@ -233,24 +288,32 @@ int pool_guess(const Model *model, const Channel *channel, const Clusters *clust
 
         load_cluster(work, clusters, cluster);
         weigh_edits(work, NULL);
-        rank_edits(search, work);
+        rank_edits(search, work, habits);
         search->room = room;
         start_search(search, work);
         for (int left = effort; left > 0 && search->count > 0 && found < total; left--) {
             const Guess guess = pop(search);
-            const int obeyed = spell(search, work, &guess, word) ? valid_ways(model, word) : 0;
+            Edit edits[MOST_EDITS];
+            bool spelled;
 
             push_successors(search, &guess);
-            for (int backward = 0; backward < 2 && found < total; backward++) {
-                if (obeyed >> backward & 1 && found++ >= made[cluster]) {
-                    if (backward) {
-                        turn_round(model, word, model->body, guesses);
-                    } else {
-                        memcpy(guesses, word, (size_t)model->body);
+            lay_out(search, &guess, edits);
+            do {
+                spelled = spell(work, &guess, edits, word);
+
+                const int obeyed = spelled ? valid_ways(model, habits->ways, word) : 0;
+
+                for (int backward = 0; backward < 2 && found < total; backward++) {
+                    if (obeyed >> backward & 1 && found++ >= made[cluster]) {
+                        if (backward) {
+                            turn_round(model, word, model->body, guesses);
+                        } else {
+                            memcpy(guesses, word, (size_t)model->body);
+                        }
+                        guesses += model->body;
                     }
-                    guesses += model->body;
                 }
-            }
+            } while (spelled && reorder(edits, guess.count));
         }
         counts[cluster] = MAX(found - made[cluster], 0);
     }

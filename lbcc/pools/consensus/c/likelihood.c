@@ -50,7 +50,7 @@ static void load_lanes(Work *work, const Member *members, int count)
         for (int column = 0; column < columns; column++) {
             const int at = column + offset, missing = MAX(-at, at + 1 - member->length);
             const float *odds = work->emissions[missing > 0 ? 0 : symbol_at(work, member, at)];
-            const float factor = missing > 0 ? shortfall_odds(missing) : 1;
+            const float factor = missing > 0 ? work->shortfall * shortfall_odds(missing) : 1;
             float *cell = (float *)work->emitted[column] + lane;
 
             for (int letter = 0; letter < 4; letter++) {

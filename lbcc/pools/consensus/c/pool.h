@@ -54,7 +54,16 @@ typedef struct {
     double insertions;
     double aligned[64];
     double substituted[64];
+    double changes[4];         /* by the XOR of the true letter and the one that was read */
+    double end_deletions[2][16]; /* by the distance from a read's start, and from its end */
 } Events;
+
+/* Repair prefers the errors that the reads of solved strands have. These are log-odds, in nats. */
+typedef struct {
+    float changes[4];
+    float end_deletions[2][16];
+    uint8_t ways; /* bit 0 is set if reads may run along their strands, and bit 1 if against */
+} Habits;
 
 /* A sequence's two ends lie here on a consensus. If head > foot, it is read backward. */
 typedef struct {
@@ -113,7 +122,7 @@ EXPORT int pool_polish(const Model *model, const Channel *channel, const Cluster
                        const Sequences *polished, float *fits, Events *events, int64_t first,
                        int64_t last);
 EXPORT int pool_count_errors(const Model *model, const Channel *channel, const Clusters *clusters,
-                             Events *events, int64_t count);
-EXPORT int pool_guess(const Model *model, const Channel *channel, const Clusters *clusters,
-                      const int32_t *made, int32_t total, uint8_t *guesses, int32_t *counts,
+                             int32_t whole, Events *events, int64_t count);
+EXPORT int pool_guess(const Model *model, const Channel *channel, const Habits *habits,
+                      const Clusters *clusters, const int32_t *made, int32_t total, uint8_t *guesses, int32_t *counts,
                       int64_t first, int64_t last);
