@@ -160,12 +160,11 @@ def _strands_in(
                 continue
             if not strands:
                 raise FormatError("the pool holds no strands")
-            fitting = re.compile(f"[{alphabet.letters}]+").fullmatch
-            if (stray := next((it for it in strands if not fitting(it)), None)) is None:
+            if all(map(re.compile(f"[{alphabet.letters}]+").fullmatch, strands)):
                 for note in notes:
                     notify(note)
                 return strands, alphabet.letters
-            faults.append(
-                FormatError(f"a pool's strands hold only ACGT or only 01, unlike {shown(stray)}")
-            )
+            stray = next((it for it in strands if not re.fullmatch("[ACGT]+|[01]+", it)), None)
+            found = "has both" if stray is None else f"has {shown(stray)}"
+            faults.append(FormatError(f"a pool holds only ACGT or only 01, but this one {found}"))
     raise faults[0]

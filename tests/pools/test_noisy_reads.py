@@ -71,9 +71,9 @@ def test_format_1(rng):
     "keywords",
     [
         {"ell": 6, "delta": 1, "length": 200},
-        {"ell": 6, "delta": 1, "length": 120, "prefix": "011010", "suffix": "0101"},
-        {"ell": 10, "gc": "40:60", "max_run": 3, "length": 200},
-        {"dna": True, "max_run": 3, "length": 1_000},
+        *swept({"ell": 6, "delta": 1, "length": 120, "prefix": "011010", "suffix": "0101"}),
+        *swept({"ell": 10, "gc": "40:60", "max_run": 3, "length": 200}),
+        *swept({"dna": True, "max_run": 3, "length": 1_000}),
     ],
     ids=["binary", "binary_with_sync_words", "tight", "longest"],
 )
@@ -98,7 +98,7 @@ FLANKS = {
 }
 
 
-@pytest.mark.parametrize("name", FLANKS)
+@pytest.mark.parametrize("name", [*list(FLANKS)[::2], *swept(*list(FLANKS)[1::2])])
 def test_primers_and_adapters(rng, name):
     code, strands = pool(FLANKS[name][0])
     molecules = [FLANKS[name][1](strand, rng) for strand in sampled(strands, 15, rng)]
@@ -113,7 +113,7 @@ def test_a_tiny_pool_between_unknown_adapters(rng, size):
 
 
 @pytest.mark.parametrize("length", [*swept(150, 110, 100), 96])
-@pytest.mark.parametrize("layout", ["two_files", "interleaved", "renamed"])
+@pytest.mark.parametrize("layout", ["two_files", *swept("interleaved", "renamed")])
 def test_pairs_of_which_neither_read_spans_the_strand(rng, tmp_path, length, layout):
     code, strands = pool()
     ones, others = mates(sampled(strands, 10, rng), length, rng)
@@ -184,7 +184,7 @@ def transitions(body, places):
 @pytest.mark.parametrize(
     "harm",
     [
-        lambda body, rng: transitions(body, rng.choice(150, 2, replace=False)),
+        *swept(lambda body, rng: transitions(body, rng.choice(150, 2, replace=False))),
         lambda body, rng: body[4:],
         lambda body, rng: body[:1] + body[4:],
     ],
@@ -215,6 +215,7 @@ def test_qualities_are_used(rng, monkeypatch):
         decode_pool(code, [read for read, _ in records])
 
 
+@pytest.mark.exhaustive
 def test_threads_change_nothing_and_progress_is_shown(rng):
     code, strands = pool(data=DATA * 6)
     reads, lines = sequenced(strands, rng, 0.1), []

@@ -62,6 +62,7 @@ def test_the_documented_example():
 
 @settings(max_examples=60, derandomize=True, deadline=None)
 @given(st.sampled_from(list(CODES)), st.integers(0, 1_500), st.integers(100, 900), st.randoms())
+@pytest.mark.exhaustive
 def test_any_sufficient_set_restores_the_file_without_the_header(name, size, redundancy, rng):
     code, data = built(**CODES[name]), DATA[:size]
     strands = encode_pool(code, data, redundancy=redundancy + 200 * (size < 300))

@@ -1,7 +1,12 @@
 import gzip
+import io
 import json
+import logging
 import random
 import shlex
+import signal
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -10,11 +15,28 @@ from pools.lab import LAB
 from support import built, require_tools, run_lbcc
 
 import lbcc
+from lbcc.cli.main import main
 from lbcc.pools.simulation import damaged, fastq
 
 # The window of LAB takes long to prove, and each command proves its code again.
 QUICK_LAB = LAB | {"ell": None, "gc": None, "dna": True}
 DATA = random.Random(0).randbytes(1_000)
+
+
+def run(*words, stdin=b"", cwd="."):
+    """As run_lbcc, but in this process, which saves importing lbcc each time."""
+    streams = {"stdin": stdin, "stdout": b"", "stderr": b""}
+    streams = {name: io.TextIOWrapper(io.BytesIO(it), "utf-8") for name, it in streams.items()}
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(cwd)
+        patch.setattr(signal, "signal", lambda *_: None)
+        patch.setattr(logging.getLogger("lbcc"), "handlers", [])
+        for name, stream in streams.items():
+            patch.setattr(sys, name, stream)
+        status = main(list(map(str, words)))
+    streams["stderr"].flush()
+    out, err = (streams[name].buffer.getvalue() for name in ("stdout", "stderr"))
+    return subprocess.CompletedProcess(words, status, out, err.decode())
 
 
 @pytest.fixture(scope="module")
@@ -24,14 +46,14 @@ def lab(tmp_path_factory):
 
 @pytest.mark.parametrize(
     ("name", "opening"),
-    [pytest.param("p.fa", ">", marks=pytest.mark.exhaustive), ("p.csv", "name,sequence\n")],
+    [("p.fa", ">"), ("p.csv", "name,sequence\n")],
 )
 def test_a_file_to_a_pool_and_back(lab, tmp_path, name, opening):
     pool = tmp_path / name
-    assert "bits/nt" in run_lbcc("encode", "--code", lab, "-o", pool, stdin=DATA).stderr
+    assert "bits/nt" in run("encode", "--code", lab, "-o", pool, stdin=DATA).stderr
     assert pool.read_text().startswith(opening)
-    assert run_lbcc("check", "--code", lab, pool).stdout.startswith(b"Valid")
-    result = run_lbcc("decode", "--code", lab, stdin=pool.read_bytes())
+    assert run("check", "--code", lab, pool).stdout.startswith(b"Valid")
+    result = run("decode", "--code", lab, stdin=pool.read_bytes())
     assert (result.returncode, result.stdout) == (0, DATA)
     assert "rejected 0" in result.stderr
 
@@ -39,20 +61,20 @@ def test_a_file_to_a_pool_and_back(lab, tmp_path, name, opening):
 def test_a_missing_strand(lab, tmp_path):
     out = tmp_path / "out"
     out.write_bytes(b"good")
-    lines = run_lbcc("encode", "--code", lab, "--format", "lines", stdin=DATA).stdout.split()
+    lines = run("encode", "--code", lab, "--format", "lines", stdin=DATA).stdout.split()
     reads = b"\n".join(lines[:-1])
-    result = run_lbcc("decode", "--code", lab, "-o", out, "--json", stdin=reads)
+    result = run("decode", "--code", lab, "-o", out, "--json", stdin=reads)
     document = json.loads(result.stdout)
     assert (result.returncode, out.read_bytes(), document["written"]) == (1, b"good", False)
     assert document["missing"] == [[document["data_strands"] - 1] * 2]
     [[start, end]] = document["erased"]
-    result = run_lbcc("decode", "--code", lab, "-o", out, "--lenient", stdin=reads)
+    result = run("decode", "--code", lab, "-o", out, "--lenient", stdin=reads)
     assert (result.returncode, out.read_bytes()) == (1, DATA[:start] + bytes(end - start))
     assert f"erased bytes {start}:1000" in result.stderr
 
 
 def encoded(lab, *flags):
-    return run_lbcc("encode", "--code", lab, "--format", "lines", *flags, stdin=DATA)
+    return run("encode", "--code", lab, "--format", "lines", *flags, stdin=DATA)
 
 
 def test_encode_says_what_a_pool_survives(lab, tmp_path):
@@ -72,7 +94,7 @@ def test_decode_reports_each_stage(lab):
         encoded(lab, "--redundancy", "50").stdout.decode().split(),
     )
     reads = fastq(damaged(strands * 15, 0.1, rng))
-    result = run_lbcc("decode", "--code", lab, "--thorough", "--threads", 2, stdin=reads)
+    result = run("decode", "--code", lab, "--thorough", "--threads", 2, stdin=reads)
     assert (result.returncode, result.stdout) == (0, DATA)
     assert "0 read intact, 0 after trimming, 47 by consensus, 0 by repair" in result.stderr
     assert "31 are needed, which leaves 16 to spare" in result.stderr
@@ -106,7 +128,7 @@ def test_every_readable_read_of_every_file_is_used(lab, tmp_path):
     }
     for name, content in files.items():
         (tmp_path / name).write_bytes(content)
-    result = run_lbcc("decode", "--code", lab, *files, cwd=tmp_path)
+    result = run("decode", "--code", lab, *files, cwd=tmp_path)
     assert (result.returncode, result.stdout) == (0, DATA)
     assert f"used {len(strands)} reads" in result.stderr
     assert all(f"'{name}'" in result.stderr for name in list(files)[:3])
@@ -116,24 +138,24 @@ def test_encode_prints_the_command_that_makes_its_code(lab, tmp_path):
     result = encoded(lab, "-o", tmp_path / "pool", "--json")
     command = result.stderr[result.stderr.index("lbcc build") :].strip()
     assert command == json.loads(result.stdout)["build"]
-    again = run_lbcc(*shlex.split(command)[1:], "--no-native", "--json", cwd=tmp_path)
+    again = run(*shlex.split(command)[1:], "--no-native", "--json", cwd=tmp_path)
     assert json.loads(again.stdout)["fingerprint"] == json.loads(result.stdout)["fingerprint"]
 
 
 def test_a_folder_and_a_report(lab, tmp_path):
-    strands, run = lbcc.encode_pool(built(**QUICK_LAB), DATA), tmp_path / "run"
-    run.mkdir()
-    (run / "a.fq").write_bytes(reads := fastq(strands))
+    strands, folder = lbcc.encode_pool(built(**QUICK_LAB), DATA), tmp_path / "run"
+    folder.mkdir()
+    (folder / "a.fq").write_bytes(reads := fastq(strands))
 
     def decode(*flags):
-        return run_lbcc("decode", "--code", lab, "run/", *flags, cwd=tmp_path)
+        return run("decode", "--code", lab, "run/", *flags, cwd=tmp_path)
 
     assert decode("-o", "run/file", "--report", "run/fates.csv").returncode == 0
-    assert (run / "file").read_bytes() == DATA
-    assert (run / "fates.csv").read_text().count(",1,intact\n") == len(strands)
+    assert (folder / "file").read_bytes() == DATA
+    assert (folder / "fates.csv").read_text().count(",1,intact\n") == len(strands)
     for flags in ("-o", "run/a.fq"), ("--report", "run/a.fq"), ("-o", "x", "--report", "./x"):
         assert decode(*flags).returncode == 2
-    assert (run / "a.fq").read_bytes() == reads
+    assert (folder / "a.fq").read_bytes() == reads
 
 
 def test_json_always_gives_a_document_with_the_same_keys(lab, tmp_path):
@@ -141,12 +163,10 @@ def test_json_always_gives_a_document_with_the_same_keys(lab, tmp_path):
     documents = {}
     inputs = {None: pools[0], "several_pools": pools[0] + pools[1], "no_reads": []}
     for cause, reads in inputs.items():
-        result = run_lbcc(
-            "decode", "--code", lab, "-o", tmp_path / "o", "--json", stdin=fastq(reads)
-        )
+        result = run("decode", "--code", lab, "-o", tmp_path / "o", "--json", stdin=fastq(reads))
         documents[cause] = document = json.loads(result.stdout)
         assert (document["cause"], document["restored"]) == (cause, result.returncode == 0)
-    result = run_lbcc("decode", "--code", lab, "absent.fq", "-o", "o", "--json", cwd=tmp_path)
+    result = run("decode", "--code", lab, "absent.fq", "-o", "o", "--json", cwd=tmp_path)
     documents["absent"] = json.loads(result.stdout)
     assert "absent.fq" in documents["absent"]["problem"] and result.returncode == 1
     assert all(list(it) == list(documents[None]) for it in documents.values())

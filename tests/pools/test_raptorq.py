@@ -161,6 +161,7 @@ def test_products_of_matrices(shape):
     assert np.array_equal(product(left, right), np.bitwise_xor.reduce(terms, axis=1))
 
 
+@pytest.mark.exhaustive
 def test_pools_do_not_need_the_raptorq_package():
     program = """
 import sys

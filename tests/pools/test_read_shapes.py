@@ -50,7 +50,7 @@ SHAPES = {
     ],
     "unequal_fused_mates": lambda them, rng: fused(them, 80, 50),
 }
-USUAL = "threes", "mirrored_adapters", "rolling_circle", "fused_mates"
+USUAL = "threes", "mirrored_adapters", "fused_mates"
 
 
 @pytest.mark.parametrize("shape", [*USUAL, *swept(*(it for it in SHAPES if it not in USUAL))])
@@ -73,6 +73,7 @@ def test_shapes(rng, kind, errors, shape):
     assert found.error_rate == pytest.approx(errors, abs=0.004)
 
 
+@pytest.mark.exhaustive
 def test_joined_reads_give_the_strands_that_they_give_apart(rng):
     code, strands = pool(data=DATA * 3, redundancy=50)
     molecules = [it.join(ADAPTERS) for it in sampled(strands, 6, rng)]
