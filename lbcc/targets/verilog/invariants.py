@@ -17,9 +17,9 @@ from lbcc.targets.verilog.monitors import MONITORS, Monitor
 from lbcc.targets.verilog.roms import bits_for
 from lbcc.targets.verilog.tables import Machine
 
-# Past these sizes, yosys would take hours.
-MAX_ROM_ENTRIES = 1 << 14
-MAX_INVARIANT_BITS = 1 << 20
+# At these sizes, yosys already takes many minutes and several gigabytes.
+MAX_ROM_BITS = 1 << 18
+MAX_INVARIANT_BITS = 1 << 18
 
 _WIRE_BITS = {"nrzi": 1, "uart": 3}
 """The state of these wires is the level, or the place in a character. The others have none."""
@@ -52,9 +52,9 @@ class Invariant:
         return [f"{self.bits}'h{key:0{-(-self.bits // 4)}x}" for key in self.keys]
 
 
-def invariants_of(constraint: Constraint, places: Places, rom_entries: int) -> list[Invariant]:
-    if rom_entries > MAX_ROM_ENTRIES:
-        raise NoProofError(f"its encoder's table has over {MAX_ROM_ENTRIES:,} entries")
+def invariants_of(constraint: Constraint, places: Places, rom_bits: int) -> list[Invariant]:
+    if rom_bits > MAX_ROM_BITS:
+        raise NoProofError(f"its encoder's table has over {MAX_ROM_BITS:,} bits")
     invariants = []
     for rule in constraint.rules:
         if type(rule) not in MONITORS:

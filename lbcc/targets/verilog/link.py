@@ -40,12 +40,12 @@ class Link:
     @property
     def queue_bytes(self) -> int:
         """The transmitter takes bytes in bursts. This queue evens them out for the source."""
-        return self.block_bytes + 2
+        return 2 * self.block_bytes + 2
 
     @property
     def start_clocks(self) -> int:
         """Return how long a packet's first block takes to come through the queue and the framer."""
-        return self.queue_bytes + self.block_bytes
+        return self.queue_bytes + self.block_bytes + 1
 
     @cached_property
     def shortest_bits(self) -> int:

@@ -38,11 +38,11 @@ def _view(record: Record) -> View:
     assert isinstance(coder, BlockCoder)
     link = Link(record.framing) if isinstance(record.framing, Packets) else None
     if isinstance(coder, CountsCoder):
-        view, places, entries = _counts_view(coder, link)
+        view, places, rom_bits = _counts_view(coder, link)
     else:
-        view, places, entries = _tables_view(coder, link)
+        view, places, rom_bits = _tables_view(coder, link)
     try:
-        proof = invariants.invariants_of(record.definition, places, entries)
+        proof = invariants.invariants_of(record.definition, places, rom_bits)
         view |= {"invariants": proof, "places": places, "no_proof": None}
     except invariants.NoProofError as reason:
         view["no_proof"] = reason
@@ -54,29 +54,31 @@ def _view(record: Record) -> View:
 
 
 def _counts_view(coder: CountsCoder, link: Link | None) -> tuple[View, invariants.Places, int]:
-    """Return the view, the encoder's places, and the size of its table."""
-    view: View = {"serial": True, "stages": _SERIAL_STAGES, "counts": counts_of(coder)}
-    view["small_graph"], entries = coder.states <= _SMALL_GRAPH, coder.m * coder.states
+    """Return the view, the encoder's places, and the bits in its table."""
+    counts = counts_of(coder)
+    view: View = {"serial": True, "stages": _SERIAL_STAGES, "counts": counts}
+    view["small_graph"] = coder.states <= _SMALL_GRAPH
+    rom_bits = counts.zero_counts.entries.size * counts.rank_bits
     if not link:
-        return view, invariants.counts_places(coder), entries
+        return view, invariants.counts_places(coder), rom_bits
     view |= {"roms": serial_roms(link), "packer": Packer([1])}
-    return view, invariants.counts_link_places(link), entries
+    return view, invariants.counts_link_places(link), rom_bits
 
 
 def _tables_view(coder: BlockCoder, link: Link | None) -> tuple[View, invariants.Places, int]:
     encoder, lookahead = encoder_of(coder), coder.lookahead or 0
     view: View = {
         "serial": False,
-        "stages": max(2 * lookahead + 1, 2),
+        "stages": max(3 * lookahead + 1, 2),
         "decoder": decoder_of(coder),
     }
     if not link:
         view |= {"encoder": encoder, "checker": stream_checker(encoder, coder.m)}
-        return view, invariants.table_places(encoder, coder.m), encoder.outputs.size
+        return view, invariants.table_places(encoder, coder.m), encoder.outputs.size * coder.m
     sender = table_sender(link)
     view |= {"encoder": sender.encoder, "checker": body_checker(encoder, coder.m, lookahead)}
     view |= {"sender": sender, "packer": sender.packer}
-    return view, invariants.table_link_places(sender), sender.encoder.outputs.size
+    return view, invariants.table_link_places(sender), sender.encoder.outputs.size * coder.m
 
 
 VERILOG = Target(

@@ -127,6 +127,12 @@ def test_random_links_agree_with_python(seed, tmp_path):
 
 
 @pytest.mark.exhaustive
+@pytest.mark.parametrize(("keywords", "longest"), [(BALANCED, 256), (LINKS["window"], 64)])
+def test_packets_of_every_length_go_back_to_back(keywords, longest, tmp_path):
+    assert_same_line(Hardware(link_code(keywords), tmp_path), longest)
+
+
+@pytest.mark.exhaustive
 def test_no_spoiled_packet_passes_a_crc_of_8_bits_by_chance(tmp_path):
     code = link_code({**LINKS["long_blocks"], "max_packet": 9})
     assert code.record.framing.spare_bytes
@@ -182,11 +188,13 @@ def test_a_reset_in_mid_packet_starts_both_ends_afresh(name, tmp_path):
     assert packets_of(last.values) == packets
 
 
-@pytest.mark.parametrize("name", ["speed", "tiny"])
-def test_the_flags_and_the_latency_of_the_receiver_are_as_stated(name, tmp_path):
+@pytest.mark.parametrize("name", ["speed", "tiny", "long_blocks"])
+def test_the_flags_and_the_latencies_are_as_stated(name, tmp_path):
     code = link_code(SHAPES[name])
     hardware, receiver = Hardware(code, tmp_path), code.python().Receiver()
     header = " ".join((tmp_path / "line.v").read_text().replace(" * ", " ").split())
+    (idle,) = hardware.run("tx", [], spacing=hardware.pace, linger=60)
+    assert idle.given[0][0] - idle.start <= int(re.search(r"rises within (\d+) clocks", header)[1])
     latency = int(re.search(r"last beat within (\d+) clocks", header)[1])
     line = code.python().Transmitter().read(12) + bad_line(code, random.Random(7), 6)
     (run,) = hardware.run("rx", [(latency, byte) for byte in line])
