@@ -19,7 +19,7 @@ def examples(page):
     "page", [*filter(examples, PAGES)], ids=lambda page: str(page.relative_to(ROOT))
 )
 def test_examples_run_in_order_in_an_empty_directory(page, tmp_path):
-    require_tools("cc", "bash")
+    require_tools("cc", "bash", *["iverilog"] * (page.name == "fpga.md"))
     programs, work = tmp_path / "bin", tmp_path / "work"
     programs.mkdir()
     work.mkdir()

@@ -157,7 +157,7 @@ def test_both_ends_talk_to_c_at_every_offset_in_both_polarities(name, tmp_path):
     hardware, firmware = Hardware(code, tmp_path), Firmware.of(code, tmp_path)
     packets = every_length(code, rng, 5)
     (from_logic,) = hardware.transmit(steady(beat for it in packets for beat in beats_of(it)))
-    from_c, _ = firmware.send([0] * len(packets), packets, len(from_logic))
+    from_c, *_ = firmware.send([0] * len(packets), packets, len(from_logic))
 
     def all_ways(line):
         bits = sent_bits(code, line) + "0"
