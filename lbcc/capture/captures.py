@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
-from lbcc.capture.clock.findings import RULES
+from lbcc.capture.clock.findings import ODDITIES, RULES
 from lbcc.capture.clock.recovery import Clock, Needs
 from lbcc.capture.clock.timeline import Moment
 from lbcc.capture.uart import Bits, uart_bytes
@@ -102,7 +102,7 @@ class Capture:
         """Say what the recovery of the clock found, if there was any."""
         if self.clock and self.clock.timeline.place:
             self._notify(f"the input was read as {self.clock.describe()}")
-            for note in self.clock.findings.notes(*RULES, "uneven"):
+            for note in self.clock.findings.notes(*RULES, *ODDITIES):
                 self._notify(note)
 
     def locate(self, bit: int) -> Moment:

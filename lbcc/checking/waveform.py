@@ -48,7 +48,7 @@ def judge_waveform(
         violation = Violation(
             RULES[finding.kind], finding.found, at, at, time=time, start_time=time
         )
-    steady = clock.findings.first("steady")
+    steady = clock.findings.first("steady", "break")
     if violation and steady and steady.position <= violation.position:
         notify(str(steady))  # The violation does not say how long the line is stuck.
     for note in clock.findings.notes("uneven"):

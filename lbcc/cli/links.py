@@ -57,7 +57,7 @@ def decode(
         datafiles.refuse_same_file(Path(arguments.plot), out, "plot")
     keywords = {key: getattr(arguments, key) for key in ("format", "port", "plot")}
     keywords |= datafiles.capture_keywords(arguments) | {"hex": bool(arguments.hex), "notify": say}
-    log, ctrl_c = _Log(arguments.json, coded is None or is_live(coded)), _CtrlC()
+    log, ctrl_c = _Log(arguments, coded is None or is_live(coded)), _CtrlC()
     # Text from a terminal device may be typed, and then it needs the usual editing.
     may_be_binary = not isinstance(coded, Path | None) and arguments.format in (None, "bytes")
     try:
@@ -89,8 +89,10 @@ def decode(
 class _Log:
     """This lists the arrivals for the JSON, and tells of rejections as they come."""
 
-    def __init__(self, lists: bool, is_live: bool) -> None:
-        self._lists, self._is_live = lists, is_live
+    def __init__(self, arguments: argparse.Namespace, is_live: bool) -> None:
+        self._lists, self._is_live = arguments.json, is_live
+        # The user has said so, or a good packet has come.
+        self._is_a_line = arguments.port is not None or arguments.format in ("bytes", "hex")
         self._packets: list[dict[str, object]] = []
         self._rejections: list[dict[str, object]] = []
         self._first_rejection = ""
@@ -104,13 +106,22 @@ class _Log:
             listed.append(entry if arrival.time is None else entry | {"time": arrival.time})
         if arrival.packet is None:
             self._tell(arrival)
+        else:
+            self._is_a_line = True
 
     def document(self, done: "Reception") -> dict[str, Any]:
         """Give the closing messages, and return the JSON keys."""
         if done.cut_off is not None:
             begins = _moment(done.cut_off, done.cut_off_time)
             say(f"the capture ends within a packet that begins at {begins}")
-        if done.rejected:
+        if done.rejected and not done.packets and done.baud is None and not self._is_a_line:
+            # Any file holds a marker now and then, and the line must not be blamed for those.
+            say(
+                f"no good packet was found: {done.rejected:,} rejected, the first at "
+                f"{self._first_rejection}; the input was read as {done.format}, but may be of "
+                "another code, have a format that lbcc does not understand, or need --baud"
+            )
+        elif done.rejected:
             say(
                 f"the line is damaged: {done.rejected:,} rejected, the first at "
                 f"{self._first_rejection}; the output holds only the good packets, "
@@ -127,7 +138,7 @@ class _Log:
         place = _moment(rejection.position, rejection.time)
         self._first_rejection = self._first_rejection or place
         is_due = self._is_live and time.monotonic() > self._told_at + 1
-        is_wanted = self._is_live or rejection.time is not None
+        is_wanted = (self._is_live and self._is_a_line) or rejection.time is not None
         if is_wanted and (self._told < _TOLD_REJECTIONS or is_due):
             self._told, self._told_at = self._told + 1, time.monotonic()
             say(f"rejected at {place}" + (f": {rejection.finding}" if rejection.finding else ""))

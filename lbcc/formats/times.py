@@ -131,7 +131,7 @@ class TimeReader:
             with suppress(ValueError):
                 numbers = floats_in(cells)
                 if (np.abs(numbers) < 1e30).all():
-                    return np.asarray(numbers * float(self._unit) - float(origin))
+                    return np.asarray((numbers - float(origin / self._unit)) * float(self._unit))
         if cells and (nanoseconds := _iso_nanoseconds(cells)) is not None:
             return nanoseconds / 1e9 + self._since(origin, cells[0])
         return np.array([self._since(origin, it) for it in cells], dtype=np.float64)

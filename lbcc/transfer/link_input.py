@@ -57,7 +57,7 @@ def no_marker(code: Code, source: Source, format: str, clock: Clock | None = Non
     if clock:
         format = clock.describe()
         advice = "check the code and the channel" + "".join(
-            f"; {it}" for it in clock.findings.notes(*RULES, "steady")
+            f"; {it}" for it in clock.findings.notes(*RULES, "steady", "break")
         )
     elif format in ("csv", "levels"):
         advice = "check the code, or give --baud if the capture has several samples a bit"

@@ -61,7 +61,7 @@ class Receiving:
                 "--plot draws a waveform, so it needs a capture with a clock to recover"
             )
         self._receiver, self._rest = module.Receiver(), RestFilter(link, wire, self.line)
-        self._draws, self._is_guessed = draws, format is None
+        self._draws = draws
         self._rejection: Picture | None = None
         self._finding: Picture | None = None
         self._cut_off: int | None = None
@@ -97,11 +97,6 @@ class Receiving:
         """Give the notes on the capture, and return where an unfinished last packet begins."""
         line, rest, notify = self.line, self._rest, self._notify
         line.report_clock()
-        if self.rejected and not self.packets and self._is_guessed and not line.clock:
-            notify(
-                f"the input was read as {line.format} and gave no good packet; "
-                "it may be of another code or format, or need --baud"
-            )
         if rest.first_rest is not None:
             notify(f"the line rests at one level after {rest.first_rest}, which is no damage")
         cut_off, last_marker = self._cut_off, self._receiver.last_marker
@@ -111,7 +106,12 @@ class Receiving:
             and line.bits - last_marker >= self._link.idle_bits
         ):
             cut_off = last_marker
-        return line.locate(cut_off) if cut_off and not rest.rests_after(cut_off) else None
+        if not cut_off or rest.rests_after(cut_off):
+            return None
+        moment, clock = line.locate(cut_off), line.clock
+        if clock and (it := clock.findings.between(moment.position, clock.timeline.position)):
+            notify(f"the last packet is unfinished, and {it}")
+        return moment
 
     def picture(self) -> Picture:
         """Return the first rejection, or else the first fault of the waveform, or a sound part."""

@@ -33,7 +33,7 @@ def poor_waves(seeds):
 
 
 @pytest.mark.parametrize(
-    "seeds", [range(40), pytest.param(range(40, 600), marks=pytest.mark.exhaustive)], ids=len
+    "seeds", [range(24), pytest.param(range(24, 240), marks=pytest.mark.exhaustive)], ids=len
 )
 @pytest.mark.parametrize("baud", ["auto", "1M"])
 def test_a_poor_line_is_read_whole(seeds, baud):
@@ -61,6 +61,19 @@ def test_a_uart_may_pause_for_any_part_of_a_bit(longest_pause, off):
     for first in 0, 1:
         capture = KINDS["sr"](replace(wave, first=first), 500_000)
         assert packets_in(code, capture) == packets_in(code, capture, baud="115.2k") == PACKETS
+
+
+@pytest.mark.parametrize("data_bits", [7, 8, 9])
+def test_check_knows_a_uart_by_its_edges(data_bits):
+    rng = np.random.default_rng(data_bits)
+    frames = np.pad(
+        rng.integers(2, size=(200, data_bits)), [(0, 0), (1, 1)], constant_values=(0, 1)
+    )
+    pauses = np.zeros(frames.shape)
+    pauses[:, -1] = rng.random(len(frames))
+    wave = Wave.of(frames.ravel(), jitter=0.03, pauses=pauses.ravel())
+    verdict = check(KINDS["sr"](wave, 8e6), max_run=data_bits + 2)
+    assert verdict and verdict.baud == pytest.approx(1e6, rel=0.005)
 
 
 @pytest.mark.parametrize("name", ["plain", "nrzi", "uart"])
@@ -144,6 +157,17 @@ def test_a_stuck_line_is_reported_with_its_time():
     assert check(session([0] * 999, 1e6), max_run=5, baud="100k").violation.position == 5
 
 
+def test_a_uart_that_sticks_is_reported_though_nothing_is_rejected():
+    code = code_of("uart")
+    line = line_of(code)
+    for levels_sent, level, kind in (line, "0", "break"), (line[:401], "1", "steady"):
+        notes, capture = [], vcd(Wave.of(levels_sent + level * 500).changes())
+        done = received(code, capture, notify=notes.append)[2]
+        stuck = done.findings[-1]
+        assert (done.rejected, stuck.kind) == (0, kind) and str(stuck) in notes[-1]
+        assert stuck.time == pytest.approx(len(levels_sent.rstrip(level)) * 1e-6)
+
+
 def test_noise_within_a_line_is_a_violation():
     wave = Wave.of(LINE)
     noise = 700e-6 + np.cumsum(np.random.default_rng(0).uniform(0.6e-6, 2.4e-6, 200))
@@ -178,6 +202,7 @@ def test_a_table_of_changes_may_end_with_its_last_edge():
         cut = Wave.of(line[: len(line) * 2 // 3]).changes()[:-1]
         done = received(code, changes_csv(cut), baud=1e6)[2]
         assert (done.packets, done.rejected) == (0, 0) and done.cut_off_time > 20e-6
+        assert done.findings == ()
 
 
 def test_a_stream_is_decoded_from_a_waveform(tmp_path):

@@ -45,8 +45,9 @@ LAYOUTS = {
     "C": lambda data: (
         "const uint8_t line[] = {\n"
         + lines(data, lambda _, it: "  " + "".join(f"0x{byte:02X}, " for byte in it), 12)
-        + "};\n"
+        + f"}};\nunsigned int line_len = {len(data)};\n"
     ),
+    "colours": lambda data: "".join(f"\x1b[1;32m{it:02x}\x1b[0m " for it in data),
     "commas": lambda data: lines(data, lambda _, it: it.hex(",")),
     "escapes": lambda data: "".join(f"\\x{it:02x}" for it in data),
     "Arduino": lambda data: lines(

@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import random
 import select
 import signal
 import subprocess
@@ -131,6 +132,13 @@ def test_ctrl_c_keeps_the_packets_and_prints_the_counts(folder):
         assert b"interrupted after 2 good packets of 10 bytes, 1 rejected" in process.stderr.read()
         assert json.loads(process.stdout.read())["good"] == 2
     assert (folder / "out").read_bytes() == PACKETS[0] + PACKETS[2]
+
+
+def test_random_bytes_are_not_blamed_on_the_line(folder):
+    noise = random.Random(0).randbytes(20_000)
+    done = run_lbcc("decode", "--code", "line.json", stdin=noise, cwd=folder)
+    assert done.returncode == 1 and "does not understand" in done.stderr
+    assert "damaged" not in done.stderr and done.stderr.count("\n") <= 2
 
 
 def test_a_port_is_read_until_it_goes_away(folder):

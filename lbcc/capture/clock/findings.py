@@ -2,14 +2,14 @@
 
 from bisect import bisect_left, insort
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from operator import attrgetter
 
 import numpy as np
 
 from lbcc.capture.clock.timeline import Moment, Runs
-from lbcc.capture.clock.tracking import Fit
+from lbcc.capture.clock.tracking import Fit, Timing
 from lbcc.formats.waveforms.blocks import FLOATING, Changes
 from lbcc.graphs.graph import Mask
 
@@ -23,7 +23,9 @@ RULES = {
     "floating": "the line is driven",
     "unclocked": "the edges follow one clock",
 }
-"""A finding of one of these kinds is a fault of any line. The others are `uneven` and `steady`."""
+"""A finding of one of these kinds is a fault of any line."""
+ODDITIES = "uneven", "break"
+"""These deserve a note. The last kind, `steady`, may be only rest."""
 
 
 @dataclass(frozen=True)
@@ -40,10 +42,11 @@ class Finding:
 class Findings:
     """This keeps the first findings of each kind, in order, and counts them all."""
 
-    def __init__(self, origin: float) -> None:
+    def __init__(self, stamp: Callable[[float], float]) -> None:
+        """`stamp` turns a time into the one that is reported."""
         self.listed: list[Finding] = []
         self.counts: Counter[str] = Counter()
-        self._origin = origin
+        self._stamp = stamp
 
     def first(self, *kinds: str) -> Finding | None:
         if not any(self.counts[it] for it in kinds):
@@ -72,10 +75,12 @@ class Findings:
         for run in self._counted("uneven", fit.uneven[own]):
             self._add("uneven", runs, run, f"a level of {fit.lengths[first + run]:.1f} bits")
 
-    def add_steady(self, runs: Runs) -> None:
+    def add_steady(self, runs: Runs, timing: Timing) -> None:
         counts = np.diff(runs.positions)
-        for run in self._counted("steady", counts >= _STEADY_BITS):
-            self._add("steady", runs, run, f"{counts[run]:,} bits stuck at {runs.levels[run]}")
+        is_long, is_break = counts >= _STEADY_BITS, (runs.levels != timing.idle) & timing.framed
+        for kind, marked in ("steady", is_long & ~is_break), ("break", is_long & is_break):
+            for run in self._counted(kind, marked):
+                self._add(kind, runs, run, f"{counts[run]:,} bits stuck at {runs.levels[run]}")
 
     def add_undriven(self, runs: Runs, changes: Changes) -> None:
         is_floating = changes.levels == FLOATING
@@ -88,7 +93,7 @@ class Findings:
         self._list(kind, int(runs.positions[run]), float(runs.times[run]), found)
 
     def _list(self, kind: str, position: int, time: float, found: str) -> None:
-        finding = Finding(kind, position, round(time + self._origin, 15), found)
+        finding = Finding(kind, position, self._stamp(time), found)
         insort(self.listed, finding, key=_POSITION)
 
     def _counted(self, kind: str, marked: Mask) -> list[int]:

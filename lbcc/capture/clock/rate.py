@@ -23,6 +23,7 @@ _BINS_A_RUN, _LONGEST_RUNS, _SPECTRUM_BINS = 256, 12, 1 << 16
 _MOST_BITS_A_RUN, _MOST_PEAKS = 24, 32
 _MOST_JITTER = 0.15
 _BAD_MISSES = 5
+_FRAME_BITS = 10, 11, 9
 _MOST_ERROR = 0.06
 # A clock that makes even the short runs longer than this is likelier to be the sampling clock.
 _MOST_SHORTEST_RUN = 5
@@ -128,11 +129,13 @@ def _found(sample: Seconds, level: int, framed: bool, sample_period: float | Non
     elif grid and sample_period and grid.period < 1.5 * sample_period:
         exact = _tried(sample, level, replace(grid, period=sample_period))
         exact = exact if (exact.counts == 1).mean() > 0.1 else None  # one sample a bit
-    exact = exact if exact and exact.fits and _has_short_runs(exact) else None
     trials = [it for it in trials if it.fits and it.shortest <= _MOST_SHORTEST_RUN]
     best = _best(trials)
+    exact = exact if exact and exact.fits and _has_short_runs(exact, 6 if best else 8) else None
     if exact and (not best or exact.explains(best)):
         best = exact
+    elif exact and best and best.gain * len(best.counts) < 25:
+        raise AmbiguousInputError(_no_rate("the line's few edges fit several rates"))
     if not best:
         raise AmbiguousInputError(_no_rate("the edges follow no clock"))
     if _is_varied(best.counts):
@@ -154,9 +157,11 @@ def _no_rate(reason: str) -> str:
     return f"the bit rate cannot be told, because {reason}; give --baud RATE"
 
 
-def _has_short_runs(exact: _Trial) -> bool:
+def _has_short_runs(exact: _Trial, median: int) -> bool:
     """Say whether a clock that fits exactly may count bits, and not just samples."""
-    is_limited = exact.shortest < 4 and np.median(exact.counts) <= 6 and not exact.timing.framed
+    is_limited = (
+        exact.shortest < 4 and np.median(exact.counts) <= median and not exact.timing.framed
+    )
     return bool(exact.shortest < 2 or is_limited)
 
 
@@ -231,12 +236,18 @@ def _peaks(
 
 def _tried(edges: Seconds, level: int, timing: Timing) -> _Trial:
     trial = _fitted(edges, level, timing)
-    if timing.framed or (not trial.faults and trial.jitter < 0.11):
+    is_steady = not trial.faults and trial.jitter < 0.11 and trial.measured > 0.95 * len(edges)
+    if timing.framed or is_steady or trial.shortest > 2:
         return trial
     # A UART that pauses for parts of a bit follows no single clock, but shows its stop bits.
-    framed = _fitted(edges, level, replace(timing, framed=True), must_frame=True)
+    framings = (replace(timing, framed=True, frame_bits=it) for it in _FRAME_BITS)
+    framed = max(
+        (_fitted(edges, level, it, must_frame=True) for it in framings), key=lambda it: it.merit
+    )
+    if trial.explains(framed) or (framed.merit < trial.merit - 0.1 and not framed.explains(trial)):
+        return trial
     # A new phase for each byte can hide a wrong rate, so any single clock that fits comes first.
-    return replace(framed, handicap=0.6) if _best([trial, framed]) is framed else trial
+    return replace(framed, handicap=min(max(framed.merit - trial.merit, 0), 0.6))
 
 
 def _fitted(edges: Seconds, level: int, timing: Timing, must_frame: bool = False) -> _Trial:
@@ -246,7 +257,7 @@ def _fitted(edges: Seconds, level: int, timing: Timing, must_frame: bool = False
     timing = replace(first.timing, period=float(period))
     fit = fit_clock(edges, level, timing) if first.jitter < 1.5 * _MOST_JITTER else first
     faults = fit.glitches | fit.uneven | fit.lost
-    if must_frame and (fit.framing_errors > 0.15 or fit.ends.sum() < 8):
+    if must_frame and (fit.framing_errors > 0.15 or fit.ends.sum() < 4):
         faults[:] = True
     starts = np.arange(0, max(len(faults) - _SLICE_EDGES // 2, 1), _SLICE_EDGES)
     misses = faults | (np.abs(fit.errors[1:]) > 0.35)

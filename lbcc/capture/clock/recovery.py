@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from math import floor, log10
 
 import numpy as np
 
@@ -62,7 +63,7 @@ class Clock:
         self._ahead = 0
         self._measured_seconds, self._measured_bits = 0.0, 0
         self.timeline = Timeline(_MEMORY_RUNS + needs.memory_runs)
-        self.findings = Findings(recording.origin)
+        self.findings = Findings(self._stamped)
         self.added_bits = 0
         """So many bits were added to the last level, and were never recorded."""
 
@@ -81,7 +82,7 @@ class Clock:
     def locate(self, place: int) -> Moment:
         """Return the position of a recent bit, and the capture's own time at which it began."""
         position, time = self.timeline.locate(place)
-        return Moment(position, round(time + self._recording.origin, 15))
+        return Moment(position, self._stamped(time))
 
     def trace(self, first: int, end: int) -> Trace:
         """Return the waveform between two recent positions."""
@@ -112,6 +113,10 @@ class Clock:
         yield from self._advanced(hurry=True, is_end=True)
         if fault:
             raise fault
+
+    def _stamped(self, time: float) -> float:
+        """Return the capture's own time, to a hundredth of a bit or better."""
+        return round(time + self._recording.origin, 2 - floor(log10(0.9 * self._first_period)))
 
     def _acquired(self, changes: Iterable[Changes]) -> Timing:
         """Read ahead until the edges show their timing. A live line is tried as its edges come."""
@@ -209,7 +214,8 @@ class Clock:
             times[0] += (times[1] - times[0]) * min(self._ahead / max(counts[0], 1), 1)
             counts[0], self._ahead = max(counts[0] - self._ahead, 0), 0
         runs = self.timeline.add(times, levels, counts, np.minimum(counts, self._needs.longest_run))
-        self.findings.add_steady(runs)
+        if self._timing and not self.added_bits:
+            self.findings.add_steady(runs, self._timing)
         self.findings.add_undriven(runs, self._edges.undriven(times[-1]))
         return runs
 

@@ -42,6 +42,8 @@ class Timing:
     """This says whether the line is a UART's."""
     idle: int = 1
     """A UART's line rests at this level."""
+    frame_bits: int = 10
+    """A UART's frame has this many bits, with its start bit and its first stop bit."""
 
 
 @dataclass(frozen=True)
@@ -92,7 +94,7 @@ def fit_clock(edges: Seconds, level: int, timing: Timing) -> Fit:
     rough = runs / _rough_periods(runs, ~(is_rest | spoiled[:-1] | spoiled[1:]))
     if timing.framed:
         places = np.append(0, np.cumsum(rough))
-        starts, framing_errors, idle = _frames(places, level, spoiled, timing.idle)
+        starts, framing_errors, idle = _frames(places, level, spoiled, timing)
         timing = replace(timing, idle=idle)
         ends[starts[starts > 0] - 1] = True
     sound = ~(ends | spoiled[:-1] | spoiled[1:])
@@ -217,24 +219,24 @@ def _phase_errors(phases: Seconds, trusted: Mask, ends: Mask) -> tuple[Seconds, 
     return errors - np.rint(errors), lost[:-1]
 
 
-def _frames(places: Seconds, level: int, spoiled: Mask, likely: int) -> tuple[Ints, float, int]:
+def _frames(places: Seconds, level: int, spoiled: Mask, timing: Timing) -> tuple[Ints, float, int]:
     """Return the edges that begin a UART's frames, the share of errors, and the idle level."""
-    found = []
-    for idle in (likely, 1 - likely):
+    found, stop = [], timing.frame_bits - 1
+    for idle in (timing.idle, 1 - timing.idle):
         first = int(level == idle)
         edges = first + 2 * np.flatnonzero(~spoiled[first::2])
-        # Within a frame, the last edge away from the idle level comes after eight bits.
-        following = np.searchsorted(places[edges], places[edges] + 9, side="right")
+        # Within a frame, the last edge away from the idle level comes a bit before the stop bit.
+        following = np.searchsorted(places[edges], places[edges] + stop, side="right")
         stops = places[np.minimum(edges[following - 1] + 1, len(places) - 1)]
         nexts = np.append(places[edges], np.inf)[following]
-        has_stop = (stops < places[edges] + 9.6) & (nexts > places[edges] + 9.4)
+        has_stop = (stops < places[edges] + stop + 0.6) & (nexts > places[edges] + stop + 0.4)
         steps = np.where(has_stop, following, np.arange(1, len(edges) + 1)).tolist()
         chain, at = [], 0
         while at < len(steps):
             chain.append(at)
             at = steps[at]
         starts, missing = edges[chain], int((~has_stop[chain]).sum())
-        breaks = int((np.diff(places)[first::2] > 10.5).sum())
+        breaks = int((np.diff(places)[first::2] > stop + 1.5).sum())
         found.append((missing + breaks, starts, missing / max(len(starts) - 1, 1), idle))
         if 100 * (missing + breaks) <= len(starts):
             break

@@ -86,7 +86,8 @@ def hex_table_in(source: Source, column: Column) -> HexTable | None:
         is_even = 2 * Counter(map(len, body)).most_common(1)[0][1] > len(body) > 1
         if not columns or not (is_headed or (is_even and data != filled and width > 1)):
             return None
-        data = [it for it in data if not _NOT_DATA.search(cell(headings, it))] or columns
+        columns = [it for it in columns if not _NOT_DATA.search(cell(headings, it))]
+        data = [it for it in data if it in columns] or columns
         columns = [it for it in data if len(set(cells[it])) > 1] or data
         # A decoder's column can be constant at first, as MISO is until the far end answers.
         columns += [it for it in data if it not in columns and cells[it][0].startswith("0x")]

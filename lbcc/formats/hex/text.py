@@ -18,13 +18,14 @@ MAX_REPEATED_BYTES = 1 << 28
 _TOKEN = re.compile(r"""(?:\\x)?[^\s,;:|_'"<>(){}\[\]\\\x1a-]+|\\""")
 _BYTES = re.compile(r"(?:0x|\\x|\$)?((?:[0-9a-f]{2})+)h?", re.IGNORECASE)
 _PLAIN = re.compile(r"[0-9a-fA-F \t\n]*")
-# A terminal's time stamp, a decoder's name such as "uart-1:", or the opening of a C array.
+# A terminal's time stamp, a decoder's name such as "uart-1:", or the words around a C array.
 _LABEL = re.compile(
     r"[ \t]*(?:\[[0-9][-0-9 T/]{0,20}[.:][-0-9:.,+ Z]{0,40}\]:?|[0-9:]{8}[.,][0-9]+:? "
     r"|[0-9]+-[0-9]+ (?=\w+-))?"
     r"[ \t]*(?:->|(?P<name>\[?[\w -]{0,30}[g-wyzG-WYZ][\w -]{0,30}[]:]+ )"
-    r"|[\w \[\]]{1,80}= *(?=\{))?"
+    r"|[\w \[\]]{1,80}= *(?=\{)|unsigned int \w+ = [0-9]+;)?"
 )
+_COLOUR = re.compile(r"\x1b\[[0-9;]{0,20}m")
 _OFFSET = re.compile(r"[ \t]*(?:0x)?([0-9a-f]{4,16})(?::|(?= |\t|$))", re.IGNORECASE)
 _DUMPED = re.compile(
     r"(?:[ \t]{1,2}[0-9a-f]{2}(?=[ \t]|$))+|(?: (?:[0-9a-f]{2})+(?= |$))*", re.IGNORECASE
@@ -55,7 +56,7 @@ def _listed(blocks: Iterable[str]) -> Iterator[bytes]:
     names: set[str] = set()
     with Faults() as faults:
         for block in blocks:
-            text = rest + block
+            text = _COLOUR.sub("", rest + block)
             cut = _whole_tokens(text)
             text, rest, found = text[:cut], text[cut:], bytearray()
             for line in text.splitlines(keepends=True):

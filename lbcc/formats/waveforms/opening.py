@@ -3,7 +3,7 @@
 from lbcc.errors import UsageError
 from lbcc.formats.containers import content_head
 from lbcc.formats.encoding import may_be_text
-from lbcc.formats.names import AmbiguousInputError
+from lbcc.formats.names import AmbiguousInputError, FormatError
 from lbcc.formats.rows import Column
 from lbcc.formats.signal import Signal, column_of, is_table_of_changes, uneven_times
 from lbcc.formats.source import Source
@@ -79,6 +79,8 @@ def recording_in(
         return _analog_table(source, column, notify) if format in (None, "csv") else None
     if format not in (None, "csv", "capture", "levels"):
         raise UsageError(f"{flags[0]} is for a waveform, and conflicts with --format {format}")
+    if not source.head:
+        raise FormatError("the capture is empty")
     head = head_text(source)
     if not may_be_text(head):
         raise AmbiguousInputError(

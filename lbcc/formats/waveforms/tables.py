@@ -141,9 +141,9 @@ class _RowTimes:
             self._scale = 1 / (stated_rate * tick)
         elif is_bare and not rate:
             notify(f"the times in {table.label(column)} have no unit, and were read as seconds")
-        self._reader = table.time_reader(column)
-        first = self._reader.seconds(table.cells(column)) * self._scale
-        origin = float(self._reader.origin or 0) * self._scale
+        self._reader, opening = table.time_reader(column), table.time_reader(column)
+        first = opening.seconds(table.cells(column)) * self._scale
+        origin = float(opening.origin or 0) * self._scale
         if ":" in table.cells(column)[-1] or (abs(origin) >= EXACT_FLOAT and not is_bare):
             notify("times are given in seconds from the first row")
         else:
