@@ -90,13 +90,14 @@ def test_rest_between_bursts_is_no_damage_to_decode_but_a_violation_to_check(nam
 
 
 @pytest.mark.parametrize("idle_bytes", [2_000, pytest.param(200_000, marks=pytest.mark.exhaustive)])
-def test_one_packet_amid_idle_settles_the_rate(idle_bytes):
+@pytest.mark.parametrize("packet", [b"hello", b"world"])
+def test_one_packet_amid_idle_settles_the_rate(idle_bytes, packet):
     code = code_of("even_idle")
     transmitter = code.python().Transmitter()
     coded = transmitter.read(idle_bytes)
-    transmitter.send(b"hello")
+    transmitter.send(packet)
     line = Wave.of("0" + levels(code, coded + transmitter.read(2_000)), **POOR)
-    assert packets_in(code, KINDS["sr"](line, 5e6)) == [b"hello"]
+    assert packets_in(code, KINDS["sr"](line, 5e6)) == [packet]
 
 
 def test_the_rate_comes_from_the_edges_and_not_from_the_rule():
@@ -182,6 +183,7 @@ def test_noise_within_a_line_is_a_violation():
     assert noise[0] - 40e-6 < violation.time < noise[-1]
 
 
+@pytest.mark.exhaustive
 def test_times_stay_right_far_into_a_capture(tmp_path):
     line = LINE * 900
     line = line[:-9_000] + "0" + "1" * 7 + "0" + line[-9_000:]
@@ -205,13 +207,13 @@ def test_a_table_of_changes_may_end_with_its_last_edge():
         assert done.findings == ()
 
 
-def test_a_stream_is_decoded_from_a_waveform(tmp_path):
-    for wire, rest in ("plain", ""), ("uart", "1" * 30):
-        code = built(rds=6, max_run=5, wire=wire, max_m=16)
-        line = Wave.of(rest + levels(code, code.python().encode(b"a message")) + rest, jitter=0.02)
-        done = lbcc.decode_file(code, KINDS["sr"](line, 8e6), tmp_path / "out")
-        assert (tmp_path / "out").read_bytes() == b"a message"
-        assert done.baud == pytest.approx(1e6, rel=0.01)
+@pytest.mark.parametrize("wire", ["uart", pytest.param("plain", marks=pytest.mark.exhaustive)])
+def test_a_stream_is_decoded_from_a_waveform(wire, tmp_path):
+    code, rest = built(rds=6, max_run=5, wire=wire, max_m=16), "1" * 30 * (wire == "uart")
+    line = Wave.of(rest + levels(code, code.python().encode(b"a message")) + rest, jitter=0.02)
+    done = lbcc.decode_file(code, KINDS["sr"](line, 8e6), tmp_path / "out")
+    assert (tmp_path / "out").read_bytes() == b"a message"
+    assert done.baud == pytest.approx(1e6, rel=0.01)
 
 
 def test_the_commands_answer_with_times_and_pictures(tmp_path):

@@ -81,6 +81,7 @@ def test_every_layout_gives_the_bytes(layout, encoding):
         check(content, code=code)
 
 
+@pytest.mark.exhaustive
 def test_long_text_loses_nothing_between_blocks(tmp_path):
     code, message = built(ell=6, delta=1), bytes(range(256)) * 1_200
     coded = code.native().encode(message)

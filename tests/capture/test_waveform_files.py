@@ -128,7 +128,9 @@ def test_wav_files(code, wave):
 
 
 def clock(pattern):
-    return lambda it: (datetime(2025, 12, 31, 23, 59, 59, 900_000) + timedelta(seconds=it)).strftime(pattern)
+    return lambda it: (
+        datetime(2025, 12, 31, 23, 59, 59, 900_000) + timedelta(seconds=it)
+    ).strftime(pattern)
 
 
 @pytest.mark.parametrize(

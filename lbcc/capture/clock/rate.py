@@ -15,7 +15,7 @@ from lbcc.capture.clock.tracking import Timing, fit_clock
 from lbcc.formats.names import AmbiguousInputError
 from lbcc.formats.times import Seconds
 from lbcc.formats.waveforms.sampling import spelled_rate
-from lbcc.graphs.graph import Ints
+from lbcc.graphs.graph import Ints, Mask
 
 _LEAST_RUNS = 8
 _SLICE_EDGES, _EVEN_SLICES, _RARE_SLICES = 64, 24, 16
@@ -49,6 +49,11 @@ class _Trial:
     faults: int
     misses: Ints
     """This counts, for each slice, the runs that do not fit."""
+    is_varied: Mask
+    """These slices are more than a repeated pattern."""
+    is_bad: Mask
+    is_idle: bool
+    """This says whether most slices repeat a pattern that fits."""
     handicap: float = 0.0
 
     @property
@@ -66,7 +71,7 @@ class _Trial:
     def explains(self, other: "_Trial") -> bool:
         """Say whether this clock fits slices that the other plainly does not. Noise fits none."""
         wins, losses = (
-            ((one.misses <= 1) & (another.misses >= _BAD_MISSES)).sum()
+            ((one.misses <= 1) & another.is_bad).sum()
             for one, another in ((self, other), (other, self))
         )
         return bool(wins > losses)
@@ -105,7 +110,7 @@ def find_timing(
     trials = [_tried(sample, level, it) for it in [Timing(1 / baud, framed=framed), *near]]
     trials = [it for it in trials if abs(it.timing.period * baud - 1) < _MOST_ERROR]
     best = _best(trials)
-    if best and best.fits and (best.misses >= _BAD_MISSES).mean() <= 1 / 8:
+    if best and best.fits and best.is_bad.mean() <= 1 / 8:
         return best.timing
     try:
         period = _found(sample, level, framed, sample_period).period
@@ -138,7 +143,7 @@ def _found(sample: Seconds, level: int, framed: bool, sample_period: float | Non
         raise AmbiguousInputError(_no_rate("the line's few edges fit several rates"))
     if not best:
         raise AmbiguousInputError(_no_rate("the edges follow no clock"))
-    if _is_varied(best.counts):
+    if best.is_varied.any():
         return best.timing
     rivals = [it for it in [*trials, exact] if it and _rivals(it, best)]
     is_square = all(len(set(best.counts[it::2].tolist())) == 1 for it in (0, 1))
@@ -165,13 +170,12 @@ def _has_short_runs(exact: _Trial, median: int) -> bool:
     return bool(exact.shortest < 2 or is_limited)
 
 
-def _is_varied(counts: Ints) -> bool:
-    """Say whether some slice is more than a repeated pattern."""
-    size = min(_SLICE_EDGES, len(counts) + 1)
-    slices = np.append(counts, 0)[: (len(counts) + 1) // size * size].reshape(-1, size)[:, :-1]
-    shifts = range(2, size * 3 // 8 + 1, 2)
+def _varied(counts: Ints, starts: Ints) -> Mask:
+    size = min(_SLICE_EDGES - 1, len(counts))
+    slices = counts[np.minimum(starts, len(counts) - size)[:, None] + np.arange(size)]
+    shifts = range(2, size * 3 // 8 + 2, 2)
     differences = [(slices[:, it:] != slices[:, :-it]).sum(axis=1) for it in shifts]
-    return bool(np.min(differences, axis=0).max() >= min(5, size // 8))
+    return np.asarray(np.min(differences, axis=0) >= min(5, (size + 1) // 8))
 
 
 def _rivals(other: _Trial, best: _Trial) -> bool:
@@ -237,7 +241,7 @@ def _peaks(
 def _tried(edges: Seconds, level: int, timing: Timing) -> _Trial:
     trial = _fitted(edges, level, timing)
     is_steady = not trial.faults and trial.jitter < 0.11 and trial.measured > 0.95 * len(edges)
-    if timing.framed or is_steady or trial.shortest > 2:
+    if timing.framed or is_steady or trial.is_idle or trial.shortest > 2:
         return trial
     # A UART that pauses for parts of a bit follows no single clock, but shows its stop bits.
     framings = (replace(timing, framed=True, frame_bits=it) for it in _FRAME_BITS)
@@ -260,9 +264,16 @@ def _fitted(edges: Seconds, level: int, timing: Timing, must_frame: bool = False
     if must_frame and (fit.framing_errors > 0.15 or fit.ends.sum() < 4):
         faults[:] = True
     starts = np.arange(0, max(len(faults) - _SLICE_EDGES // 2, 1), _SLICE_EDGES)
-    misses = faults | (np.abs(fit.errors[1:]) > 0.35)
+    errors = np.maximum(np.abs(fit.errors[1:]), np.abs(fit.lengths - fit.counts) * fit.sound)
+    misses = faults | (errors > 0.35)
     if timing.framed:  # A slice begins anywhere, and the framing needs a few bytes to fall in step.
         misses &= np.arange(len(misses)) % _SLICE_EDGES >= _SLICE_EDGES // 3
-    in_slices = np.add.reduceat(misses, starts, dtype=np.int64)
-    measured = int(fit.sound.sum())
-    return _Trial(timing, fit.jitter, fit.counts, measured, int(faults.sum()), in_slices)
+    near_glitch = np.convolve(fit.glitches, np.ones(5))[2:-2] > 0
+    in_slices, clear = np.add.reduceat([misses, misses & ~near_glitch], starts, 1, np.int64)
+    is_varied, is_bad = _varied(fit.counts, starts), in_slices >= _BAD_MISSES
+    is_idle = bool((~is_varied & (in_slices <= 1)).mean() > 0.5)
+    if is_idle and not (is_varied & (in_slices == 0)).any():
+        # Idle fits many clocks, so until one fits some data, even a short packet counts against it.
+        is_bad |= is_varied & (clear >= 2)
+    totals = int(fit.sound.sum()), int(faults.sum())
+    return _Trial(timing, fit.jitter, fit.counts, *totals, in_slices, is_varied, is_bad, is_idle)

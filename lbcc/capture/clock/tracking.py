@@ -29,7 +29,7 @@ _PRIOR_BITS = 16
 _MOST_DRIFT = 0.08
 _TRIED_PERIODS, _GROUP_RUNS = np.linspace(0.94, 1.06, 9), 32
 # Jitter and sampling can shorten one bit to the second of these, but hardly to the first.
-_SURE_GLITCH, _WIDEST_GLITCH = 0.36, 0.45
+_SURE_GLITCH, _WIDEST_GLITCH = 0.36, 0.41
 _MOST_BITS = 2.0**48
 
 
