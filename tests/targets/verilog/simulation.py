@@ -7,6 +7,7 @@ from pathlib import Path
 from support import require_tools
 
 from lbcc.targets.emit import emit_text
+from lbcc.targets.verilog.link import Link
 from lbcc.targets.verilog.view import VERILOG, pace_of
 
 BENCH = Path(__file__).parent / "benches" / "stream.v"
@@ -75,7 +76,9 @@ class Hardware:
     def transmit(self, script, spacing=None, stalls=0):
         """The line's bytes between the resets. It runs on until the last packet has left."""
         spacing = spacing or self.pace
-        last_bytes = self.code.link.packet_bits(24) // 8 + 20
+        # Each beat in the transmitter's queue may be a packet of its own.
+        queued = Link(self.code.record.framing).queue_bytes + 2
+        last_bytes = queued * self.code.link.packet_bits(1) // 8 + 30
         linger = last_bytes * (spacing + 100 // (100 - stalls))
         return [bytes(it.values) for it in self.run("tx", script, stalls, spacing, linger)]
 
