@@ -15,6 +15,7 @@ from targets.links.links import (
     random_packets,
     received_bytes,
     sent_bits,
+    stuffed,
     transmitted,
 )
 from targets.verilog.samples import BALANCED, RLL, random_code
@@ -32,6 +33,7 @@ SHAPES = {
     **LINKS,
     "speed": {**BALANCED, "max_packet": 30},
     "speed_uart": {**BALANCED, "wire": "uart", "crc": 16},
+    "much_fill": {"graph": stuffed(40), "max_m": 10, "crc": 8, "max_packet": 20},
     "rll_nrzi": {**RLL, "wire": "nrzi", "max_packet": 20},
 }
 QUICK = ("speed", "tiny", "rll_nrzi", "long_blocks", "long_period")
