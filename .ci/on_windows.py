@@ -44,12 +44,14 @@ def check_without_a_compiler():
     assert "MSVC" in result.stderr and "lbcc[cc]" in result.stderr
 
 
-def check_the_readme_in_one_minute():
+def check_the_readmes_example():
     readme = (CHECKOUT / "README.md").read_text(encoding="utf-8")
-    commands, program = re.findall(r"```\w+\n(.*?)```", readme.split("## In one")[1], re.S)[:2]
-    results = [run(line) for line in commands.splitlines()]
+    build = re.search(r"^\$ .* && (lbcc build .*)", readme, re.M)[1]
+    commands = re.search(r"```sh\n(.*?)```", readme, re.S)[1]
+    results = [run(line) for line in (build, *commands.splitlines())]
     assert [it.stderr for it in results if it.stderr] == []
     assert results[-1].stdout == Path("note.txt").read_bytes()
+    program = "from generated import lb_6_1 as it; assert it.decode(it.encode(b'hi')) == b'hi'"
     run(f'"{sys.executable}" -', program.encode())
     texts = [file for file in Path("generated").glob("*.*") if file.suffix != ".dll"]
     assert len(texts) == 6

@@ -6,7 +6,7 @@
  * Fingerprint: f47678211d778db0
  * Made by:     lbcc build --ell 4 --delta 1 --strong --scheme backward --rate 2/3 --name
  *              paper_2_3
- * Version:     lbcc 1.1.0
+ * Version:     lbcc 1.2.0
  *
  * This file is generated: run that command again rather than edit it.
  *

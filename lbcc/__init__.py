@@ -54,7 +54,7 @@ if TYPE_CHECKING:
         encode_file as encode_file,
     )
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 # Each name is imported on first use, so that `lbcc --help` need not wait for numpy.
 _EXPORTS = {

@@ -12,7 +12,12 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def examples(page):
-    return re.findall(r"^```(sh|python)\n(.*?)^```$", page.read_text(), re.DOTALL | re.MULTILINE)
+    text = page.read_text()
+    found = re.findall(r"^```(sh|python)\n(.*?)^```$", text, re.DOTALL | re.MULTILINE)
+    # The README's first command installs lbcc too, and is followed by what it prints.
+    if first := re.search(r"^\$ .* && (lbcc build .*)\n((?:.+\n)+?)```", text, re.MULTILINE):
+        found.insert(0, ("sh", f"{first[1]} > printed\ndiff printed - <<'END'\n{first[2]}END\n"))
+    return found
 
 
 @pytest.mark.parametrize(
@@ -52,6 +57,8 @@ def test_links_lead_somewhere(page):
             assert anchor in slugs
 
 
-def test_the_readme_lists_every_page():
-    readme = PAGES[0].read_text()
-    assert [page for page in PAGES[1:] if page.relative_to(ROOT).as_posix() not in readme] == []
+def test_every_page_is_listed():
+    readme, internals = PAGES[0].read_text(), (ROOT / "docs/internals/architecture.md").read_text()
+    for page in PAGES[1:]:
+        listed = page.parent.name == "internals" and f"]({page.name})" in internals
+        assert listed or page.relative_to(ROOT).as_posix() in readme

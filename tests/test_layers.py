@@ -1,4 +1,4 @@
-"""Imports point one way, in the order that docs/architecture.md lists."""
+"""Imports point one way, in the order that docs/internals/architecture.md lists."""
 
 import ast
 import re
@@ -21,7 +21,7 @@ TRUSTED = {
 
 
 def layers():
-    table = (ROOT / "docs" / "architecture.md").read_text().split("\n\n")[3]
+    table = (ROOT / "docs" / "internals" / "architecture.md").read_text().split("\n\n")[3]
     rows = [re.findall(r"`(\w+)/?`", row.split("|")[1]) for row in table.splitlines()[2:]]
     return {name: depth for depth, names in enumerate(rows) for name in names}
 

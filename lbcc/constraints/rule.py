@@ -1,4 +1,4 @@
-"""This module defines what a rule provides. docs/extending.md works through an example."""
+"""This module defines what a rule provides. docs/internals/extending.md has an example."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence

@@ -13,8 +13,8 @@ from lbcc.record.strict import StrictDecoder, strict_decoder
 from lbcc.record.tables import Table, Tables, by_name
 
 # However large the budget is, they add no more than this. A table code gets less, since the loops
-# of its buffer calls take flash too.
-_MOST_BYTES = {"counts": 1_300, "table": 720, "sliding": 720}
+# of its buffer calls take flash too, and more of it without a strict decoder.
+_MOST_FOR_COUNTS, _MOST_IF_STRICT, _MOST_OTHERWISE = 1_300, 720, 500
 # A filter for a shorter marker would let most bytes through.
 _SHORTEST_FILTERED = 10
 # A strict decoder's step and its sum must fit in the firmware's narrowest arithmetic.
@@ -30,8 +30,10 @@ def shortcuts_for(
     chosen: dict[str, Table] = {}
 
     def add(table: Table) -> bool:
-        added = Shortcuts(chosen | by_name(table), None, None).added_bytes(coder, own)
-        if fits := added <= min(room, _MOST_BYTES[coder.form]):
+        tables = chosen | by_name(table)
+        most = _MOST_IF_STRICT if "strict_steps" in tables else _MOST_OTHERWISE
+        most = min(room, _MOST_FOR_COUNTS if coder.cuts_words else most)
+        if fits := Shortcuts(tables, None, None).added_bytes(coder, own) <= most:
             chosen[table.name] = table
         return fits
 

@@ -1,4 +1,4 @@
-"""This module proves a whole record. docs/architecture.md lists what is and is not shown."""
+"""This module proves a whole record. docs/internals/architecture.md lists what is shown."""
 
 from collections.abc import Callable
 from typing import Any

@@ -1,7 +1,7 @@
 """The editions: every constant and switch that decides which code a request gets.
 
 A released edition never changes, because the same flags must give the same bits for ever. To choose
-differently, add an edition. docs/reference/rules.md explains the rules that use these numbers, and
+differently, add an edition. docs/internals/rules.md explains the rules that use these numbers, and
 tests/tools/pin_thresholds.py checks that a pinned request guards each of them.
 
 The limits that all editions share are under their own heading in lbcc/support/limits.py. Any other

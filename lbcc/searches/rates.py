@@ -1,4 +1,4 @@
-"""The choice of a rate for one scheme on one graph. docs/reference/rules.md states the rules."""
+"""The choice of a rate for one scheme on one graph. docs/internals/rules.md states the rules."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence

@@ -1,4 +1,4 @@
-"""Adding a rule takes its own file and its flag, as docs/extending.md shows."""
+"""Adding a rule takes its own file and its flag, as docs/internals/extending.md shows."""
 
 import shutil
 import subprocess

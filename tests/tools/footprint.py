@@ -105,7 +105,7 @@ def _stack(image):
 
 
 def table(footprints, baseline):
-    """The table of docs/reference/portability.md."""
+    """The table of docs/reference/messages.md."""
     rows = {
         "Rate": "{0.rate}",
         "Flash, both directions": "{0.flash:,}",

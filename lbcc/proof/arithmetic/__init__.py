@@ -1,1 +1,1 @@
-"""This package proves an arithmetic code. docs/reference/long-windows.md gives the argument."""
+"""This package proves an arithmetic code. docs/internals/arithmetic.md gives the argument."""

@@ -1,4 +1,4 @@
-"""The sets of words that a fixed code may rank, as docs/reference/rules.md lists them."""
+"""The sets of words that a fixed code may rank, as docs/internals/rules.md lists them."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace

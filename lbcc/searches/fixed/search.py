@@ -1,4 +1,4 @@
-"""The `fixed` scheme, which chooses a set of words to rank as docs/reference/rules.md says."""
+"""The `fixed` scheme, which chooses a set of words to rank as docs/internals/rules.md says."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field

@@ -1,4 +1,4 @@
-"""The markers that are worth trying on a graph. docs/reference/rules.md states the rules.
+"""The markers that are worth trying on a graph. docs/internals/rules.md states the rules.
 
 A marker is a word that the constraint allows and that valid lines seldom hold, since such a word
 costs the least capacity to forbid in data.

@@ -1,4 +1,4 @@
-"""The choice of a link's marker and data code. docs/reference/rules.md states the rules."""
+"""The choice of a link's marker and data code. docs/internals/rules.md states the rules."""
 
 from contextlib import suppress
 from dataclasses import dataclass, field, replace

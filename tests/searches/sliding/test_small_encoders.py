@@ -53,7 +53,7 @@ def test_mfm_is_the_textbooks():
 
 
 def test_the_published_block_codes_are_as_good_as_any_without_lookahead():
-    page = (ROOT / "docs" / "reference" / "small-encoders.md").read_text()
+    page = (ROOT / "docs" / "internals" / "rules.md").read_text()
     rows = [
         re.search(rf"^\| {row} \|(.*)\|$", page, re.M)[1] for row in ("m", "Data bits", "States")
     ]

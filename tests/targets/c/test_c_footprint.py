@@ -1,4 +1,4 @@
-"""The costs on Cortex-M0 that docs/reference/portability.md publishes."""
+"""The costs on Cortex-M0 that docs/reference/messages.md publishes."""
 
 from support import ROOT
 from targets.c.rigs import CORTEX_M0
@@ -16,6 +16,6 @@ def test_the_targets_on_cortex_m0_are_met_as_published(tmp_path):
     for cost in (default, split, block):
         assert max(cost.encoder_state, cost.decoder_state) <= 64 and cost.stack <= 256
     # The exact figures belong to one compiler.
-    page = (ROOT / "docs/reference/portability.md").read_text()
+    page = (ROOT / "docs/reference/messages.md").read_text()
     if f"arm-none-eabi-gcc {CORTEX_M0.gcc('-dumpversion').rpartition('.')[0]} " in page:
         assert footprint.table(costs, baseline) in page

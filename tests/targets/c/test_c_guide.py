@@ -1,4 +1,4 @@
-"""The examples of docs/reference/firmware-messages.md, and the build rules of docs/firmware.md."""
+"""The examples of docs/reference/messages.md, and the build rules of docs/firmware.md."""
 
 import os
 import random
@@ -14,15 +14,17 @@ from targets.c.shapes import code_of, write_shape
 MAIN = '#include "line.h"\nint main(void) { return line_selftest() || LINE_S != 21; }\n'
 
 
-def example(language, page="firmware.md"):
-    text = (ROOT / "docs" / page).read_text()
-    return re.search(rf"^```{language}\n(.*?)^```$", text, re.M | re.S)[1]
+def example(language, page="firmware.md", holding=""):
+    blocks = re.findall(
+        rf"^```{language}\n(.*?)^```$", (ROOT / "docs" / page).read_text(), re.M | re.S
+    )
+    return next(block for block in blocks if holding in block)
 
 
 @pytest.mark.parametrize("shape", ["ranked", "backward"])
-def test_the_sender_and_receiver_carry_a_message(shape, tmp_path):
+def test_the_sender_carries_a_message(shape, tmp_path):
     source, _ = write_shape(shape, tmp_path)
-    text = example("c", "reference/firmware-messages.md")
+    text = example("c", "reference/messages.md", holding="spi_write")
     CORTEX_M0.compile(*write_sources({"example.c": text}, tmp_path))
     CORTEX_M0.run([source, PROGRAMS / "spi_loopback.c"], tmp_path)
 

@@ -1,16 +1,19 @@
-"""The C and the sketch of docs/firmware.md."""
+"""The examples of docs/firmware.md."""
 
+import itertools
 import os
+import re
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from definitions import bytes_obey
 from support import firmware_files
-from targets.c.rigs import CORTEX_M0, call, write_sources
+from targets.c.rigs import CORTEX_M0, HOST, call, write_sources
 from targets.c.test_c_guide import example
 from targets.links.links import BALANCED, PROGRAMS, link_code
 
-GUIDE_LINK = {**BALANCED, "wire": "uart", "max_packet": 64}
+GUIDE_LINK = {**BALANCED, "wire": "uart", "optimize": "speed", "max_packet": 64}
 ARDUINO = Path("/usr/share/arduino/hardware/arduino/avr")
 LOOPBACK = """
 #include <string.h>
@@ -33,6 +36,71 @@ int rig_main(void)
     return !arrived;
 }
 """
+BURSTS = """
+#include <string.h>
+#include "example.c"
+
+static size_t packets, others, last_length;
+
+void bus_write(const uint8_t *bytes, size_t count)
+{
+    for (size_t i = 0u; i < count; i++) {
+        const line_event event = line_rx_push(&rx, bytes[i]);
+
+        packets += event == LINE_PACKET && i + 1u == count;
+        others += event == LINE_REJECTED;
+    }
+    last_length = line_rx_length(&rx);
+}
+
+int rig_main(void)
+{
+    static const uint8_t packet[LINE_MAX_PACKET] = {1, 2, 3};
+
+    line_rx_init(&rx, incoming, sizeof incoming);
+    for (size_t length = 0u; length <= LINE_MAX_PACKET; length++) {
+        bus_send(packet, length);
+        others += last_length != length || memcmp(incoming, packet, length) != 0;
+    }
+    return packets != LINE_MAX_PACKET + 1u || others != 0u;
+}
+"""
+
+
+def test_bursts_carry_packets_whose_spans_are_not_whole_bytes(tmp_path):
+    code = link_code(BALANCED)
+    assert len({code.link.packet_bits(size) % 8 for size in range(30)}) > 1
+    [source] = write_sources(firmware_files(code), tmp_path)
+    CORTEX_M0.compile(*write_sources({"example.c": example("c", holding="bus_write")}, tmp_path))
+    main = write_sources({"main.c": BURSTS}, tmp_path)
+    HOST.run([source, *main], tmp_path, "-fsanitize=address")
+
+
+class Board:
+    """It sends idle without end, and misses its first packets as if it were still starting."""
+
+    in_waiting = 16
+
+    def __init__(self, module, missed):
+        self.tx, self.rx, self.missed = module.Transmitter(), module.Receiver(), missed
+        self.read = self.tx.read
+
+    def write(self, coded):
+        for packet in self.rx.feed(coded):
+            self.missed -= 1
+            if self.missed < 0:
+                self.tx.send(packet)
+
+
+def test_the_host_asks_again_and_then_gives_up():
+    module, text = link_code(GUIDE_LINK).python(), example("python", holding="serial")
+    clock = SimpleNamespace(monotonic=itertools.count(step=0.05).__next__)
+    names = {"line": module, "time": clock}
+    exec(text[text.index("def ask") : text.index("with serial")], names)
+    assert names["ask"](Board(module, missed=2), b"ping") == b"ping"
+    with pytest.raises(TimeoutError):
+        names["ask"](Board(module, missed=99), b"ping")
+    assert re.search(r"baudrate=(\d+)", text)[1] == re.search(r"begin\((\d+)", example("cpp"))[1]
 
 
 def test_the_interrupt_handlers_carry_a_packet(tmp_path):

@@ -1,4 +1,4 @@
-/* Wires the sender of docs/reference/firmware-messages.md, saved as example.c, to its receiver. */
+/* Wires the sender of docs/reference/messages.md, saved as example.c, to a decoder. */
 #include <string.h>
 
 #include "example.c"
@@ -7,29 +7,32 @@
 static uint8_t stored[300];
 static size_t stored_count, shifted_count, stuck_at = (size_t)-1;
 
+static line_decoder decoder;
+
 void spi_write(const uint8_t *bytes, size_t count)
 {
     for (size_t i = 0u; i < count; i++) {
-        receive_byte(shifted_count++ == stuck_at ? 0xFFu : bytes[i]);
-    }
-}
+        const uint8_t byte = shifted_count++ == stuck_at ? 0xFFu : bytes[i];
+        size_t consumed, produced;
 
-void store(const uint8_t *bytes, size_t count)
-{
-    memcpy(&stored[stored_count], bytes, count);
-    stored_count += count;
+        line_decoder_update(&decoder, &byte, 1u, &consumed, &stored[stored_count], sizeof stored - stored_count, &produced);
+        stored_count += produced;
+    }
 }
 
 static line_status transfer(const uint8_t *data)
 {
+    size_t produced;
+    line_status status;
+
     stored_count = shifted_count = 0u;
-    send_begin();
-    receive_begin();
-    if (send_data(data, 1u) != LINE_OK || send_data(&data[1], 299u) != LINE_OK ||
-        send_end() != LINE_OK) {
+    line_decoder_init(&decoder);
+    if (send_message(data, 300u) != LINE_OK) {
         return LINE_MISUSE;
     }
-    return receive_end();
+    status = line_decoder_finish(&decoder, &stored[stored_count], sizeof stored - stored_count, &produced);
+    stored_count += produced;
+    return status;
 }
 
 int rig_main(void)
