@@ -1,4 +1,17 @@
+from collections import Counter
+
 import pytest
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Of a test that is `sampled(n)`, one case in n runs by default. The others are exhaustive."""
+    seen = Counter()
+    for item in items:
+        if sampled := item.get_closest_marker("sampled"):
+            if seen[item.function] % sampled.args[0]:
+                item.add_marker("exhaustive")
+            seen[item.function] += 1
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -59,6 +59,7 @@ def test_the_same_flags_give_the_same_code_and_bytes(name, tmp_path):
     assert again == coded.read_bytes()
 
 
+@pytest.mark.sampled(4)
 @every_case
 def test_stored_files_open(name):
     require_tools("cc")

@@ -89,6 +89,7 @@ def test_the_command(tables, monkeypatch, capsys, tmp_path):
     assert json.loads(capsys.readouterr().out)["subgraph"][1]["printed"] == "12/15"
 
 
+@pytest.mark.exhaustive
 def test_the_tables_go_on_to_long_windows(monkeypatch, capsys, tmp_path):
     pytest.importorskip("matplotlib")
     monkeypatch.setattr(paper_tables, "_ELLS", (4,))

@@ -89,6 +89,7 @@ CODES = [
 ]
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize("keywords", CODES, ids=str)
 def test_an_exact_spectrum_against_a_long_coded_stream(keywords):
     code, lags = built(**keywords), list(range(40))

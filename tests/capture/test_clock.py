@@ -32,6 +32,7 @@ def poor_waves(seeds):
         yield code, packets, KINDS[kind](line, rng.choice([4e6, 4e6, 4.3e6, 9e6])), faults["off"]
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize(
     "seeds", [range(24), pytest.param(range(24, 240), marks=pytest.mark.exhaustive)], ids=len
 )

@@ -32,6 +32,7 @@ def decoded(code, capture, format="levels"):
     return out.getvalue(), done.rejected, done.cut_off
 
 
+@pytest.mark.sampled(3)
 @every_code
 @pytest.mark.parametrize("level", "01")
 def test_rest_before_between_and_after_bursts(wire, keywords, level, monkeypatch):

@@ -103,6 +103,7 @@ SPELLINGS = [
 ]
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize("spell", SPELLINGS)
 @pytest.mark.parametrize("headed", [True, False])
 def test_a_table_of_changes_shows_its_long_run_wherever_it_lies(spell, headed):

@@ -70,6 +70,7 @@ def test_without_a_working_compiler_the_sources_are_still_written(compiler, tmp_
     assert set(contents(tmp_path)) == SOURCES
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize(
     "flags",
     [

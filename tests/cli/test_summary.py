@@ -18,6 +18,7 @@ def build(tmp_path, capsys):
     return build
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize(
     ("flags", "warning"),
     [

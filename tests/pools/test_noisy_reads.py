@@ -67,6 +67,7 @@ def test_format_1(rng):
     assert (found.data, found.version) == (DATA, 1)
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize(
     "keywords",
     [
@@ -98,6 +99,7 @@ FLANKS = {
 }
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize("name", [*list(FLANKS)[::2], *swept(*list(FLANKS)[1::2])])
 def test_primers_and_adapters(rng, name):
     code, strands = pool(FLANKS[name][0])

@@ -111,12 +111,14 @@ def escapes(keywords, refusals=ProofError):
             yield f"a wrong code is accepted, with a corrupt {part}"
 
 
+@pytest.mark.sampled(5)
 @pytest.mark.parametrize("name", SAMPLES)
 def test_a_corrupt_record_is_refused_or_is_still_right(name):
     assert is_right(built(**SAMPLES[name]).record, SAMPLES[name])
     assert [*escapes(SAMPLES[name])] == []
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize(("kind", "prover"), proof.PROVERS, ids=lambda it: it.__name__)
 def test_the_audit_fails_without_each_prover(kind, prover, monkeypatch):
     records = {name: built(**keywords).record for name, keywords in SAMPLES.items()}

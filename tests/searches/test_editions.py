@@ -131,6 +131,7 @@ def test_the_plain_wire_implies_nothing():
     assert lbcc.build(**WINDOW, wire="plain", edition=1).name == "lb_6_1"
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize(
     "command", [("build", "--no-native"), ("search", "--scheme", "ranked")], ids=str
 )

@@ -76,6 +76,7 @@ def test_subgraph_equals_the_literal_algorithm(ell, delta, m):
     assert {x for x in all_words(m) if alive[graph.walk(0, map(int, x))]} == survivors
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize(
     ("ell", "rate", "lookahead"),
     [(4, "7/8", 1), (6, "5/6", 1), (8, "9/11", 1), (10, "4/5", 2), (12, "4/5", 2), (14, "4/5", 2)],

@@ -21,6 +21,7 @@ def test_the_rates_of_the_manual(keywords, rate, link):
     assert not {"--max-table-bytes", "--edition"} & set(code.flags)
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize(
     "keywords", [{"rll": "1:7", "max_m": 6}, {**LINE, "max_table_bytes": "2K", "max_m": 10}]
 )

@@ -73,6 +73,7 @@ def test_damage_spares_what_comes_before_it_and_the_other_frames():
         assert (salvaged[:130], salvaged[202:]) == (data[:130], data[202:])
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize("name", ["lag_of_a_batch", "lag_past_a_batch", "runs", "lopsided"])
 def test_every_back_end_agrees_under_sanitizers(name, tmp_path):
     statuses = compare(sample(name), tmp_path, rounds=14, seed=1)

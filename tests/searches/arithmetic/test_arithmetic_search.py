@@ -23,6 +23,7 @@ def net_rate(**keywords):
     return Fraction(machine.s, machine.m)
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize(
     ("ell", "delta", "least"),
     [(1_000, 1, 0.79), (20, 2, 0.90), (100, 3, 0.938), (10_000, 99, 0.996)],
@@ -80,6 +81,7 @@ def test_refusals_name_their_cause(keywords, reason):
         find_arithmetic(*request(**keywords))
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize(
     ("ell", "low", "high"), [(4, 1, 3), (12, 5, 7), (14, 5, 9), (13, 6, 7), (12, 2, 5), (9, 0, 3)]
 )

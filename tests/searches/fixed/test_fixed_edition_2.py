@@ -22,6 +22,7 @@ def sample_words(code, count=20):
         yield word
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize("free", [False, True])
 @pytest.mark.parametrize("letters", ["01", "ACGT"])
 def test_short_codes_rank_all_the_valid_words(letters, free):
@@ -54,6 +55,7 @@ def test_an_order_with_overall_gc_and_a_window():
         replace(code, constraint=parse_constraint(gc="45:60"))
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize(
     "keywords",
     [

@@ -7,6 +7,7 @@ from targets.c.shapes import SHAPES, code_of, random_code
 from tools.fuzz_firmware import compare
 
 
+@pytest.mark.sampled(5)
 @pytest.mark.parametrize("shape", SHAPES)
 def test_c_gives_pythons_bytes_faults_and_positions_under_sanitizers(shape, tmp_path):
     statuses = compare(code_of(shape), tmp_path, rounds=25, seed=1)
@@ -18,6 +19,7 @@ def test_c_gives_pythons_bytes_faults_and_positions_under_sanitizers(shape, tmp_
     assert set(statuses) == expected
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize("seed", [*range(7), 15])
 def test_a_random_code_of_each_scheme_agrees_and_obeys_its_constraint(seed, tmp_path):
     code, constraint = random_code(seed)

@@ -1,10 +1,12 @@
 """The costs on Cortex-M0 that docs/reference/messages.md publishes."""
 
+import pytest
 from support import ROOT
 from targets.c.rigs import CORTEX_M0
 from tools import footprint
 
 
+@pytest.mark.exhaustive
 def test_the_targets_on_cortex_m0_are_met_as_published(tmp_path):
     costs = {label: footprint.measure(it, tmp_path) for label, it in footprint.PUBLISHED.items()}
     baseline = footprint.measure_8b10b(tmp_path)

@@ -29,6 +29,7 @@ def test_the_sender_carries_a_message(shape, tmp_path):
     CORTEX_M0.run([source, PROGRAMS / "spi_loopback.c"], tmp_path)
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize(
     ("language", "file", "configure", "build", "program"),
     [

@@ -44,6 +44,7 @@ def written(kind, directory):
     return write_sources(texts(kind), directory)
 
 
+@pytest.mark.sampled(4)
 @each_kind
 def test_avr_gives_right_bytes_from_tables_past_64_kib(kind, tmp_path):
     sources = [*written(kind, tmp_path), *write_sources({"ballast.c": BALLAST}, tmp_path)]

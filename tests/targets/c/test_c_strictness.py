@@ -10,6 +10,7 @@ from targets.c.shapes import SHAPES, code_of, write_shape
 ONE_DIRECTION = ["-DLINE_WITH_ENCODER=0", "-DLINE_WITH_DECODER=0"]
 
 
+@pytest.mark.sampled(6)
 @pytest.mark.parametrize("shape", SHAPES)
 def test_no_compiler_warns(shape, tmp_path):
     sources = write_shape(shape, tmp_path)
@@ -40,6 +41,7 @@ def test_each_direction_works_alone(shape, build, tmp_path):
     assert not re.search(rf"line_{left_out}r?(_|\b)", call("nm", objects[0]))
 
 
+@pytest.mark.sampled(7)
 @pytest.mark.parametrize(
     "shape",
     ["ranked", "padded_checksum", "full_64_bit_words", "split", "lsb", "lsb_backward", "backward"],

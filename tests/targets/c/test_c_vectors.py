@@ -16,6 +16,7 @@ CODES = {
 }
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize("name", CODES)
 def test_random_data_reads_no_entry_that_the_vectors_miss(name, tmp_path):
     code = built(**CODES[name], name="line")

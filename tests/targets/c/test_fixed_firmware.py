@@ -18,6 +18,7 @@ def written(name, directory, native=False):
     return code, directory / "sample.c", directory / "sample_vectors.c"
 
 
+@pytest.mark.sampled(5)
 @each_code
 @pytest.mark.parametrize("processor", TARGETS)
 def test_emulated_processors_give_the_python_answers_within_the_table_bound(
@@ -35,6 +36,7 @@ def test_emulated_processors_give_the_python_answers_within_the_table_bound(
     assert target.run([PROGRAMS / "known.c", compiled, target.compile(vectors)], tmp_path) == PASSED
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize("name", ["packet", "whole_bytes", "own_exponents", "one_bit"])
 def test_no_compiler_warns_in_any_configuration(name, tmp_path):
     code, *sources = written(name, tmp_path)
@@ -72,6 +74,7 @@ def test_each_direction_runs_without_the_other(left_out, tmp_path):
     assert CORTEX_M0.run([PROGRAMS / "known.c", *sources], tmp_path, flag) == PASSED
 
 
+@pytest.mark.sampled(3)
 @each_code
 def test_bad_input_under_the_sanitizers(name, tmp_path):
     written(name, tmp_path, native=True)

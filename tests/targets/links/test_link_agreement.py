@@ -18,8 +18,11 @@ from targets.links.links import (
 
 import lbcc
 
+USUAL = {"window", "tiny", "uart", "fast", "split"}
+SHAPES = [pytest.param(it, marks=[] if it in USUAL else pytest.mark.exhaustive) for it in LINKS]
 
-@pytest.fixture(scope="module", params=LINKS)
+
+@pytest.fixture(scope="module", params=SHAPES)
 def link(request, tmp_path_factory):
     code = link_code(LINKS[request.param])
     return code, Firmware.of(code, tmp_path_factory.mktemp("link"))

@@ -35,6 +35,7 @@ def write_link(keywords, directory, vectors=False):
     return write_sources(files, directory)
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize(
     "shape", sorted(LINKS.keys() - {"balanced", "nrzi_rll", "stand_in", "dyck"})
 )
@@ -47,6 +48,7 @@ def test_no_compiler_warns(shape, tmp_path):
         call(*freestanding.split(), *STRICT, f"-DLINE_WITH_{build}", *sources)
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize("shape", ["window", "block", "fast"])
 def test_cppchecks_misra_addon_finds_only_the_documented_deviations(shape, tmp_path):
     [source] = write_link(LINKS[shape], tmp_path)
@@ -55,6 +57,7 @@ def test_cppchecks_misra_addon_finds_only_the_documented_deviations(shape, tmp_p
     assert set(report.split()) == {f"misra-c2012-{rule}" for rule in ("2.5", "8.7", "15.5")}
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize("target", TARGETS)
 @pytest.mark.parametrize("shape", ["tiny", "lsb_subgraph", "split", "fast", "unconstrained"])
 def test_the_self_test_and_the_vectors_pass_on_each_processor(shape, target, tmp_path):

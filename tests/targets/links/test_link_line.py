@@ -122,6 +122,7 @@ def test_a_receiver_joins_at_any_bit_in_either_polarity(shape, kind):
             assert (receiver.locked, receiver.inverted, receiver.rejected) == (True, inverted, 0)
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize(
     ("keywords", "reason"),
     [

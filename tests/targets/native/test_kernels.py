@@ -64,6 +64,7 @@ def test_every_kernel_is_forced():
     assert {name for names in FORCED.values() for name in names} == set(KINDS)
 
 
+@pytest.mark.sampled(5)
 @pytest.mark.parametrize("name", FORCED)
 def test_no_kernel_touches_a_byte_outside_its_buffers(name, tmp_path):
     code, names = sample(name), FORCED[name]
@@ -73,6 +74,7 @@ def test_no_kernel_touches_a_byte_outside_its_buffers(name, tmp_path):
     assert exercised(code, kernels, tmp_path, "gcc", "-O0", *SANITIZERS)[0] == set(names)
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize(
     ("name", "unit", "compiler", "emulator"),
     [
