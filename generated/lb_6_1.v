@@ -5,7 +5,7 @@
  * Rate:        21/25 = 0.8400, scheme ranked
  * Fingerprint: afd3d19b90484844
  * Made by:     lbcc build --ell 6 --delta 1
- * Version:     lbcc 1.1.0
+ * Version:     lbcc 1.2.0
  *
  * This file is generated: run that command again rather than edit it.
  *

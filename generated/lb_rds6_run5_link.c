@@ -17,14 +17,14 @@
  * Each block of S data bits becomes a word of M bits, which is a path through the constraint's
  * graph. Both directions start with state = HOME and offset = 0.
  *
- * To encode a block, in start_word() and write_bits():
+ * To encode a block, in queue_word():
  *     rank = offset * RADIX + BIAS + block
  *     for k = 0 to M - 1:
  *         bit = (rank >= zero_counts[k][state]);  send bit
  *         rank -= bit * zero_counts[k][state];  state = next[bit][state]
  *     offset = rank
  *
- * To decode a word, in read_bits() and end_word():
+ * To decode a word, in read_word():
  *     rank = 0
  *     for k = 0 to M - 1:
  *         receive bit
@@ -404,21 +404,21 @@ static uint8_t lb_rds6_run5_link_next_data(lb_rds6_run5_link_tx *tx)
     return byte;
 }
 
-/* Returns the next S data bits. The last tx->have bits of tx->data are left for the next block. */
+/* Returns the next S data bits. The last tx->have bits of tx->payload are left for the next block. */
 LB_RDS6_RUN5_LINK_RAMFUNC
 static lb_rds6_run5_link_word lb_rds6_run5_link_next_block(lb_rds6_run5_link_tx *tx)
 {
-    uint32_t data = tx->data;
+    uint32_t payload = tx->payload;
     uint_fast8_t have = tx->have;
 
     while (have < LB_RDS6_RUN5_LINK_S) {
-        data = (data << 8) | lb_rds6_run5_link_next_data(tx);
+        payload = (payload << 8) | lb_rds6_run5_link_next_data(tx);
         have = (uint_fast8_t)(have + 8u);
     }
     have = (uint_fast8_t)(have - LB_RDS6_RUN5_LINK_S);
-    tx->data = data;
+    tx->payload = payload;
     tx->have = (uint8_t)have;
-    return (lb_rds6_run5_link_word)((data >> have) & LB_RDS6_RUN5_LINK_BLOCK_MASK);
+    return (lb_rds6_run5_link_word)((payload >> have) & LB_RDS6_RUN5_LINK_BLOCK_MASK);
 }
 
 /* tx->phase counts the bits from the start of a word to the next multiple of 2 in the body. */
@@ -641,15 +641,15 @@ LB_RDS6_RUN5_LINK_RAMFUNC
 static void lb_rds6_run5_link_put_block(lb_rds6_run5_link_rx *rx, lb_rds6_run5_link_word block, uint_fast8_t unsure)
 {
     uint_fast8_t have = (uint_fast8_t)(rx->have + LB_RDS6_RUN5_LINK_S);
-    const uint32_t data = (rx->data << LB_RDS6_RUN5_LINK_S) | (uint32_t)block;
+    const uint32_t payload = (rx->payload << LB_RDS6_RUN5_LINK_S) | (uint32_t)block;
 
-    rx->data = data;
+    rx->payload = payload;
     while (have >= (uint_fast8_t)(8u + unsure)) {
         const unsigned int count = rx->count;
         uint8_t byte;
 
         have = (uint_fast8_t)(have - 8u);
-        byte = (uint8_t)(data >> have);
+        byte = (uint8_t)(payload >> have);
         lb_rds6_run5_link_count_byte(rx, byte);
         if (count < rx->capacity) {
             rx->buffer[count] = byte;

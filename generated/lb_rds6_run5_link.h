@@ -97,7 +97,7 @@ typedef struct {
     volatile bool held;
     uint8_t mode;
     uint8_t count; /* the coded bits in `bits` that are not yet handed out */
-    uint8_t have;  /* the bits in `data` that are in no block yet */
+    uint8_t have;  /* the bits in `payload` that are in no block yet */
     uint8_t sent;  /* the bytes of the ending that have been queued */
     lb_rds6_run5_link_graph_state state;
     uint8_t phase;
@@ -105,7 +105,7 @@ typedef struct {
     lb_rds6_run5_link_count length; /* the same for a packet that is held and not yet begun */
     lb_rds6_run5_link_register crc;
     lb_rds6_run5_link_word rank;
-    uint32_t data;
+    uint32_t payload;
     uint32_t bits;
     const uint8_t *packet;
 } lb_rds6_run5_link_tx;
@@ -114,7 +114,7 @@ typedef struct {
     bool locked;
     uint8_t idles;    /* idle link spans in a row, up to the number that makes rx_up true */
     uint8_t polarity; /* all ones if inverted */
-    uint8_t have;     /* the bits in `data` that make no whole byte yet */
+    uint8_t have;     /* the bits in `payload` that make no whole byte yet */
     lb_rds6_run5_link_graph_state state;
     lb_rds6_run5_link_count count; /* bytes decoded, with those of the CRC */
     lb_rds6_run5_link_count length;
@@ -126,7 +126,7 @@ typedef struct {
     unsigned int recent; /* the latest coded bits */
     uint32_t bits; /* the latest bits that may belong to a body */
     uint32_t earlier; /* the same, a byte ago */
-    uint32_t data;
+    uint32_t payload;
     lb_rds6_run5_link_word rest; /* the previous word's rank % RADIX - BIAS */
     uint8_t *buffer;
 } lb_rds6_run5_link_rx;
