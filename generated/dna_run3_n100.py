@@ -3,8 +3,8 @@
 Constraint:  no run is longer than 3
 Rate:        198/100 = 1.9800, scheme fixed
 Fingerprint: eeb9980b01e79965
-Made by:     lbcc build --dna --max-run 3 --length 100
 Version:     lbcc 1.2.0
+Made by:     lbcc build --dna --max-run 3 --length 100
 
 This file is generated: run that command again rather than edit it.
 

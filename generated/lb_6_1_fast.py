@@ -3,8 +3,8 @@
 Constraint:  every 6 bits hold 2 to 4 ones
 Rate:        21/25 = 0.8400, scheme ranked
 Fingerprint: afd3d19b90484844
-Made by:     lbcc build --ell 6 --delta 1
 Version:     lbcc 1.2.0
+Made by:     lbcc build --ell 6 --delta 1
 
 This file is generated: run that command again rather than edit it.
 

@@ -3,8 +3,8 @@
 Constraint:  the running sum spans at most 6; no run is longer than 5
 Rate:        22/25 = 0.8800, scheme ranked
 Fingerprint: 88da4f40d42805e3
-Made by:     lbcc build --rds 6 --max-run 5 --link
 Version:     lbcc 1.2.0
+Made by:     lbcc build --rds 6 --max-run 5 --link
 
 This file is generated: run that command again rather than edit it.
 

@@ -4,9 +4,9 @@
  * Constraint:  every even window of n >= 4 bits holds n/2 +- 1 ones
  * Rate:        2/3 = 0.6667, scheme backward
  * Fingerprint: f47678211d778db0
+ * Version:     lbcc 1.2.0
  * Made by:     lbcc build --ell 4 --delta 1 --strong --scheme backward --rate 2/3 --name
  *              paper_2_3
- * Version:     lbcc 1.2.0
  *
  * This file is generated: run that command again rather than edit it.
  *

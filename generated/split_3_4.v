@@ -4,8 +4,8 @@
  * Constraint:  every 4 bits hold 1 to 3 ones
  * Rate:        3/4 = 0.7500, scheme split
  * Fingerprint: 21d5e508486e59ab
- * Made by:     lbcc build --ell 4 --delta 1 --scheme split --rate 3/4 --name split_3_4
  * Version:     lbcc 1.2.0
+ * Made by:     lbcc build --ell 4 --delta 1 --scheme split --rate 3/4 --name split_3_4
  *
  * This file is generated: run that command again rather than edit it.
  *

@@ -86,7 +86,7 @@ def test_the_banner_and_the_saved_code_both_make_the_same_files(flags, tmp_path)
 
     first = build("first", *flags.split())
     module = next(text for name, text in first.items() if name.endswith(".py")).decode()
-    command = re.search(r"Made by: +lbcc build (.*?)\nVersion:", module, re.DOTALL)[1]
+    command = re.search(r"Made by: +lbcc build (.*?)\n\n", module, re.DOTALL)[1]
     assert build("banner", *shlex.split(command)) == first
     assert build("saved", "--code", *(tmp_path / "first").glob("*.json")) == first
 
