@@ -104,7 +104,7 @@ class Code(Design):
             name: map(str.encode, parts) for name, parts in texts.items()
         }
         if check:
-            return compare(Path(out), contents)
+            return compare(self, Path(out), contents)
         content, problem = library.result() if library else (None, None)
         if content is not None:
             contents[library_file(self.name)] = [content]

@@ -66,6 +66,8 @@ def run(arguments: argparse.Namespace) -> int:
             f"replaced another code named {code.name}; to decode what that one encoded, "
             "you need its flags or its saved code"
         )
+    if files.removed:
+        say(f"removed that code's other files: {' '.join(file.name for file in files.removed)}")
     if files.unloadable:
         say(f"{code.name}_fast.py will not work here: {files.unloadable}")
     for caution in filter(None, [*cautions_about(code), advice]):
@@ -94,8 +96,14 @@ def _report_check(code: "lbcc.Code", files: "WrittenFiles", as_json: bool) -> in
     for file in files.stale:
         fault = "differs from what this build would write" if file.exists() else "is missing"
         say(f"{printable(str(file))} {fault}")
+    if files.stale:
+        say("to write the files again, run this command without --check")
+    if files.unchecked:
+        names = " ".join(file.name for file in files.unchecked)
+        say(f"did not check {names}; give the flags that wrote them, such as --verilog")
     if as_json:
-        lists = {"files": [*map(str, files)], "stale": [*map(str, files.stale)]}
+        groups = {"files": files, "stale": files.stale, "unchecked": files.unchecked}
+        lists = {key: [*map(str, group)] for key, group in groups.items()}
         print_json({"name": code.name, "fingerprint": code.fingerprint, **lists})
     elif not files.stale:
         print(f"The {len(files)} files of {code.name} are current.")

@@ -53,6 +53,8 @@ def run(arguments: argparse.Namespace) -> int:
     known = "not computed" if capacity is None else f"{capacity:.6f}"
     print(f"{constraint.describe()}; capacity {known}\n")
     print_table([_HEADING, *map(_row, choices)])
+    if constraint.wire.name != "plain":
+        print("\nGive a row's flags together with those of the constraint, and with --wire.")
     for stricter in dict.fromkeys(it.stricter.description for it in choices if it.stricter):
         print(f"\n* built for a stricter constraint: {stricter}")
     return 0

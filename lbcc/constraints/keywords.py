@@ -100,7 +100,7 @@ class ConstraintKeywords(TypedDict, total=False):
             "automaton:Automaton",
             later=True,
             metavar="FILE",
-            help="every word labels a path of this GraphML graph",
+            help="every word labels a path of this graph, in GraphML, GEXF, GML or JSON",
         ),
     ]
     dna: Annotated[

@@ -24,8 +24,12 @@ class WrittenFiles(list[Path]):
     """This says why the shared library, though written, does not load here."""
     replaced: bool = False
     """This says whether the files took the place of another code of the same name."""
+    removed: tuple[Path, ...] = ()
+    """These files of that other code were removed, since this build has none in their place."""
     stale: tuple[Path, ...] = ()
     """If the files were only checked, these are the ones that are missing or differ."""
+    unchecked: tuple[Path, ...] = ()
+    """These files of the code's name were not compared, since this build would not write them."""
 
 
 def place(design: Design, directory: Path, contents: Mapping[str, Iterable[bytes]]) -> WrittenFiles:
@@ -34,12 +38,9 @@ def place(design: Design, directory: Path, contents: Mapping[str, Iterable[bytes
     if directory.exists() and not directory.is_dir():
         raise UsageError(f"--out must be a directory, and {str(directory)!r} is not")
     directory.mkdir(parents=True, exist_ok=True)
-    texts = [
-        design.name + ending for ending in (*_TEXT_ENDINGS, *_VECTOR_ENDINGS, *_VERILOG_ENDINGS)
-    ]
     with locked(directory):
         others = []
-        for file in (directory / name for name in texts):
+        for file in _possible_texts(design, directory):
             opening = _opening(file)
             if _MARK.search(opening):
                 if design.fingerprint.encode() not in opening:
@@ -54,16 +55,27 @@ def place(design: Design, directory: Path, contents: Mapping[str, Iterable[bytes
         write_together(dict(zip(written, contents.values(), strict=True)))
         if others:
             written.replaced = True
-            for file in {*others, directory / library_file(design.name)} - {*written}:
+            left = {*others, directory / library_file(design.name)} - {*written}
+            written.removed = tuple(sorted(file for file in left if file.exists()))
+            for file in written.removed:
                 remove(file)
     return written
 
 
-def compare(directory: Path, contents: Mapping[str, Iterable[bytes]]) -> WrittenFiles:
+def compare(
+    design: Design, directory: Path, contents: Mapping[str, Iterable[bytes]]
+) -> WrittenFiles:
     """Compare the text files that `place` would write with those that are there."""
     files = WrittenFiles(directory / name for name in contents)
     files.stale = tuple(file for file in files if not _holds(file, contents[file.name]))
+    others = (file for file in _possible_texts(design, directory) if file not in files)
+    files.unchecked = tuple(file for file in others if _MARK.search(_opening(file)))
     return files
+
+
+def _possible_texts(design: Design, directory: Path) -> list[Path]:
+    endings = *_TEXT_ENDINGS, *_VECTOR_ENDINGS, *_VERILOG_ENDINGS
+    return [directory / (design.name + ending) for ending in endings]
 
 
 def _holds(file: Path, parts: Iterable[bytes]) -> bool:

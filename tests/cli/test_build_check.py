@@ -26,6 +26,16 @@ def test_check_names_the_stale_files_and_writes_nothing(tmp_path):
     assert source.read_text() == edited and not module.exists()
 
 
+def test_files_that_are_not_compared_or_are_removed_are_named(tmp_path):
+    code = built(ell=6, delta=1, name="line")
+    code.write(tmp_path, native=False, vectors=True)
+    vectors = {tmp_path / f"line_vectors.{it}" for it in ("json", "h", "c")}
+    result = run_lbcc(*FLAGS, tmp_path, "--name", "line")
+    assert result.returncode == 0 and "did not check line_vectors.json" in result.stderr
+    assert {*code.write(tmp_path, native=False, check=True).unchecked} == vectors
+    assert {*built(ell=4, delta=1, name="line").write(tmp_path, native=False).removed} == vectors
+
+
 def test_every_file_names_the_version_and_only_the_library_is_not_compared(tmp_path):
     code = built(ell=6, delta=1)
     written = code.write(tmp_path, vectors=True)

@@ -144,8 +144,9 @@ class Clock:
         if not len(edges.times) and not self._baud:
             span = (spelled_time(it + self._recording.origin) for it in (edges.start, edges.until))
             raise AmbiguousInputError(
-                f"the line is stuck at {edges.level} from {' to '.join(span)}, "
-                "so its bit rate cannot be told; give --baud RATE"
+                f"the line in {self._recording.describe()} is stuck at {edges.level} from "
+                f"{' to '.join(span)}, so its bit rate cannot be told; "
+                "choose another with --column, or give --baud RATE"
             )
         try:
             return timing()

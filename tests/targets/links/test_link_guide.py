@@ -33,7 +33,14 @@ int rig_main(void)
     for (int i = 0; i < 30; i++) {
         uart_transmit_interrupt();
     }
-    return !arrived;
+    uint8_t coded[30];
+    const bool by_bytes = arrived;
+
+    arrived = false;
+    line_tx_submit(&tx, (const uint8_t *)"hi", 2);
+    line_tx_fill(&tx, coded, sizeof coded);
+    buffer_received(coded, sizeof coded);
+    return !by_bytes || !arrived;
 }
 """
 BURSTS = """
@@ -105,7 +112,8 @@ def test_the_host_asks_again_and_then_gives_up():
 
 def test_the_interrupt_handlers_carry_a_packet(tmp_path):
     [source] = write_sources(firmware_files(link_code(GUIDE_LINK)), tmp_path)
-    CORTEX_M0.compile(*write_sources({"example.c": example("c")}, tmp_path))
+    text = example("c") + example("c", holding="line_rx_feed")
+    CORTEX_M0.compile(*write_sources({"example.c": text}, tmp_path))
     CORTEX_M0.run([source, *write_sources({"main.c": LOOPBACK}, tmp_path)], tmp_path)
 
 
