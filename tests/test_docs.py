@@ -20,6 +20,7 @@ def examples(page):
     return found
 
 
+@pytest.mark.sampled(5)
 @pytest.mark.parametrize(
     "page", [*filter(examples, PAGES)], ids=lambda page: str(page.relative_to(ROOT))
 )

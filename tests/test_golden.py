@@ -59,7 +59,7 @@ def test_the_same_flags_give_the_same_code_and_bytes(name, tmp_path):
     assert again == coded.read_bytes()
 
 
-@pytest.mark.sampled(4)
+@pytest.mark.sampled(9)
 @every_case
 def test_stored_files_open(name):
     require_tools("cc")
@@ -82,6 +82,7 @@ def test_every_scheme_form_and_framing_has_golden_files():
     assert any("link" in it for it in documents)
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize("entry", FINGERPRINTS, ids=lambda entry: entry["name"])
 def test_the_same_flags_choose_the_same_code(entry):
     code = built(**entry["keywords"])

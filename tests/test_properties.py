@@ -74,6 +74,7 @@ def test_round_trip_and_constraint(seed):
     assert obeys(bits_of(b"".join(coded))[:1500], **constraint)
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize("seed", range(100, 116))
 def test_back_ends_agree_on_good_and_damaged_streams(seed):
     require_tools("cc")

@@ -106,6 +106,7 @@ def test_a_strong_constraint_has_the_capacity_of_its_own_graph(others):
     assert capacity(**keywords) == pytest.approx(lower, abs=1e-9)
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize(
     "band", [(14, 6, 8), (13, 6, 7), (14, 2, 5), (16, 1, 15), (16, 0, 2), (12, 9, 12)]
 )

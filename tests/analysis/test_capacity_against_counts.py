@@ -56,6 +56,7 @@ def assert_agrees_with_counts(found, keywords):
     assert longer or found.lower == 0
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize("seed", range(120))
 def test_capacity_is_the_growth_of_the_counts(seed):
     keywords = random_constraint(seed)

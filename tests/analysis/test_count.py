@@ -9,6 +9,7 @@ from lbcc.analysis.counting import count
 from lbcc.errors import UsageError
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize("keywords", [*CONSTRAINTS, *map(random_constraint, range(15))], ids=str)
 def test_counts_match_a_list_of_the_words(keywords):
     letters = letters_of(keywords)

@@ -95,6 +95,7 @@ def test_refusals():
             call()
 
 
+@pytest.mark.exhaustive
 def test_the_command(tmp_path):
     assert run_lbcc("graph", "--rds", 3, "-o", "/dev/stdout").stdout.startswith(b"digraph {")
     exported = run_lbcc("graph", "--rds", 3, "--json").stdout

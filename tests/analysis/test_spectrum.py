@@ -168,6 +168,7 @@ def test_overall_gc_chooses_the_part_of_a_graph():
         spectrum(graph=graph, gc="55:56")
 
 
+@pytest.mark.exhaustive
 def test_the_command(tmp_path):
     pytest.importorskip("matplotlib")
     saved = built(**CODES[0]).write(tmp_path, native=False)[0]

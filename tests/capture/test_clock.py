@@ -32,7 +32,7 @@ def poor_waves(seeds):
         yield code, packets, KINDS[kind](line, rng.choice([4e6, 4e6, 4.3e6, 9e6])), faults["off"]
 
 
-@pytest.mark.sampled(2)
+@pytest.mark.exhaustive
 @pytest.mark.parametrize(
     "seeds", [range(24), pytest.param(range(24, 240), marks=pytest.mark.exhaustive)], ids=len
 )
@@ -217,6 +217,7 @@ def test_a_stream_is_decoded_from_a_waveform(wire, tmp_path):
     assert done.baud == pytest.approx(1e6, rel=0.01)
 
 
+@pytest.mark.exhaustive
 def test_the_commands_answer_with_times_and_pictures(tmp_path):
     code = code_of("plain")
     code.write(tmp_path, native=False)

@@ -70,6 +70,7 @@ def position_of(verdict):
     return verdict.violation and verdict.violation.position
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize("keywords", BINARY_CONSTRAINTS, ids=str)
 def test_one_word_packed_and_as_text(keywords, seams):
     rng = random.Random(str(keywords))

@@ -222,6 +222,7 @@ def test_closed_streams(closing, status):
     assert result.stderr.count(b"\n") == status
 
 
+@pytest.mark.exhaustive
 def test_a_pool_is_decoded_from_several_files_of_different_formats(tmp_path):
     code = built(dna=True, max_run=3)
     saved = code.write(tmp_path, native=False)[0]
@@ -258,6 +259,7 @@ def test_the_summary_does_not_count_primers_as_loss(tmp_path):
     assert re.search(r"prefix +ACGT", summary)
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize("command", [("search",), ("build", "--no-native")], ids=str)
 def test_a_graph_can_come_through_a_pipe(command, tmp_path):
     graph = run_lbcc("graph", "--forbid", "11", "--format", "graphml").stdout

@@ -23,6 +23,7 @@ def graph(edges, start):
     return {"edges": listed, "start": start}
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize(
     ("function", "edges", "start"),

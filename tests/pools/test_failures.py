@@ -63,6 +63,7 @@ FAILURES = {
 }
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize("keywords", [LAB, *swept(BARE)], ids=["primers", "bare"])
 @pytest.mark.parametrize("cause", FAILURES)
 def test_causes_are_told_apart(rng, cause, keywords):

@@ -53,6 +53,7 @@ SHAPES = {
 USUAL = "threes", "mirrored_adapters", "fused_mates"
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize("shape", [*USUAL, *swept(*(it for it in SHAPES if it not in USUAL))])
 @pytest.mark.parametrize(
     ("kind", "errors"),
@@ -113,6 +114,7 @@ LAYOUTS = {
 }
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize("layout", LAYOUTS)
 @pytest.mark.parametrize("length", [96, *swept(100, 110)])
 def test_mates_are_paired_by_the_evidence(rng, tmp_path, layout, length):

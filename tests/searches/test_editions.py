@@ -34,6 +34,7 @@ def random_rules(rng):
     )
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize("seed", range(6))
 def test_raising_a_limit_costs_half_a_percent_at_most(seed):
     rng = random.Random(seed)
@@ -46,6 +47,7 @@ def test_raising_a_limit_costs_half_a_percent_at_most(seed):
     assert all(rate >= 0.995 * max(rates[: at + 1]) for at, rate in enumerate(rates))
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize(
     "keywords",
     [

@@ -17,6 +17,7 @@ def payloads(code, size):
     yield from (frames.slowest(size), frames.densest(size), random.Random(size).randbytes(size))
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize("name", SAMPLES)
 def test_frames_are_those_of_the_documented_format(name):
     module, frames = sample(name).python(), Frames(sample(name))
@@ -73,7 +74,7 @@ def test_damage_spares_what_comes_before_it_and_the_other_frames():
         assert (salvaged[:130], salvaged[202:]) == (data[:130], data[202:])
 
 
-@pytest.mark.sampled(4)
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("name", ["lag_of_a_batch", "lag_past_a_batch", "runs", "lopsided"])
 def test_every_back_end_agrees_under_sanitizers(name, tmp_path):
     statuses = compare(sample(name), tmp_path, rounds=14, seed=1)

@@ -80,6 +80,7 @@ def test_one_macro_places_every_function(kind, tmp_path):
     assert CORTEX_M0.section_bytes(compiled, ".ramfunc") > 0
 
 
+@pytest.mark.sampled(3)
 @each_kind
 def test_compilers_for_the_8051_can_read_it(kind, tmp_path):
     sources = written(kind, tmp_path)

@@ -38,7 +38,7 @@ def longest_data(module, size_bytes):
     return longest
 
 
-@pytest.mark.sampled(7)
+@pytest.mark.sampled(11)
 @pytest.mark.parametrize(("shape", "processor"), RUNS)
 def test_a_processor_runs_the_code_as_python_does(shape, processor, tmp_path):
     code, target = code_of(shape), TARGETS[processor]

@@ -102,6 +102,7 @@ def test_a_dead_line_loses_the_lock_and_counts_once(kind):
     assert (receiver.locked, receiver.rejected) == (False, 1)
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize("shape", ["tiny", "long_blocks"])
 def test_the_receivers_agree_on_spliced_lines_under_the_sanitizers(shape, tmp_path):
     assert fuzz(link_code(LINKS[shape]), tmp_path, seeds=range(2), pieces=300) > 300

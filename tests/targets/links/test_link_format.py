@@ -70,6 +70,7 @@ class Reader:
                     break
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize("shape", ["window", "uart", "dyck", "long_period"])
 def test_the_documented_receiver_agrees(shape):
     code = link_code(LINKS[shape])

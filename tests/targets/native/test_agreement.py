@@ -13,7 +13,7 @@ every_code = pytest.mark.parametrize("name", KERNEL_CODES)
 FRAME_COUNTS = [0, 1, 9, 33, 256 + 5]
 
 
-@pytest.mark.sampled(3)
+@pytest.mark.sampled(6)
 @every_code
 def test_the_bytes_are_the_python_modules(name):
     python, *fasts = modules(name)
@@ -29,7 +29,7 @@ def test_the_bytes_are_the_python_modules(name):
     assert bytes_obey(fasts[0].encode(messages[-4])[:150], **constraint_of(KERNEL_CODES[name]))
 
 
-@pytest.mark.sampled(3)
+@pytest.mark.sampled(6)
 @every_code
 def test_damage_has_the_python_modules_outcome(name):
     python, *fasts = modules(name)
@@ -48,7 +48,7 @@ def test_damage_has_the_python_modules_outcome(name):
                     assert outcome(fast, fast.decode, stream, errors) == expected
 
 
-@pytest.mark.sampled(3)
+@pytest.mark.sampled(6)
 @every_code
 def test_every_flip_in_a_frame_is_judged_alike_in_any_lane(name):
     """The Python module judges the frame alone, and the kernels among others."""
@@ -87,7 +87,7 @@ def test_chunking_changes_nothing(name):
             assert result == outcome(python, python.decode, damaged, errors)
 
 
-@pytest.mark.sampled(3)
+@pytest.mark.sampled(6)
 @every_code
 def test_the_bare_code_is_the_python_modules(name):
     python, fast, *_ = modules(name)

@@ -72,6 +72,7 @@ def test_bench_times_a_fixed_code_on_a_file(tmp_path):
     assert result.stdout.decode().count("data.bin") == 2
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize(
     "keywords",
     [

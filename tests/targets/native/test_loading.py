@@ -73,6 +73,7 @@ def test_a_sanitized_library_is_not_recommended_or_used(tmp_path):
     assert result.stdout == built(ell=6, delta=1, frame_bytes=3).python().encode(b"data")
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize("more", [{"frame_bytes": 3}, {"length": 40}, {"link": True}])
 def test_a_build_may_compile_every_file(more, tmp_path):
     """As Arduino does with a sketch's folder, and as `cc *.c` does."""

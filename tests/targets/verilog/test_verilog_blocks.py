@@ -59,11 +59,13 @@ def assert_damage_is_flagged(code, directory, trials):
         assert not any(errors[: max(place - code.lookahead, 0)])
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize("keywords", BARE.values(), ids=BARE)
 def test_each_shape_agrees_with_python_through_stalls_and_resets(keywords, tmp_path):
     assert_agreement(built(**keywords), tmp_path)
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize("keywords", BARE.values(), ids=BARE)
 def test_the_error_flag_marks_the_block_that_python_refuses(keywords, tmp_path):
     assert_damage_is_flagged(built(**keywords), tmp_path, trials=25)

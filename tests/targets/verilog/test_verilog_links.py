@@ -104,6 +104,7 @@ def assert_spoiled_packets_are_lost(hardware, count=12):
     return line
 
 
+@pytest.mark.sampled(2)
 @shapes(*QUICK)
 def test_each_shape_sends_and_receives_as_python_does(keywords, tmp_path):
     hardware = Hardware(link_code(keywords), tmp_path)

@@ -22,6 +22,7 @@ def to_netlist(hardware, *ends):
     hardware.sources = ["-DNO_ICE40_DEFAULT_ASSIGNMENTS", models, *(f"{end}.v" for end in ends)]
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("keywords", [RLL, pytest.param(WINDOW, marks=pytest.mark.exhaustive)])
 def test_a_netlist_codes_blocks_as_python_does(keywords, tmp_path):
     code = built(**keywords)
