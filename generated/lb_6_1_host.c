@@ -330,6 +330,36 @@ INLINE uint64_t digest_term(size_t index, uint64_t entry)
     return (2 * (uint64_t)index + 1) * entry;
 }
 
+/* The widest vector unit that the processor has is chosen at run time. If LBCC_KERNEL names a unit,
+ * it rules out the wider ones. LBCC_PORTABLE=1 rules out all of them.
+ */
+enum { PORTABLE, NEON, AVX2, AVX512 };
+
+static const char *const unit_names[] = {"portable", "neon", "avx2", "avx512"};
+static int unit; /* the widest that may be used */
+
+static int widest_unit(void)
+{
+#if defined(__x86_64__)
+    return cpu_has(CPU_AVX512) ? AVX512 : cpu_has(CPU_AVX2) ? AVX2 : PORTABLE;
+#elif defined(__aarch64__)
+    return NEON;
+#else
+    return PORTABLE;
+#endif
+}
+
+static void choose_unit(void)
+{
+    const char *portable = getenv("LBCC_PORTABLE"), *named = getenv("LBCC_KERNEL");
+    unit = portable && *portable && strcmp(portable, "0") != 0 ? PORTABLE : widest_unit();
+    for (int narrower = PORTABLE; named && narrower < unit; narrower++) {
+        if (strcmp(named, unit_names[narrower]) == 0) {
+            unit = narrower;
+        }
+    }
+}
+
 #define FRAME_BYTES 16449
 #define CODED_FRAME_BYTES 19589
 
@@ -382,36 +412,7 @@ static void put_bits(uint8_t *bytes, size_t size, size_t position, uint64_t bits
     }
 }
 
-/* The widest vector unit that the processor has is chosen at run time. If LBCC_KERNEL names a unit,
- * it rules out the wider ones. LBCC_PORTABLE=1 rules out all of them.
- */
-enum { PORTABLE, NEON, AVX2, AVX512 };
-
-static const char *const unit_names[] = {"portable", "neon", "avx2", "avx512"};
-static int unit;        /* the widest that may be used */
-static int kernel_unit; /* the widest that a kernel does use */
-
-static int widest_unit(void)
-{
-#if defined(__x86_64__)
-    return cpu_has(CPU_AVX512) ? AVX512 : cpu_has(CPU_AVX2) ? AVX2 : PORTABLE;
-#elif defined(__aarch64__)
-    return NEON;
-#else
-    return PORTABLE;
-#endif
-}
-
-static void choose_unit(void)
-{
-    const char *portable = getenv("LBCC_PORTABLE"), *named = getenv("LBCC_KERNEL");
-    unit = portable && *portable && strcmp(portable, "0") != 0 ? PORTABLE : widest_unit();
-    for (int narrower = PORTABLE; named && narrower < unit; narrower++) {
-        if (strcmp(named, unit_names[narrower]) == 0) {
-            unit = narrower;
-        }
-    }
-}
+static int kernel_unit; /* the widest vector unit that a kernel does use */
 
 #if !defined(__clang__) && __GNUC__ >= 12
 /* These passes would take a third of the compiler's time, and gain nothing on what follows. */

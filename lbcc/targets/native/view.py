@@ -26,7 +26,6 @@ LEAST_SHARE_BYTES = 128 << 10
 # templates/native/basics.c.j2 makes the same noise and the same digest.
 _NOISE_FACTOR = 6364136223846793005
 _KNOWN_BYTES, _KNOWN_FRAMES = 2_000, 16
-_CRC_POLYNOMIAL = 0x1_04C1_1DB7
 _LONGEST_GAP = 8
 _LITERAL_ENTRIES = 12
 
@@ -42,6 +41,7 @@ def _view(record: Record) -> View:
         "max_threads": MAX_THREADS,
         "noise_factor": _NOISE_FACTOR,
         "digest": _digest,
+        "fold_factors": _fold_factors,
         "string_lines": _string_lines,
         "uint": lambda largest, least_bits=8: c_type(max(int(largest), (1 << least_bits) - 1)),
     }
@@ -111,19 +111,19 @@ def _messages_view(record: Record, messages: Messages) -> View:
     coded = np.frombuffer(module_of(record).encode(data), np.uint8)
     return {
         "known": {"size": len(data), "coded_size": len(coded), "digest": _digest(coded)},
-        "fold_factors": [_fold_factor(512 + 32), _fold_factor(512 - 32)],
         "least_share_bytes": LEAST_SHARE_BYTES,
     }
 
 
-def _fold_factor(power: int) -> int:
-    """Return x^power modulo the CRC's polynomial, as 33 bits in the reversed order of zlib."""
-    remainder = 1
-    for _ in range(power):
-        remainder <<= 1
-        if remainder >> 32:
-            remainder ^= _CRC_POLYNOMIAL
-    return int(f"{remainder:033b}"[::-1], 2)
+def _fold_factors(polynomial: int) -> tuple[int, int]:
+    """Return x^544 and x^480 modulo a reflected polynomial, each as 33 reflected bits.
+
+    A CRC of fewer than 32 bits is one of 32 bits whose polynomial has a power of x as a factor.
+    """
+    powers = [1 << 31]
+    for _ in range(512 + 32):
+        powers.append(powers[-1] >> 1 ^ polynomial * (powers[-1] & 1))
+    return powers[512 + 32] << 1, powers[512 - 32] << 1
 
 
 def _arithmetic_view(coder: ArithmeticCoder) -> View:

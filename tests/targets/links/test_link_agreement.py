@@ -15,6 +15,7 @@ from targets.links.links import (
     sent_bits,
     transmitted,
 )
+from targets.native.samples import twin
 
 import lbcc
 
@@ -94,6 +95,20 @@ def test_receivers_agree_on_a_noisy_line(link):
     assert firmware.receive(line, code.options.max_packet, chunk=50) == expected
     for module in (code.python(), code.native()):
         assert events_of(module, line, random.Random(4)) == expected
+
+
+def test_the_fast_module_agrees_with_and_without_vectors(link):
+    code, _ = link
+    rng, portable = random.Random(7), twin(code.native(), LBCC_PORTABLE="1")
+    assert portable.KERNEL == "portable"
+    # The CRC takes another path from 128 bytes on.
+    packets = [rng.randbytes(min(size, code.options.max_packet)) for size in range(120, 200)]
+    line, noisy = transmitted(code.python(), packets), noisy_line(code, seed=8, count=100)
+    expected = code.python().Receiver().scan(noisy)
+    for module in (code.native(), portable):
+        assert transmitted(module, packets) == line
+        assert module.Receiver().feed(line) == packets
+        assert module.Receiver().scan(noisy) == expected
 
 
 def test_receivers_agree_on_a_body_that_runs_on_or_stops_short(link):
