@@ -336,7 +336,8 @@ INLINE uint64_t digest_term(size_t index, uint64_t entry)
 enum { PORTABLE, NEON, AVX2, AVX512 };
 
 static const char *const unit_names[] = {"portable", "neon", "avx2", "avx512"};
-static int unit; /* the widest that may be used */
+static int unit;        /* the widest that may be used */
+static int kernel_unit; /* the widest that a kernel does use */
 
 static int widest_unit(void)
 {
@@ -358,6 +359,11 @@ static void choose_unit(void)
             unit = narrower;
         }
     }
+}
+
+EXPORT const char *lb_6_1_native_kernel(void)
+{
+    return unit_names[kernel_unit];
 }
 
 #define FRAME_BYTES 16449
@@ -411,8 +417,6 @@ static void put_bits(uint8_t *bytes, size_t size, size_t position, uint64_t bits
         byte = 0;
     }
 }
-
-static int kernel_unit; /* the widest vector unit that a kernel does use */
 
 #if !defined(__clang__) && __GNUC__ >= 12
 /* These passes would take a third of the compiler's time, and gain nothing on what follows. */
@@ -1376,11 +1380,6 @@ static outcome code_frames(bool decoding, const uint8_t *in, size_t size, uint8_
 #define TAG_SEAL 0xAFD3
 #define CHECKSUM_SEED 0xD19B9048
 #define STACK_BYTES 1024 /* the end of a message is put together on the stack if it fits */
-
-EXPORT const char *lb_6_1_native_kernel(void)
-{
-    return unit_names[kernel_unit];
-}
 
 EXPORT uint64_t lb_6_1_native_coded_size(size_t payload)
 {

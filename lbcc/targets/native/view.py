@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lbcc.record.coders import ArithmeticCoder, CountsCoder, RankCoder
-from lbcc.record.framings import Messages, Packets, Words
+from lbcc.record.framings import Crc, Messages, Packets, Words
 from lbcc.record.record import FORMS, Record
 from lbcc.record.tables import Table, c_type
 from lbcc.support.limits import MAX_THREADS
@@ -41,15 +41,14 @@ def _view(record: Record) -> View:
         "max_threads": MAX_THREADS,
         "noise_factor": _NOISE_FACTOR,
         "digest": _digest,
-        "fold_factors": _fold_factors,
         "string_lines": _string_lines,
         "uint": lambda largest, least_bits=8: c_type(max(int(largest), (1 << least_bits) - 1)),
     }
     if isinstance(framing, Packets):
-        return view | _link_view(framing)
+        return view | _link_view(framing) | _crc_view(framing.crc)
     if isinstance(framing, Words):
         return view | _words_view(record)
-    view |= _messages_view(record, framing)
+    view |= _messages_view(record, framing) | _crc_view(Crc(32))
     if isinstance(coder, ArithmeticCoder):
         return view | _arithmetic_view(coder)
     view |= kernel_view(chosen_kernels(record))
@@ -115,15 +114,13 @@ def _messages_view(record: Record, messages: Messages) -> View:
     }
 
 
-def _fold_factors(polynomial: int) -> tuple[int, int]:
-    """Return x^544 and x^480 modulo a reflected polynomial, each as 33 reflected bits.
+def _crc_view(crc: Crc) -> View:
+    """The factors are x^544 and x^480 modulo the polynomial, each as 33 reflected bits.
 
     A CRC of fewer than 32 bits is one of 32 bits whose polynomial has a power of x as a factor.
     """
-    powers = [1 << 31]
-    for _ in range(512 + 32):
-        powers.append(powers[-1] >> 1 ^ polynomial * (powers[-1] & 1))
-    return powers[512 + 32] << 1, powers[512 - 32] << 1
+    factors = [crc.shifted(1 << 31, power) << 1 for power in (512 + 32, 512 - 32)]
+    return {"polynomial": crc.polynomial, "fold_factors": factors}
 
 
 def _arithmetic_view(coder: ArithmeticCoder) -> View:
